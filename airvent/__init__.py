@@ -1,0 +1,34 @@
+"""AIRFLOW and INLET (Bureau of Reclamation, 1968): air drawn through a vent as a gate closes.
+
+>>> result = run(example("morrow-point"), engine="python")
+>>> round(result.summary["min_pressure"], 3)
+9.533
+"""
+
+from airvent.airflow import run, sweep
+from airvent.deck import Deck, parse_decks, read_deck, read_decks, write_deck
+from airvent.examples import example, inlet_example
+from airvent.inlet import InletDeck, read_inlet_deck, run_inlet
+from golden_outputs import assert_agrees, compare
+from mainframe import InputError, InputWarning, Result, __version__
+
+__all__ = [
+    "Deck",
+    "InletDeck",
+    "InputError",
+    "InputWarning",
+    "Result",
+    "__version__",
+    "assert_agrees",
+    "compare",
+    "example",
+    "inlet_example",
+    "parse_decks",
+    "read_deck",
+    "read_decks",
+    "read_inlet_deck",
+    "run",
+    "run_inlet",
+    "sweep",
+    "write_deck",
+]

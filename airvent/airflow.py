@@ -1,0 +1,98 @@
+"""Running AIRFLOW: one deck, or a sweep of many."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from airvent import diagnosis, kernel
+from airvent.deck import RULES, Deck
+from airvent.printout import AirflowResult
+from airvent.storage import ARRAYS, AT_PENSTOCK, CASE, COMMON, MOTION, PAGE_ROWS
+from airvent.variables import COLUMNS, GOOD, INPUTS, SUMMARY
+from airvent.watch import Status
+from mainframe import engines
+from mainframe import sweep as sweeping
+from mainframe.table import Result, summarise
+
+
+def run(deck: Deck, *, engine: str = "numba", all_rows: bool = False) -> AirflowResult:
+    """Run the 1968 program.
+
+    If it breaks down, the result holds the good rows, and its status and warnings say why. With
+    `all_rows` it also holds the rows that the original prints after that, and a column GOOD.
+    """
+    cases, storage = case_record(deck), np.zeros(1, COMMON)
+    engines.call(kernel.run_decks, engine, cases, storage)
+    return gather(deck, cases[0], storage[0], all_rows)
+
+
+def case_record(deck: Deck) -> NDArray[Any]:
+    cases = np.zeros(1, CASE)
+    for name in INPUTS:
+        cases[name] = getattr(deck, name)
+    return cases
+
+
+def gather(deck: Deck, case: Any, c: Any, all_rows: bool) -> AirflowResult:
+    status = Status(case["status"])
+    good_rows = int(c["good_rows"])
+    rows = int(c["rows"]) if all_rows else good_rows
+    columns = {name: c[array][1 : rows + 1] + 0.0 for name, array in ARRAYS.items()}  # no -0.0
+    if all_rows:
+        converged = np.abs(columns["CKB"]) <= deck.pgcinc
+        columns["GOOD"] = ((np.arange(rows) < good_rows) & converged).astype(int)
+    return AirflowResult(
+        columns=columns,
+        glossary=COLUMNS | GOOD | SUMMARY,
+        summary=summarise(case, SUMMARY),
+        title=deck.title.strip(),
+        status=status.name.lower(),
+        warnings=tuple(diagnosis.messages(c, status, all_rows)),
+        deck=deck,
+        good_rows=good_rows,
+        vapor_time=float(c["t"][c["rows"] + 1]) if c["vapor_line"] else None,
+        second_pass=rows >= PAGE_ROWS,
+        motion=_motion(c, rows),
+    )
+
+
+def _motion(c: Any, rows: int) -> dict[str, list[float]]:
+    """What the state record needs. DE1 sets no Y or VGC, so the first pass's show through."""
+    motion = {name.upper(): c[name][1 : rows + 1].tolist() for name in MOTION}
+    for row in range(PAGE_ROWS, rows):
+        if c["stepped_as"][row + 1] > AT_PENSTOCK:
+            for name in ("Y", "VGC"):
+                motion[name][row] = motion[name][row - PAGE_ROWS + 1]
+    return motion
+
+
+def _run_cases(cases: NDArray[Any], engine: str) -> None:
+    engines.call(kernel.run_decks, engine, cases, np.zeros(1, COMMON))
+
+
+BATCH = sweeping.Batch(
+    run=_run_cases,
+    inputs=INPUTS,
+    summary=SUMMARY,
+    rules=RULES,
+    statuses=[status.name.lower() for status in Status],
+    sound=["ok"],
+    size=256,
+)
+
+
+def sweep(
+    deck: Deck,
+    *,
+    engine: str = "numba",
+    threads: int | None = None,
+    progress: sweeping.Progress | None = None,
+    **varied: ArrayLike,
+) -> Result:
+    """Run the deck once for each of the values given for its fields, which broadcast.
+
+    Each column has the broadcast shape. `status` tells how each case ended; where it failed,
+    the extremes are NaN. `progress` is called with the cases done and the total.
+    """
+    return sweeping.sweep(BATCH, case_record(deck), varied, engine, threads, progress)

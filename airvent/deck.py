@@ -1,0 +1,85 @@
+"""AIRFLOW's deck: a data card (8F8.4) and a title card (12A6)."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from airvent.variables import INPUTS
+from mainframe import cards, files, rules
+from mainframe.errors import InputError, warn
+
+FIELDS = [cards.Field(name, 8, 4) for name in INPUTS]
+TITLE_WIDTH = 72
+
+RULES = (
+    rules.positive("delt", "the time step"),
+    rules.between(
+        "patm", 0.2, rules.LARGEST, "the atmosphere must be above vapor pressure (0.2 psia or more)"
+    ),
+    rules.positive("spwta", "the specific weight of air"),
+    rules.positive("avent", "the vent's area"),
+    rules.not_negative("frict", "the vent's friction term"),
+    rules.positive("gcr", "the gate's closing rate"),
+    rules.positive("pgcinc", "the accuracy of the pressure"),
+    rules.between("minc", rules.SMALLEST, 1.0, "the accuracy of a Mach number must lie in (0, 1]"),
+)
+
+
+@dataclass(frozen=True)
+class Deck:
+    """One case. The fields are the card's symbols; `variables.INPUTS` has their units."""
+
+    delt: float
+    patm: float
+    spwta: float
+    avent: float
+    frict: float
+    gcr: float
+    pgcinc: float
+    minc: float
+    title: str = ""
+
+    def __post_init__(self) -> None:
+        rules.check(self, RULES)
+
+    def to_cards(self) -> str:
+        title = cards.punch_title(self.title, TITLE_WIDTH)
+        if cards.is_all_numbers(cards.Card("", 0, title), FIELDS):
+            raise InputError("the title would be read back as a data card; add a word to it")
+        return f"{cards.punch(FIELDS, vars(self))}\n{title}\n"
+
+
+def parse_decks(text: str, source: str = "deck") -> list[Deck]:
+    """Every deck in the text of a file."""
+    decks = []
+    stack = cards.split_cards(text, source)[::-1]
+    while stack:
+        data = stack.pop()
+        entries, _ = cards.read_fields(data, FIELDS)
+        title = ""
+        if stack and not cards.is_all_numbers(stack[-1], FIELDS):
+            title = cards.read_title(stack.pop(), 0, TITLE_WIDTH)
+        elif stack and stack[-1].line == data.line + 1:
+            message = (
+                "the title card is missing: this looks like the next deck's data card, which "
+                "the original would take for the title; put a title or a blank card before it"
+            )
+            raise InputError(stack[-1].remark(0, len(stack[-1].text), "title", message))
+        else:
+            warn(f"{source}, line {data.line}: no title card follows; the title is left blank")
+        decks.append(cards.build(Deck, entries, title=title))
+    return decks
+
+
+def read_decks(path: files.PathLike) -> list[Deck]:
+    return parse_decks(files.read_text(path), files.source_name(path))
+
+
+def read_deck(path: files.PathLike) -> Deck:
+    """The one deck in a file."""
+    return cards.only(read_decks(path), files.source_name(path))
+
+
+def write_deck(deck: Deck | Iterable[Deck], path: files.PathLike) -> None:
+    """Write one deck or several. A value that its field cannot hold exactly is refused."""
+    decks = [deck] if isinstance(deck, Deck) else deck
+    files.write_text(path, [each.to_cards() for each in decks])

@@ -1,0 +1,112 @@
+"""What to tell the user about an AIRFLOW run, from the storage that it left."""
+
+from typing import Any
+
+import numpy as np
+
+from airvent.storage import PENSTOCK
+from airvent.watch import REPORT_ACCURACY, Status
+
+CAUSES = {
+    Status.PAGE_RESTART: (
+        "the main program",
+        "it begins its second page by assuming that the surface is still in the upper gate "
+        "chamber, but the surface has left it (defect 9)",
+    ),
+    Status.RESCALED_TWICE: (
+        "DE2",
+        "it multiplied the surface's velocity by the ratio of the chamber areas a second time, "
+        "because the surface crossed the lower gate chamber in too few steps (defect 10)",
+    ),
+    Status.SECTION_MISSED: (
+        "the main program",
+        "its look-ahead WSTEST missed a change of section, so DE2 ran on below the floor of the "
+        "chamber that its equation describes (defect 11)",
+    ),
+    Status.TIME_REVERSED: (
+        "the main program",
+        "its look-ahead WSTEST called a change of section at the wrong row, and the short step "
+        "DELTIM made time run backward (defect 11)",
+    ),
+    Status.VAPOR_PRESSURE: (
+        "FUNCT1",
+        "the pressure at the foot of the gate chamber fell to vapor pressure, where the "
+        "equations no longer hold",
+    ),
+    Status.CHOKED: (
+        "AMACH",
+        "the vent choked, and the iteration is unconverged: it cannot find a pressure once the "
+        "flow stops answering its trials (defect 12)",
+    ),
+    Status.OUTFLOW: (
+        "AMACH",
+        "the air above the surface is above atmospheric pressure, and the iteration is "
+        "unconverged because it lets air only flow in (defect 13)",
+    ),
+    Status.UNCONVERGED: (
+        "AMACH",
+        "the iteration is unconverged after 100 trials, because an outlet Mach number found only "
+        "to MINC makes the pressure jump between trials (defect 12); try a smaller MINC",
+    ),
+}
+ADVICE = "The modern solver, `airvent simulate`, takes the same deck."
+
+
+def messages(c: Any, status: Status, all_rows: bool) -> list[str]:
+    found = _loose_rows(c)
+    if status == Status.TOO_SHORT:
+        found.append(_too_short(c))
+    elif status != Status.OK:
+        found.append(_breakdown(c, status, all_rows))
+    return found
+
+
+def _loose_rows(c: Any) -> list[str]:
+    good = slice(1, c["good_rows"] + 1)
+    residuals = np.abs(c["ckb"][good])
+    times = c["t"][good][residuals > c["pgcinc"]]
+    if not times.size:
+        return []
+    return [
+        f"AMACH is unconverged at {', '.join(f'{t:.1f}' for t in times)} s: it missed PGCINC, by "
+        f"up to {residuals.max():.4f} psi. That is within the {REPORT_ACCURACY} psi that the "
+        "report asks for, so the run goes on; column CKB shows each miss."
+    ]
+
+
+def _too_short(c: Any) -> str:
+    last = c["good_rows"]
+    if c["stepped_as"][last] != PENSTOCK:
+        pending = "the surface has not yet fallen through the gate chamber into the penstock"
+    elif c["pga"][last] > 0:
+        pending = "the gate is not yet shut"
+    else:
+        pending = "the pressure is still falling"
+    return (
+        f"AIRFLOW ended at {c['t'][last]:.1f} s, before the event is over: {pending}. The main "
+        f"program always stops after 81 rows (defect 15), so these need not hold the least "
+        f"pressure. {ADVICE}"
+    )
+
+
+def _breakdown(c: Any, status: Status, all_rows: bool) -> str:
+    last_good, rows = c["good_rows"], c["rows"]
+    if status == Status.ARITHMETIC:
+        water = "DE1" if c["stepped_as"][last_good + 1] > 6 else "DE2"
+        routine = "AMACH" if np.isfinite(c["as_"][last_good + 1]) else water
+        cause = "it met a division by zero or the root of a negative number"
+    else:
+        routine, cause = CAUSES[status]
+    text = f"AIRFLOW broke down in {routine}, in the step after {c['t'][last_good]:.1f} s: {cause}."
+
+    if rows > last_good:
+        worst = np.abs(c["ckb"][last_good + 1 : rows + 1]).max()
+        text += f" The original prints {rows - last_good} more rows, which cannot be trusted"
+        if worst > max(REPORT_ACCURACY, c["pgcinc"]):
+            text += f" (AMACH is unconverged by up to {worst:.2f} psi)"
+        text += "; they are marked." if all_rows else "; --all-rows shows them."
+    if c["vapor_line"]:
+        text += f" It ends with its vapor-pressure message at {c['t'][rows + 1]:.1f} s"
+        real = status == Status.VAPOR_PRESSURE
+        text += "." if real else ", which follows from the breakdown and proves nothing."
+    return f"{text} {ADVICE}"

@@ -1,0 +1,29 @@
+"""Today's solver for HYD-584's equations. AIRFLOW's kernel knows nothing of it."""
+
+from airvent.modern.case import (
+    Air,
+    Case,
+    Chamber,
+    Gate,
+    Penstock,
+    Vent,
+    example,
+    from_deck,
+    parse_case,
+    read_case,
+)
+from airvent.modern.solver import simulate
+
+__all__ = [
+    "Air",
+    "Case",
+    "Chamber",
+    "Gate",
+    "Penstock",
+    "Vent",
+    "example",
+    "from_deck",
+    "parse_case",
+    "read_case",
+    "simulate",
+]

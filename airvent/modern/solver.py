@@ -1,0 +1,170 @@
+"""Running an emergency closure from event to event, with error control."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from airvent import variables
+from airvent.deck import Deck
+from airvent.modern.case import Case, as_case
+from airvent.modern.model import Intake, Reach, Stretch
+from mainframe.errors import InputError
+from mainframe.table import Column, Result
+from mainframe.trajectory import Event, Stalled, State, Trajectory, interpolate
+from mainframe.units import in_system
+
+TOLERANCE = 1e-11
+LONGEST = 1e6  # s after the gate's last move
+MOST_EVENTS = 1000
+FALLS, RISES, CHOKES, VAPOR, AT_REST = (
+    "falls",
+    "rises",
+    "vent chokes",
+    "vapor pressure",
+    "flow stops",
+)
+ARRIVALS = {Reach.LOWER_CHAMBER: "lower chamber", Reach.PENSTOCK: "penstock"}
+
+GLOSSARY = {
+    **variables.COLUMNS,
+    **variables.SUMMARY,
+    "end_time": Column("s", "when the run ends", 1),
+    "water_balance": Column("", "water unaccounted for, as a share of the air volume", -1),
+    "air_balance": Column("", "air unaccounted for, as a share of the air held", -1),
+}
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class VentResult(Result):
+    case: Case
+    events: dict[str, float]  # s
+
+
+def simulate(
+    intake: Case | Deck, *, tolerance: float = TOLERANCE, times: ArrayLike | None = None
+) -> VentResult:
+    """Close the gate and drain the penstock. `times` (s) replaces the case's output step.
+
+    If the water reaches vapor pressure the run ends there, with the status "vapor_pressure".
+    """
+    model = Intake(as_case(intake))
+    case = model.case
+    state, reach = model.steady_state()
+    scales = [state[0], state[1], 1e-2 * state[1], 1e-3 * state[0] * case.air.density]
+    path = Trajectory(state, scales, tolerance)
+    events: dict[str, float] = {}
+    try:
+        status, warnings = _integrate(model, path, reach, events)
+    except Stalled as cause:
+        status, warnings = "stalled", [f"The solver stopped at {path.time:.1f} s: {cause}."]
+    if not path.pieces:
+        raise InputError(f"this intake cannot be simulated. {' '.join(warnings)}")
+    if CHOKES in events:
+        choking = f"The vent chokes at {events[CHOKES]:.1f} s: a lower pressure draws no more air."
+        warnings.insert(0, choking)
+
+    columns = path.table(path.output_times(case.output_step, times, events.values()))
+    summary = _summary(model, path)
+    if status != "ok":  # as with AIRFLOW: what came before the stop is not the worst
+        summary |= {name: None for name in summary if name.startswith(("min_", "max_"))}
+    return VentResult(
+        columns=columns,
+        glossary={name: _column(name, case) for name in (*columns, *summary)},
+        summary=summary,
+        title=case.title,
+        status=status,
+        warnings=tuple(warnings),
+        case=case,
+        events=events,
+    )
+
+
+def _integrate(
+    model: Intake, path: Trajectory, reach: Reach, events: dict[str, float]
+) -> tuple[str, list[str]]:
+    case, openings = model.case, model.case.gate.openings
+    end = case.duration or openings[-1][0] + LONGEST
+    for _ in range(MOST_EVENTS + len(openings)):
+        if path.time >= end:
+            return "ok", []
+        corners = [t for t, _ in openings if t > path.time]
+        until = min([end, *corners])
+        shut = not interpolate(openings, path.time) and not interpolate(openings, until)
+        stretch = Stretch(model, reach, shut)
+        if shut:
+            events.setdefault("gate shut", path.time)
+            path.state[2] = 0.0
+        watched = _events(stretch, CHOKES not in events, not corners and not case.duration)
+        happened: str | None = VAPOR  # a change of reach can bring it at a stroke
+        if watched[0].gap(path.time, path.state) > 0.0:
+            happened = path.advance(stretch.rates, stretch.outputs, until, watched)
+
+        if happened in (FALLS, RISES):
+            if reach == (Reach.PENSTOCK if happened == FALLS else Reach.UPPER_CHAMBER):
+                limit = "penstock.volume_table" if happened == FALLS else "chamber.top"
+                return "out_of_range", [
+                    f"At {path.time:.1f} s the surface {happened} past {limit}."
+                ]
+            path.state[2] = stretch.water(path.time, path.state).gate_flow
+            reach = Reach(reach + (1 if happened == FALLS else -1))
+            if happened == FALLS:
+                events.setdefault(ARRIVALS[reach], path.time)
+        elif happened:
+            events[happened] = path.time
+        if happened == VAPOR:
+            place = "surface" if reach == Reach.PENSTOCK else "foot of the gate chamber"
+            return "vapor_pressure", [
+                f"At {path.time:.2f} s the water reaches vapor pressure at the {place}: the column "
+                "separates, and the equations hold no further. The vent is too small or the gate "
+                "too quick."
+            ]
+        if happened == AT_REST:
+            return "ok", []
+    raise Stalled(f"the surface changed reach {MOST_EVENTS} times")
+
+
+def _events(stretch: Stretch, may_choke: bool, may_rest: bool) -> list[Event]:
+    model = stretch.intake
+    top, bottom = model.bounds[stretch.reach], model.bounds[stretch.reach + 1]
+    top = top or 1e-4 * bottom
+
+    def above_vapor(t: float, state: State) -> float:
+        return min(stretch.water(t, state).foot_head, model.air_head(state)) - model.vapor_head
+
+    events = [
+        Event(VAPOR, above_vapor),
+        Event(FALLS, lambda t, state: bottom - state[0]),
+        Event(RISES, lambda t, state: state[0] - top),
+    ]
+    if may_choke:
+        events.append(Event(CHOKES, lambda t, y: model.duct.choking_drop + model.compression(y)[1]))
+    if may_rest:
+        events.append(Event(AT_REST, lambda t, state: state[1]))
+    return events
+
+
+def _summary(model: Intake, path: Trajectory) -> dict[str, Any]:
+    extremes = path.extremes({"AGC": 1.0, "VOUT": -1.0, "WTFLA": -1.0})
+    # The balances set the reported flows, integrated afresh, against the reported levels.
+    ends = path.table([0.0, path.time])
+    before, after = (model.volume_above(level) for level in ends["AS"])
+    held = ends["SPWTAG"][0] * before, ends["SPWTAG"][1] * after
+    left, entered, air_drawn = path.integrals(["AP", "AR", "WTFLA"])
+    return {
+        "min_pressure": extremes["AGC"][1]["AGC"],
+        "min_pressure_time": extremes["AGC"][0],
+        "max_velocity": extremes["VOUT"][1]["VOUT"],
+        "max_velocity_time": extremes["VOUT"][0],
+        "max_air_flow": extremes["WTFLA"][1]["WTFLA"],
+        "end_time": path.time,
+        "water_balance": float(abs(left - entered - (after - before)) / max(before, after)),
+        "air_balance": float(abs(air_drawn - (held[1] - held[0])) / max(held)),
+    }
+
+
+def _column(name: str, case: Case) -> Column:
+    unit, description, decimals = GLOSSARY[name]
+    if name == "T" or (case.units == "si" and unit in ("ft", "cfs", "ft/s")):
+        decimals += 1
+    return Column(in_system(unit, case.units), description, decimals)

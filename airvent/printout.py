@@ -1,0 +1,106 @@
+"""AIRFLOW's pages, in the layouts of the listing's FORMAT statements."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from airvent.deck import Deck
+from airvent.storage import PAGE_ROWS
+from mainframe import printer
+from mainframe.table import Result
+
+HEADING = (  # FORMAT 12
+    "(1H1,8X,' COMPUTATION OF AIR FLOW INTO THE GATE CHAMBER DURING AN'/"
+    "16X,' EMERGENCY GATE CLOSURE IN THE PENSTOCK-'/"
+    "27X,' INTAKE STRUCTURE'/27X,' MORROW POINT DAM'//"
+    "8X,' ATMOSPHERIC PRESSURE ',12X,' SPECIFIC WEIGHT OF AIR'/"
+    "13X,F6.2,' PSI ',23X,F6.4,' LB/CU.FT.'/)"
+)
+VAPOR_LINE = "({}X,F8.1,5X,' VAPOR PRESSURE FORMED IN GATE CHAMBER')"  # FORMATs 120 and 100
+STATE_RECORD = "(1H1,(9X,4E13.6))"  # FORMAT 16
+STATE_NAMES = (
+    "QGA AR AP VP VGC X Y AS AGC VIN VOUT PGA CA ENRTAP ERTAGC PA MACHA MACHGA SPWTAG SPVOL "
+    "WTFLA CKB"
+).split()
+DOUBTED = "  ?"
+
+
+class Sheet(NamedTuple):
+    margin: int
+    headings: Sequence[str]
+    row: str
+    names: Sequence[str]
+
+
+SHEETS = (
+    Sheet(  # FORMAT 13
+        4,
+        (
+            "  TIME      Q       Q       Q      WS     GATE    INLET  OUTLET",
+            "          GATE     RES  PENSTOCK  ELEV   CHAMBER AIR VEL AIR VEL",
+            "         CHAMBER                           PRESS",
+            "  (SEC)   (CFS)   (CFS)   (CFS)          (PSIA) (FT/SEC)(FT/SEC)",
+        ),
+        "(4X,4F8.1,F8.2,1X,F8.3,2F8.1)",
+        ("T", "QGA", "AR", "AP", "AS", "AGC", "VIN", "VOUT"),
+    ),
+    Sheet(  # FORMAT 14
+        7,
+        (
+            "  TIME    PRESS PENSTOCK  GATE   COEFF    INERTIAL TERMS",
+            "          AT 3   PRESS   OPENING DISCH.   GATE  PENSTOCK",
+            "  (SEC)   (FT)    (FT)    (0/0)",
+        ),
+        "(7X,F8.1,2F8.2,F8.1,F8.4,2F8.4)",
+        ("T", "P3", "PA", "PGA", "CA", "ERTAGC", "ENRTAP"),
+    ),
+    Sheet(  # FORMAT 15
+        7,
+        (
+            "  TIME  MACH NO.MACH NO.SPECIFICSPECIFICAIR FLOWACCURACY",
+            "           AT      AT    WEIGHT  VOLUME   RATE  OF PRESS",
+            "          INLET  OUTLET  OF AIR  OF AIR           CALC.",
+            "  (SEC)                 LB/CU FTCU FT/LBLBM/SEC   (PSI)",
+        ),
+        "(7X,F8.1,3F8.4,2F8.2,F8.4)",
+        ("T", "MACHA", "MACHGA", "SPWTAG", "SPVOL", "WTFLA", "CKB"),
+    ),
+)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class AirflowResult(Result):
+    deck: Deck
+    good_rows: int
+    vapor_time: float | None  # when the original ends with its vapor-pressure message
+    second_pass: bool = field(repr=False)
+    motion: Mapping[str, Sequence[float]] = field(repr=False)  # VP, VGC, X, Y
+
+    def printout(self, state_record: bool = False, notes: bool = True) -> str:
+        """The 1968 pages. With `notes`, doubted rows are marked and the warnings follow."""
+        return "".join(self.printout_pieces(state_record, notes))
+
+    def printout_pieces(self, state_record: bool = False, notes: bool = True) -> Iterator[str]:
+        passes = [range(min(self.rows, PAGE_ROWS))]
+        if self.second_pass:
+            passes.append(range(PAGE_ROWS - 1, self.rows))
+        for rows in passes:
+            for sheet in SHEETS:
+                yield self._page(sheet, rows, notes)
+                if rows is passes[-1] and self.vapor_time is not None:
+                    yield printer.write_1968(VAPOR_LINE.format(sheet.margin), self.vapor_time)
+            if state_record:
+                values = {**self.columns, **self.motion}
+                yield printer.write_1968(STATE_RECORD, *(values[n][rows[-1]] for n in STATE_NAMES))
+        if notes:
+            yield printer.notes(self.warnings)
+
+    def _page(self, sheet: Sheet, rows: range, marked: bool) -> str:
+        page = printer.write_1968(HEADING, self.deck.patm, self.deck.spwta)
+        page += self.deck.title.rstrip() + "\n\n\n"
+        page += "".join(" " * (sheet.margin + 1) + line + "\n" for line in sheet.headings) + "\n"
+        for row in rows:
+            line = printer.write_1968(sheet.row, *(self[name][row] for name in sheet.names))
+            doubted = row >= self.good_rows or abs(self["CKB"][row]) > self.deck.pgcinc
+            page += line[:-1] + DOUBTED + "\n" if marked and doubted else line
+        return page

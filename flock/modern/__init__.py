@@ -1,0 +1,36 @@
+"""Today's solver for any lock, and the closed-form formulae. FLOCK's kernel knows nothing of it."""
+
+from flock.modern.case import (
+    Canal,
+    Case,
+    Chamber,
+    Closing,
+    Culvert,
+    Pool,
+    Section,
+    example,
+    from_deck,
+    parse_case,
+    read_case,
+)
+from flock.modern.estimate import estimate
+from flock.modern.solver import simulate
+from flock.modern.valve import Pause, Valve
+
+__all__ = [
+    "Canal",
+    "Case",
+    "Chamber",
+    "Closing",
+    "Culvert",
+    "Pause",
+    "Pool",
+    "Section",
+    "Valve",
+    "estimate",
+    "example",
+    "from_deck",
+    "parse_case",
+    "read_case",
+    "simulate",
+]

@@ -1,0 +1,92 @@
+"""The closed forms, worked for one lock."""
+
+from math import sqrt
+
+from flock.deck import Deck
+from flock.modern import formulae
+from flock.modern.case import Case, as_case
+from flock.modern.formulae import Conduit
+from mainframe import rules
+from mainframe.units import in_system
+from mainframe.worksheet import Working, Worksheet
+
+
+def estimate(lock: Case | Deck, *, valve_coefficient: float = 0.5) -> Worksheet:
+    """Pillsbury's equation and Schindfessel's formulae I to IV, on the equivalent culvert."""
+    rules.check_keys(locals(), rules.between("valve_coefficient", 0, 1, "K must lie from 0 to 1"))
+    case = as_case(lock)
+    work = Working(f"Closed-form estimates: {case.title}")
+    feet, square_feet = in_system("ft", case.units), in_system("ft2", case.units)
+    culvert, valve_time = _equivalent_culvert(case, work)
+    halfway = (case.chamber.level + case.pool.level) / 2.0
+    area = work.step("chamber_area", case.chamber.area_at(halfway), square_feet, "AL, at mid-lift")
+    head = work.step("head", case.lift, feet, "H, between pool and chamber at the start", 3)
+    delay = work.step(
+        "valve_delay",
+        valve_coefficient * valve_time,
+        "s",
+        f"K tv = {valve_coefficient:g} x {valve_time:.1f}, added to each time below",
+        1,
+    )
+    overtravel = formulae.overtravel(culvert, area)
+    work.step("overtravel", overtravel, feet, "d = L A / (k AL), equation 5-20 and formula Ic", 4)
+    coefficient = work.step("lock_coefficient", 1 / sqrt(culvert.loss), "", "CL = 1 / sqrt(k)", 3)
+    time = formulae.pillsbury_time(area, culvert.area, coefficient, head, overtravel, case.gravity)
+    pillsbury = "2 AL (sqrt(H + d) - sqrt(d)) / (A CL sqrt(2g)), equation 5-5, for an endless pool"
+    work.step("pillsbury_time", delay + time, "s", pillsbury, 1)
+
+    sigma = area / case.pool.area if case.pool.area else 0.0
+    work.step("sigma", sigma, "", "chamber area over pool area", 3)
+    lift = work.step("lift", head / (1.0 + sigma), feet, "H / (1 + sigma), to the level of rest", 3)
+    omega = formulae.natural_frequency(culvert, area, case.gravity)
+    work.step("omega0", omega, "1/s", "sqrt(g A / (L AL))", 5)
+    psi = work.step("psi", formulae.damping(culvert, area, lift), "", "k lift AL / (2 L A)")
+    for numeral, swing, meaning in (
+        ("I", formulae.damped(psi, sigma), "with losses and inertia"),
+        ("II", formulae.damped(psi), "as I, with sigma taken as 0"),
+        ("III", formulae.undamped(sigma), "without losses"),
+    ):
+        time, peak = delay + swing.filling_time / omega, delay + swing.peak_time / omega
+        work.step(f"filling_time_{numeral}", time, "s", f"formula {numeral}b, {meaning}", 1)
+        work.step(f"overtravel_{numeral}", swing.overtravel * lift, feet, f"formula {numeral}c", 4)
+        work.step(f"peak_time_{numeral}", peak, "s", f"formula {numeral}d", 1)
+        work.step(
+            f"frequency_{numeral}", swing.frequency * omega, "rad/s", f"formula {numeral}e", 4
+        )
+    time = delay + formulae.inertialess_time(psi, sigma) / omega
+    work.step("filling_time_IV", time, "s", "formula IVb, without inertia or overtravel", 1)
+
+    for least, what in (
+        (formulae.PSI_FOR_TIME, "the filling times of 5-5, Ib and IIb"),
+        (formulae.PSI_FOR_OVERTRAVEL, "the overtravel, its time and the frequency of I and II"),
+    ):
+        if psi < least:
+            work.notes.append(f"psi is {psi:.2f}, below {least:g}: {what} may be over 5 % off.")
+    if valve_time > work.values["filling_time_I"]:
+        work.notes.append("The valves outlast the filling, so K tv does not hold; use `simulate`.")
+    if case.closing or case.pool.canal:
+        work.notes.append("The closed forms leave out early closing and the canal's surge.")
+    return work.sheet()
+
+
+def _equivalent_culvert(case: Case, work: Working) -> tuple[Conduit, float]:
+    """One culvert for all that open, and the mean time at which their valves are widest."""
+    feet = in_system("ft", case.units)
+    conduits, times = [], []
+    for number, culvert in enumerate(case.culvert, 1):
+        time, stroke = max(culvert.valve.strokes(), key=lambda point: point[1])
+        if not stroke:
+            continue
+        loss = culvert.fixed_loss + culvert.valve.loss(culvert.valve.opening(stroke))
+        how = "sections in series, equation 5-14" if culvert.sections else "inertial length"
+        length = work.step(f"length_{number}", culvert.inertial_length, feet, how)
+        work.step(
+            f"loss_{number}", loss, "", "all losses in series, the open valve's among them", 3
+        )
+        conduits += [Conduit(culvert.area, length, loss)] * culvert.count
+        times += [time] * culvert.count
+    whole = formulae.in_parallel(conduits, sum(conduit.area for conduit in conduits))
+    work.step("culvert_area", whole.area, in_system("ft2", case.units), "A, of all culverts", -5)
+    work.step("culvert_length", whole.length, feet, "L: in parallel, A/L is the sum of Ai/Li")
+    work.step("culvert_loss", whole.loss, "", "k: A/sqrt(k) is the sum of Ai/sqrt(ki)", 3)
+    return whole, sum(times) / len(times)

@@ -1,0 +1,106 @@
+"""FLOCK's page. No printout of the original survives, so the layout is our own."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from flock.deck import Deck
+from flock.storage import FILLER
+from flock.variables import COLUMNS
+from mainframe import printer
+from mainframe.printer import write
+from mainframe.table import Result
+
+HEADING = (
+    "(1H1,'LOCK FILLING PROGRAM FLOCK',4X,A//"
+    "1X,'ZU  =',F9.2,'  ZL  =',F9.2,'  ZR  =',F9.2,'  VOT =',F9.2,'  NC  =',I9/"
+    "1X,'XL1 =',F9.2,'  XL2 =',F9.2,'  XL3 =',F9.2,'  XL4 =',F9.2,'  XL5 =',F9.2/"
+    "1X,'XK1 =',F9.3,'  XK2 =',F9.3,'  XK3 =',F9.3,'  XK4 =',F9.3,'  A   =',F9.3/"
+    "1X,'B*  =',F9.3,'  C   =',F9.3,'  D   =',F9.3,'  E   =',F9.3,'  F   =',F9.3/"
+    "1X,'TIME STEP',F9.3,' SEC,',I4,' CORRECTOR LOOPS')"
+)
+XKT_LINE = "(1X,'XKT =',F10.3,4X,'SUM OF THE LOSS COEFFICIENTS')"
+I_LINE = "(1X,'I   =',I10,4X,'FULL BETWEEN (I-2) AND (I-1) TIME STEPS')"
+ZOT_LINE = "(1X,'ZOT =',F10.2,4X,'OVERFILL AT THE LAST STEP, FT')"
+TIME_LINE = "(1X,'FILLING TIME',F10.1,' SEC =',F8.2,' MIN, INTERPOLATED')"
+CAVITATION_LINE = (
+    "(1X,'LEAST CAVITATION INDEX',F10.3,' AT',F8.1,' SEC, VALVE',F6.1,' PERCENT OPEN')"
+)
+TABLE_WIDTH = 6
+PLOT_WIDTH = 61
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class FlockResult(Result):
+    deck: Deck
+    loops: int
+    full_row: int | None  # the memorandum's I
+
+    @property
+    def ok(self) -> bool:
+        return self.status in ("ok", "stopped")
+
+    def printout(
+        self,
+        variables: Sequence[str] | None = None,
+        char_plot: Sequence[str] = (),
+        notes: bool = True,
+    ) -> str:
+        """The page: tables of `variables` (all by default), then a plot of each `char_plot`."""
+        return "".join(self.printout_pieces(variables, char_plot, notes))
+
+    def printout_pieces(
+        self,
+        variables: Sequence[str] | None = None,
+        char_plot: Sequence[str] = (),
+        notes: bool = True,
+    ) -> Iterator[str]:
+        values = vars(self.deck).copy()
+        title, dt = values.pop("title"), values.pop("dt")
+        yield write(HEADING, title, *values.values(), dt, self.loops)
+        names = [name for name in variables or self.columns if name not in ("XT", "RUN")]
+        for first in range(0, len(names), TABLE_WIDTH):
+            yield from self._table(names[first : first + TABLE_WIDTH])
+        for name in char_plot:
+            yield from self._character_plot(name)
+        yield from self._totals()
+        if notes:
+            yield printer.notes(self.warnings)
+
+    def _table(self, names: Sequence[str]) -> Iterator[str]:
+        table = self.select(["XT", *names])
+        units = [COLUMNS[name].unit.upper().replace("FT/S", "FT/SEC") for name in names]
+        heading = f"(1X,A6,A8,{len(names)}A11)"
+        yield "\n" + write(heading, "I", "XT", *names) + write(heading, " ", "MIN", *units)
+        layout = "(1X,I6,F8.3," + ",".join(f"F11.{COLUMNS[n].decimals}" for n in names) + ")"
+        rows = (row for block in table.blocks() for row in block)
+        for i, row in enumerate(rows, 1):
+            yield write(layout, i, *row)
+
+    def _character_plot(self, name: str) -> Iterator[str]:
+        """The time-sharing plot: time runs down the page, one line a step."""
+        values = self[name]
+        shown = values[values != FILLER] if name in ("CI", "XKV") else values
+        low, high = (shown.min(), shown.max()) if shown.size else (0.0, 0.0)
+        if name in ("CI", "XKV"):  # unbounded as the flow or the opening goes to zero
+            high = min(high, low + (5.0 if name == "CI" else 200.0))
+        unit, description, decimals = COLUMNS[name]
+        yield f"\n PLOT OF {name}: {description.upper()}{f', {unit.upper()}' if unit else ''}\n"
+        ends = f"{low:.{decimals}f}", f"{high:.{decimals}f}"
+        yield f"      MIN  {ends[0]}{ends[1].rjust(PLOT_WIDTH - len(ends[0]))}\n"
+        yield " " * 11 + "+---------" * (PLOT_WIDTH // 10) + "+\n"
+        for minutes, value in zip(self["XT"], values, strict=True):
+            place = round((min(value, high) - low) / ((high - low) or 1.0) * (PLOT_WIDTH - 1))
+            yield f" {minutes:8.3f} I" + " " * place + (">" if value > high else "*") + "\n"
+
+    def _totals(self) -> Iterator[str]:
+        summary = self.summary
+        yield "\n" + write(XKT_LINE, summary["xkt"])
+        if self.full_row:
+            yield write(I_LINE, self.full_row)
+        if summary["overfill"] is not None:
+            yield write(ZOT_LINE, summary["overfill"])
+        if self.full_row:
+            yield write(TIME_LINE, summary["filling_time"], summary["filling_time"] / 60.0)
+        if summary["min_cavitation"] is not None:
+            least, time = summary["min_cavitation"], summary["min_cavitation_time"]
+            yield write(CAVITATION_LINE, least, time, 100.0 * summary["min_cavitation_opening"])

@@ -1,0 +1,7 @@
+"""The printed tables as data, their decks, and the comparison of two tables."""
+
+from golden_outputs.comparison import Comparison, assert_agrees, compare
+from golden_outputs.scoring import Scorecard, score
+from golden_outputs.table import Table, load
+
+__all__ = ["Comparison", "Scorecard", "Table", "assert_agrees", "compare", "load", "score"]

@@ -1,0 +1,7 @@
+"""What both ports share: card reader, line printer, engines, result tables and commands."""
+
+from mainframe.errors import InputError, InputWarning
+from mainframe.table import Column, Result
+
+__version__ = "1.0.0"
+__all__ = ["Column", "InputError", "InputWarning", "Result"]

@@ -1,0 +1,97 @@
+"""Reading a TOML case into dataclasses, whose fields are the file's keys."""
+
+import dataclasses
+import math
+import re
+import tomllib
+import types
+import typing
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import Any, TypeAlias, TypeVar
+
+from mainframe.errors import FieldError, InputError, unknown
+from mainframe.rules import LARGEST
+
+Case = TypeVar("Case")
+Curve: TypeAlias = tuple[tuple[float, float], ...]  # points (x, y), x rising
+
+
+def parse(cls: type[Case], text: str, source: str) -> Case:
+    try:
+        return _Reader(text, source).section(cls, tomllib.loads(text), "")
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(f"{source}: not valid TOML: {error}") from None
+
+
+def check_curve(
+    field: str, curve: Sequence[Sequence[float]], low: float, high: float = LARGEST
+) -> None:
+    if not len(curve) or any(a[0] >= b[0] for a, b in pairwise(curve)):
+        raise FieldError(f"{field} needs points whose first values rise", field)
+    if not all(low <= y <= high and abs(x) <= LARGEST for x, y in curve):
+        raise FieldError(f"the second values of {field} must lie from {low:g} to {high:g}", field)
+
+
+def check_choice(field: str, value: str, choices: Sequence[str]) -> None:
+    if value not in choices:
+        raise FieldError(str(unknown(field, value, choices)), field)
+
+
+def check_one_of(owner: object, *fields: str) -> None:
+    if sum(getattr(owner, field) not in (None, ()) for field in fields) != 1:
+        raise FieldError(f"give exactly one of {' and '.join(fields)}")
+
+
+@dataclasses.dataclass
+class _Reader:
+    text: str
+    source: str
+
+    def section(self, cls: Any, table: Any, path: str) -> Any:
+        if not isinstance(table, dict):
+            raise self.error(path, "must be a table, such as [name] or { key = value }")
+        fields = {field.name: field for field in dataclasses.fields(cls)}
+        hints = typing.get_type_hints(cls)
+        prefix = f"{path}." if path else ""
+        for key in table:
+            if key not in fields:
+                raise self.error(prefix + key, str(unknown("key", key, fields)))
+        for key, field in fields.items():
+            if key not in table and field.default is field.default_factory:  # neither is given
+                raise self.error(prefix + key, "is missing")
+        values = {key: self.value(hints[key], table[key], prefix + key) for key in table}
+        try:
+            return cls(**values)
+        except FieldError as error:
+            raise self.error(prefix + error.field if error.field else path, str(error)) from None
+
+    def value(self, hint: Any, value: Any, path: str) -> Any:
+        if isinstance(hint, types.UnionType):  # X | None
+            hint = typing.get_args(hint)[0]
+        if dataclasses.is_dataclass(hint):
+            return self.section(hint, value, path)
+        if typing.get_origin(hint) is tuple:
+            return self.array(typing.get_args(hint), value, path)
+        if hint is float and type(value) in (int, float) and abs(value) < 1e300:
+            return float(value)
+        if type(value) is not hint or (hint is float and not math.isfinite(value)):
+            wanted = {float: "a number", int: "a whole number", str: "text", bool: "true or false"}
+            raise self.error(path, f"must be {wanted[hint]}, not {value!r}")
+        return value
+
+    def array(self, hints: tuple[Any, ...], value: Any, path: str) -> tuple[Any, ...]:
+        if isinstance(value, dict) and dataclasses.is_dataclass(hints[0]):
+            value = [value]  # [name] for a single [[name]]
+        if not isinstance(value, list):
+            raise self.error(path, "must be an array in square brackets")
+        if hints[-1] is not ... and len(value) != len(hints):
+            raise self.error(path, f"must hold {len(hints)} values, not {len(value)}")
+        return tuple(self.value(hints[0], item, f"{path}[{n}]") for n, item in enumerate(value, 1))
+
+    def error(self, path: str, message: str) -> InputError:
+        key = re.escape(re.sub(r"\[\d+\]", "", path).rpartition(".")[2])
+        pattern = re.compile(rf"^[^#]*(\b{key}\s*=|[\[.]{key}\])")
+        lines = [n for n, line in enumerate(self.text.split("\n"), 1) if pattern.match(line)]
+        place = f", line {lines[0]}" if key and len(lines) == 1 else ""
+        return InputError(f"{self.source}{place}{f' ({path})' if path else ''}: {message}")

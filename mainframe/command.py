@@ -1,0 +1,211 @@
+"""What the two commands share: options, output, errors and exit status."""
+
+import argparse
+import dataclasses
+import io
+import os
+import sys
+import warnings
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from typing import Any
+
+import mainframe
+from mainframe import files, plotting
+from mainframe.engines import ENGINES
+from mainframe.errors import InputError, InputWarning, unknown
+from mainframe.table import Result, csv_pieces
+
+Options = argparse.Namespace
+Parser = argparse.ArgumentParser
+Handler = Callable[[Options], int]
+
+DONE, FAILED, BAD_INPUT, INTERRUPTED, PIPE_CLOSED = 0, 1, 2, 130, 141
+INPUT_HELP = "a file, - for standard input, or the name of a bundled example"
+
+
+class Program:
+    """A command with subcommands. The help of each ends with an example."""
+
+    def __init__(self, name: str, description: str, example: str) -> None:
+        self.parser = Parser(prog=name, **self._help(name, description, example))
+        self.parser.add_argument("--version", action="version", version=mainframe.__version__)
+        self.commands = self.parser.add_subparsers(metavar="COMMAND", required=True)
+
+    @staticmethod
+    def _help(name: str, description: str, example: str) -> dict[str, Any]:
+        return {
+            "description": description,
+            "epilog": f"example:\n  {name} {example}",
+            "formatter_class": argparse.RawDescriptionHelpFormatter,
+        }
+
+    def add(self, example: str, summary: str, handler: Handler, *shared: str) -> Parser:
+        """A subcommand, named by its example's first word, with the `shared` options."""
+        texts = self._help(self.parser.prog, summary[0].upper() + summary[1:] + ".", example)
+        parser = self.commands.add_parser(example.split()[0], help=summary, **texts)
+        parser.set_defaults(handler=handler)
+        for option in (*shared, "format", "output"):
+            names, settings = SHARED_OPTIONS[option]
+            parser.add_argument(*names, **settings)
+        return parser
+
+    def run(self, arguments: Sequence[str] | None) -> int:
+        if isinstance(sys.stdout, io.TextIOWrapper):
+            sys.stdout.reconfigure(errors="replace")
+        try:
+            try:
+                return _handle(self.parser.parse_args(arguments))
+            finally:
+                sys.stdout.flush()
+        except InputError as error:
+            say(f"error: {error}")
+            return BAD_INPUT
+        except KeyboardInterrupt:
+            say("\ninterrupted")
+            return INTERRUPTED
+        except OSError as error:
+            # Python would otherwise complain again when it flushes at exit.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            if isinstance(error, BrokenPipeError):
+                return PIPE_CLOSED
+            say(f"error: {error}")
+            return FAILED
+        except Exception as error:
+            say(f"error: {self.parser.prog} itself failed: {type(error).__name__}: {error}")
+            return FAILED
+
+
+SHARED_OPTIONS: dict[str, tuple[tuple[str, ...], dict[str, Any]]] = {
+    "input": (("input",), {"metavar": "INPUT", "help": INPUT_HELP}),
+    "set": (
+        ("--set",),
+        {
+            "action": "append",
+            "default": [],
+            "metavar": "FIELD=VALUE",
+            "help": "change a value of the deck; may be repeated",
+        },
+    ),
+    "engine": (
+        ("--engine",),
+        {"choices": ENGINES, "default": "numba", "help": "both give the same bits (default numba)"},
+    ),
+    "plot": (("--plot",), {"metavar": "FILE", "help": "also draw a figure: .png, .svg or .pdf"}),
+    "format": (
+        ("--format",),
+        {"choices": ("printout", "csv", "json"), "default": "printout", "help": "default printout"},
+    ),
+    "output": (("-o", "--output"), {"metavar": "FILE", "help": "write here, not to the screen"}),
+}
+
+
+def _handle(options: Options) -> int:
+    _check_destinations(options)
+    options.input_warnings = []
+
+    def show(message: Any, category: Any, *_: Any, **__: Any) -> None:
+        if issubclass(category, InputWarning):
+            options.input_warnings.append(str(message))
+        say(f"warning: {message}")
+
+    def end_if_interrupted(swallowed: Any) -> None:
+        # Ctrl-C inside one of the compiler's callbacks cannot travel up as an exception.
+        if isinstance(swallowed.exc_value, KeyboardInterrupt):
+            say("\ninterrupted")
+            os._exit(INTERRUPTED)
+        usual_hook(swallowed)
+
+    usual_hook, sys.unraisablehook = sys.unraisablehook, end_if_interrupted
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("always", InputWarning)
+            warnings.showwarning = show
+            return int(options.handler(options))
+    finally:
+        sys.unraisablehook = usual_hook
+
+
+def _check_destinations(options: Options) -> None:
+    """Refuse a hopeless or destructive file name before the work starts."""
+    given = vars(options)
+    if given.get("plot"):
+        plotting.file_format(options.plot)
+    sources = [given.get(name) for name in ("input", "results", "cases", "record")]
+    for path in filter(None, (options.output, given.get("plot"))):
+        if os.path.isdir(path) or not os.path.isdir(os.path.dirname(path) or "."):
+            raise InputError(f"{path}: cannot be written: it must be a file in an existing folder")
+        for source in filter(None, sources):
+            if os.path.isfile(source) and os.path.isfile(path) and os.path.samefile(source, path):
+                raise InputError(f"{path}: is an input of this run; choose another name")
+
+
+def say(message: str) -> None:
+    print(message, file=sys.stderr, flush=True)
+
+
+def deliver(options: Options, pieces: Iterable[str]) -> None:
+    if options.output and options.output != "-":
+        files.write_text(options.output, pieces)
+    else:
+        sys.stdout.writelines(pieces)
+        sys.stdout.flush()
+
+
+def emit(options: Options, results: Sequence[Result], **layout: Any) -> int:
+    """Write the results in the chosen format and their warnings to standard error."""
+    deliver(options, _pieces(options, results, layout))
+    seen_in_printout = options.format == "printout" and not options.output and sys.stdout.isatty()
+    for number, result in enumerate([] if seen_in_printout else results, 1):
+        for message in result.warnings:
+            place = f"deck {number}: " if len(results) > 1 else ""
+            say(f"{'note' if result.ok else 'warning'}: {place}{message}")
+    return DONE if all(result.ok for result in results) else FAILED
+
+
+def _pieces(options: Options, results: Sequence[Result], layout: dict[str, Any]) -> Iterator[str]:
+    if options.format == "csv":
+        yield from csv_pieces(results)
+        return
+    array = options.format == "json" and len(results) > 1
+    for number, result in enumerate(results):
+        if array:
+            yield "," if number else "["
+        if options.format == "json":
+            warned = (*options.input_warnings, *result.warnings)
+            yield from dataclasses.replace(result, warnings=warned).json_pieces()
+        else:
+            yield from result.printout_pieces(**layout)
+    yield "]\n" if array else ""
+
+
+def plot_each(options: Options, results: Sequence[Any], draw: Callable[[Any, str], None]) -> None:
+    """With several decks, the figures are numbered: fill-1.png, fill-2.png."""
+    if options.plot:
+        stem, suffix = os.path.splitext(options.plot)
+        for number, result in enumerate(results, 1):
+            draw(result, f"{stem}-{number}{suffix}" if len(results) > 1 else options.plot)
+
+
+def assignment(text: str, option: str, form: str) -> tuple[str, str]:
+    name, equals, value = text.partition("=")
+    if not equals or not name.strip():
+        raise InputError(f"{option} {text}: write it as {form}")
+    return name.strip(), value.strip()
+
+
+def number(text: str, place: str) -> float:
+    try:
+        return float(text)
+    except ValueError:
+        raise InputError(f"{place}: {text!r} is not a number") from None
+
+
+def with_settings(deck: Any, settings: Iterable[str], known: Mapping[str, Any]) -> Any:
+    """The deck with the values of --set."""
+    changes = {}
+    for setting in settings:
+        name, value = assignment(setting, "--set", "FIELD=VALUE")
+        if name.lower() not in known:
+            raise unknown("field", name, known)
+        changes[name.lower()] = number(value, f"--set {name}")
+    return dataclasses.replace(deck, **changes)

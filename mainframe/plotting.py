@@ -1,0 +1,117 @@
+"""What every plot shares. matplotlib is imported only when a figure is drawn."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from mainframe import files
+from mainframe.errors import InputError
+from mainframe.table import Column, Result
+
+FORMATS = ("png", "svg", "pdf")
+MOST_POINTS = 20_000
+MOST_CURVES = 8
+
+
+def file_format(path: files.PathLike) -> str:
+    suffix = Path(path).suffix.lower().removeprefix(".")
+    if suffix not in FORMATS:
+        raise InputError(f"{path}: a plot's name must end in .png, .svg or .pdf")
+    return suffix
+
+
+@contextmanager
+def figure(path: files.PathLike, panels: int, title: str) -> Iterator[list[Any]]:
+    """Axes to draw on, two to a row. The file is written, whole, when the block ends."""
+    kind = file_format(path)
+    from matplotlib.figure import Figure
+
+    across = min(panels, 2)
+    down = math.ceil(panels / across)
+    sheet = Figure(figsize=(5.6 * across + 0.4, 3.3 * down + 0.4), layout="constrained")
+    sheet.suptitle(title.strip(), parse_math=False)
+    all_axes = [sheet.add_subplot(down, across, number + 1) for number in range(panels)]
+    yield all_axes
+    for axes in all_axes:
+        axes.grid(alpha=0.25)
+        if axes.get_yscale() == "linear":
+            axes.ticklabel_format(axis="y", useOffset=False)
+        if axes.get_legend_handles_labels()[0]:
+            axes.legend(fontsize="small")
+    with files.replacing(path) as file:
+        sheet.savefig(file, format=kind, dpi=100)
+
+
+def label(axes: Any, x: str, y: str, title: str = "") -> None:
+    axes.set(xlabel=x, ylabel=y)
+    axes.set_title(title, fontsize="medium", loc="left")
+
+
+def caption(name: str, column: Column) -> str:
+    return f"{name} ({column.unit})" if column.unit else name
+
+
+def dots(axes: Any, x: Sequence[float], y: Sequence[float], name: str | None = None) -> None:
+    """Published values, over the curves."""
+    axes.plot(x, y, "o", color="black", markersize=2.5, label=name, zorder=5)
+
+
+def limit(axes: Any, value: float, name: str) -> None:
+    axes.axhline(value, color="firebrick", linestyle="--", linewidth=1, label=name)
+
+
+def events(axes: Any, times: Mapping[str, float | None]) -> None:
+    """A dotted line at each event, named along the line; close ones take opposite sides."""
+    known = sorted((time, name) for name, time in times.items() if time is not None)
+    for number, (time, name) in enumerate(known):
+        axes.axvline(time, color="grey", linestyle=":", linewidth=1)
+        axes.annotate(
+            name,
+            (time, 0.5),
+            xycoords=("data", "axes fraction"),
+            xytext=(6 if number % 2 else -5, 0),
+            textcoords="offset points",
+            rotation=90,
+            ha="center",
+            va="center",
+            fontsize="x-small",
+            color="dimgrey",
+        )
+
+
+def plot_sweep(
+    result: Result,
+    path: files.PathLike,
+    varied: Sequence[str],
+    outputs: Sequence[str],
+    limits: Mapping[str, tuple[float, str]],
+    sound: Sequence[str],
+) -> None:
+    """Each output against the first varied field; a second with few values gives one curve each."""
+    stride = max(1, result.rows // MOST_POINTS)
+    data = {name: result[name].flat[::stride] for name in (*varied, *outputs, "status")}
+    x, good = data[varied[0]], np.isin(data["status"], sound)
+    groups = {"": np.ones(x.size, bool)}
+    if len(varied) == 2 and (levels := np.unique(data[varied[1]])).size <= MOST_CURVES:
+        groups = {f"{varied[1]} = {level:g}": data[varied[1]] == level for level in levels}
+    joined = len(varied) == 1 or "" not in groups
+    with figure(path, len(outputs), f"Sweep of {result.rows:,} cases") as panels:
+        for axes, output in zip(panels, outputs, strict=True):
+            for name, members in groups.items():
+                order = np.argsort(x[members])
+                y = np.where(good, data[output], np.nan)[members][order]
+                style = ".-" if joined else "."
+                axes.plot(x[members][order], y, style, markersize=4, label=name or None)
+            if not good.all():
+                floor = np.full(np.count_nonzero(~good), 0.03)
+                on_floor = axes.get_xaxis_transform()
+                axes.plot(x[~good], floor, "rx", transform=on_floor, label="failed case")
+            if output in limits:
+                limit(axes, *limits[output])
+            column = result.glossary[output]
+            x_label = caption(varied[0], result.glossary[varied[0]])
+            label(axes, x_label, caption(output, column), column.description)

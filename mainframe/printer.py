@@ -1,0 +1,38 @@
+"""The line printer: FORMAT statements in, page text out."""
+
+import re
+import textwrap
+from collections.abc import Iterable
+from functools import cache
+
+from fortranformat import FortranRecordWriter
+
+NEW_PAGE = "\f"
+# A number that starts "0." follows a blank, or the exponent of a field that it touches.
+LEADING_ZERO = re.compile(r"(?:(?<= )|(?<=E[+-]\d\d))(-?)0\.")
+
+
+@cache
+def _writer(layout: str) -> FortranRecordWriter:
+    return FortranRecordWriter(layout)
+
+
+def write(layout: str, *values: object) -> str:
+    """One WRITE statement. A layout that starts with 1H1 starts a page."""
+    text: str = _writer(layout).write(list(values))
+    if layout.startswith("(1H1"):
+        text = NEW_PAGE + " " + text[1:]
+    return "".join(line.rstrip(" ") + "\n" for line in text.split("\n"))
+
+
+def write_1968(layout: str, *values: object) -> str:
+    """The same, with numbers as the 1968 printers set them: `.0596`, `-.0000`."""
+    return LEADING_ZERO.sub(r" \1.", write(layout, *values))
+
+
+def notes(messages: Iterable[str]) -> str:
+    """Our own remarks below a printout, marked so that nobody takes them for the original's."""
+    wrapped = (
+        textwrap.fill(m, 79, initial_indent=" *** ", subsequent_indent=" *** ") for m in messages
+    )
+    return "".join(f"\n{paragraph}\n" for paragraph in wrapped)

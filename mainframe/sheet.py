@@ -1,0 +1,168 @@
+"""Reading a table of numbers: a CSV file as spreadsheets save it, a DataFrame, or a dict."""
+
+import csv
+import io
+import math
+import os
+import re
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mainframe import files
+from mainframe.errors import InputError, unknown, warn
+
+NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([EeDd][+-]?\d+)?", re.ASCII)
+GROUPED = re.compile(r"[+-]?\d{1,3}([.,' \u202f]\d{3})+[.,]?\d*")
+THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
+NO_VALUE = ("", "nan", "na", "n/a", "#n/a", "null", "none", "-")
+UNIT_IN_HEADER = re.compile(r"(.*?)\s*[\[(]([^\])]*)[\])]")
+
+
+@dataclass(frozen=True)
+class Sheet:
+    source: str
+    cells: dict[str, Sequence[Any]]
+    units: dict[str, str]  # those that the table states itself
+    place: Callable[[int], str]  # of a row, for messages
+
+    def find(self, name: str) -> str | None:
+        """The header that a name means, whatever its case and with or without its unit."""
+        if name in self.cells:
+            return name
+        wanted = name.strip().lower()
+        found = [h for h in self.cells if wanted in (h.lower(), split_unit(h)[0].lower())]
+        if len(found) > 1:
+            raise InputError(f"{self.source}: {name!r} may mean {found[0]!r} or {found[1]!r}")
+        return found[0] if found else None
+
+    def require(self, name: str) -> str:
+        header = self.find(name)
+        if header is None:
+            raise InputError(f"{self.source}: {unknown('column', name, self.cells)}")
+        return header
+
+    def numbers(self, header: str) -> NDArray[np.float64]:
+        """A column's values, with NaN for an empty cell."""
+        cells = self.cells[header]
+        if isinstance(cells, np.ndarray) and cells.dtype.kind in "iuf":
+            return cells.astype(float)
+        texts = [str(cell).strip().replace("\u2212", "-") for cell in cells]
+        self._check_commas(header, texts)
+        return np.array([self._number(header, row, text) for row, text in enumerate(texts)])
+
+    def _number(self, header: str, row: int, text: str) -> float:
+        if NUMBER.fullmatch(text):
+            return float(text.lower().replace(",", ".").replace("d", "e"))
+        if text.lower() in NO_VALUE:
+            return math.nan
+        advice = "; save it without thousands separators" if GROUPED.fullmatch(text) else ""
+        raise self.error(row, header, f"{text[:30]!r} is not a number{advice}")
+
+    def _check_commas(self, header: str, texts: Sequence[str]) -> None:
+        commas = [row for row, text in enumerate(texts) if "," in text]
+        if commas and any("." in text for text in texts):
+            cause = "the column mixes commas and points; save it without thousands separators"
+            raise self.error(commas[0], header, f"{texts[commas[0]]!r}: {cause}")
+        if commas and all(THOUSANDS.fullmatch(texts[row]) for row in commas):
+            doubt = f"{texts[commas[0]]!r} is read with a decimal comma, not as thousands"
+            warn(str(self.error(commas[0], header, doubt)))
+
+    def error(self, row: int, header: str, message: str) -> InputError:
+        return InputError(f"{self.source}, {self.place(row)}, column {header!r}: {message}")
+
+
+def split_unit(header: str) -> tuple[str, str | None]:
+    """`level (m)` and `level [m]` name their unit."""
+    match = UNIT_IN_HEADER.fullmatch(header)
+    return (match[1], match[2]) if match else (header, None)
+
+
+def open_sheet(table: Any) -> Sheet:
+    """A path, a result of ours, a DataFrame or a mapping of names to arrays."""
+    if isinstance(table, Sheet):
+        return table
+    if isinstance(table, str | os.PathLike):
+        return parse_csv(files.read_text(table, files.MAX_TABLE_BYTES), files.source_name(table))
+    if not hasattr(table, "keys"):
+        raise InputError("the table must be a CSV file's path, a DataFrame or a dict of arrays")
+    cells: dict[str, Any] = {str(name): np.asarray(table[name]) for name in table.keys()}
+    stated = getattr(table, "attrs", {}).get("units") or getattr(table, "units", None)
+    if getattr(getattr(table, "index", None), "name", None):
+        cells.setdefault(str(table.index.name), np.asarray(table.index))
+    if len({c.shape for c in cells.values()}) != 1 or any(c.ndim != 1 for c in cells.values()):
+        raise InputError("the table needs columns that are one-dimensional and of one length")
+    units = _header_units(cells) | (stated if isinstance(stated, dict) else {})
+    return Sheet("the table", cells, units, lambda row: f"row {row}")
+
+
+def _header_units(headers: Iterable[str]) -> dict[str, str]:
+    return {header: unit for header in headers if (unit := split_unit(header)[1]) is not None}
+
+
+def parse_csv(text: str, source: str) -> Sheet:
+    """The header is the row of names above the first row of numbers; titles may precede it."""
+    try:
+        rows = _rows(text, _delimiter(text))
+    except csv.Error as error:
+        raise InputError(f"{source}: not a CSV file: {error}") from None
+    first = _first_data_row(rows)
+    if first is None:
+        raise InputError(f"{source}: found no row of column names with numbers below it")
+    headers, unit_row = rows[first - 1][1], []
+    if first > 1 and all(re.fullmatch(r"([\[(].*[\])])?", cell) for cell in headers):
+        headers, unit_row = rows[first - 2][1], headers
+    named = [header for header in headers if header]
+    if len(set(named)) < len(named):
+        twice = next(header for header in named if named.count(header) > 1)
+        raise InputError(f"{source}, line {rows[first - 1][0]}: two columns are named {twice!r}")
+    body = rows[first:]
+    for line, row in body:
+        if len(row) > len(headers):
+            raise InputError(
+                f"{source}, line {line}: {len(row)} values under {len(headers)} names; with "
+                "decimal commas, separate the columns by semicolons"
+            )
+    cells: dict[str, Sequence[Any]] = {
+        header: [row[at] if at < len(row) else "" for _, row in body]
+        for at, header in enumerate(headers)
+        if header
+    }
+    units = {h: unit[1:-1] for h, unit in zip(headers, unit_row, strict=False) if unit}
+    return Sheet(source, cells, _header_units(named) | units, lambda row: f"line {body[row][0]}")
+
+
+def _rows(text: str, delimiter: str) -> list[tuple[int, list[str]]]:
+    """Line numbers and cells, without empty rows, comments or empty cells at the end."""
+    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+    rows = []
+    for row in reader:
+        cells = [cell.strip() for cell in row]
+        while cells and not cells[-1]:
+            cells.pop()
+        if cells and not re.match(r"#( |$)", cells[0]):
+            rows.append((reader.line_num, cells))
+    return rows
+
+
+def _first_data_row(rows: Sequence[tuple[int, list[str]]]) -> int | None:
+    """The first row with a number that lies under the widest row without one."""
+    best, widest = None, 0
+    has_number = [any(map(NUMBER.fullmatch, cells)) for _, cells in rows[:60]]
+    for at in range(1, len(has_number)):
+        if has_number[at] and not has_number[at - 1] and len(rows[at - 1][1]) > widest:
+            best, widest = at, len(rows[at - 1][1])
+    return best
+
+
+def _delimiter(text: str) -> str:
+    """Judged by the last line, since a title may hold anything. Commas may be decimal marks."""
+    last = re.sub(r'"[^"]*"', "", text.rstrip("\n ").rpartition("\n")[2])
+    for mark in "\t;|":
+        if mark in last:
+            return mark
+    one_column = not re.search(r"[^\d\s],|,[^\d\s]", text) and "." not in text
+    return ";" if one_column else ","

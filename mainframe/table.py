@@ -1,0 +1,177 @@
+"""The result table that every program returns, and its CSV, JSON and DataFrame forms."""
+
+import csv
+import io
+import json
+import math
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mainframe import printer
+from mainframe.errors import unknown
+
+ROWS_AT_A_TIME = 10_000
+
+
+class Column(NamedTuple):
+    unit: str
+    description: str
+    decimals: int = 3
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Result:
+    """Named columns of one length, with a summary and a status.
+
+    `status` is "ok", or one word for what went wrong; `warnings` then says when, where and why.
+    A summary value that the run cannot give is None.
+    """
+
+    columns: dict[str, NDArray[Any]] = field(repr=False)
+    glossary: Mapping[str, Column] = field(repr=False)
+    summary: dict[str, Any]
+    title: str = ""
+    status: str = "ok"
+    warnings: tuple[str, ...] = ()
+
+    def __getitem__(self, name: str) -> NDArray[Any]:
+        if name not in self.columns:
+            raise KeyError(str(unknown("column", name, self.columns)))
+        return self.columns[name]
+
+    def __contains__(self, name: object) -> bool:
+        return name in self.columns
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.columns)
+
+    def keys(self) -> Iterable[str]:
+        return self.columns.keys()
+
+    @property
+    def ok(self) -> bool:
+        return self.status == "ok"
+
+    @property
+    def rows(self) -> int:
+        return int(next(iter(self.columns.values())).size)
+
+    @property
+    def units(self) -> dict[str, str]:
+        return {name: self.glossary[name].unit for name in self.columns}
+
+    @property
+    def descriptions(self) -> dict[str, str]:
+        return {name: self.glossary[name].description for name in self.columns}
+
+    def select(self, names: Iterable[str]) -> Self:
+        return replace(self, columns={name: self[name] for name in names})
+
+    def to_dataframe(self) -> Any:
+        """A pandas DataFrame with the units in its `attrs`. pandas must be installed."""
+        import pandas
+
+        frame = pandas.DataFrame({name: values.ravel() for name, values in self.columns.items()})
+        frame.attrs.update(units=self.units, summary=self.summary, status=self.status)
+        return frame
+
+    def to_csv(self) -> str:
+        return "".join(csv_pieces([self]))
+
+    def to_json(self) -> str:
+        return "".join(self.json_pieces())
+
+    def printout(self) -> str:
+        return "".join(self.printout_pieces())
+
+    def blocks(self) -> Iterator[list[tuple[Any, ...]]]:
+        """The rows as plain values, some thousands at a time so that memory stays small."""
+        for start in range(0, self.rows, ROWS_AT_A_TIME):
+            yield list(zip(*(_plain(v, start) for v in self.columns.values()), strict=True))
+
+    def json_pieces(self) -> Iterator[str]:
+        head = {
+            "title": self.title,
+            "status": self.status,
+            "summary": self.summary,
+            "warnings": self.warnings,
+            "units": self.units,
+            "descriptions": self.descriptions,
+        }
+        yield json.dumps(head, indent=1, allow_nan=False).removesuffix("\n}") + ',\n "columns": {'
+        for number, (name, values) in enumerate(self.columns.items()):
+            yield f"{',' if number else ''}\n  {json.dumps(name)}: ["
+            for start in range(0, self.rows, ROWS_AT_A_TIME):
+                yield (", " if start else "") + json.dumps(_plain(values, start))[1:-1]
+            yield "]"
+        yield "\n }\n}\n"
+
+    def printout_pieces(self) -> Iterator[str]:
+        """A plain table. The historical programs print their own pages in its place."""
+        decimals = [self.glossary[name].decimals for name in self.columns]
+        widths = [max(len(name), len(unit), 9) for name, unit in self.units.items()]
+
+        def line(cells: Iterable[str]) -> str:
+            padded = (cell.rjust(width) for cell, width in zip(cells, widths, strict=True))
+            return " " + " ".join(padded).rstrip() + "\n"
+
+        if self.title.strip():
+            yield f" {self.title.strip()}\n\n"
+        yield line(self.columns) + line(self.units.values())
+        for block in self.blocks():
+            yield "".join(line(map(show, row, decimals)) for row in block)
+        yield "\n"
+        width = max(map(len, self.summary), default=0)
+        for name, value in self.summary.items():
+            unit, description, places = self.glossary[name]
+            shown = f"{show(value, places):>11} {unit if value is not None else '':7}"
+            yield f" {name:{width}} {shown} {description}\n"
+        yield printer.notes(self.warnings)
+
+
+def show(value: Any, decimals: int) -> str:
+    if isinstance(value, float):
+        return f"{value:z.{decimals}f}" if decimals >= 0 else f"{value:.{-decimals}g}"
+    return "-" if value is None else str(value)
+
+
+def _plain(values: NDArray[Any], start: int) -> list[Any]:
+    """A block of one column, with None where a case has no value."""
+    block = values.flat[start : start + ROWS_AT_A_TIME]
+    if block.dtype.kind == "f" and not np.isfinite(block).all():
+        return [value if math.isfinite(value) else None for value in block.tolist()]
+    return list(block.tolist())
+
+
+def summarise(record: Any, names: Iterable[str]) -> dict[str, Any]:
+    """A kernel's summary record as plain values; the kernel marks a missing one with NaN."""
+    values = {name: record[name].item() for name in names}
+    return {name: value if math.isfinite(value) else None for name, value in values.items()}
+
+
+def as_text(cell: Any) -> Any:
+    """Keep a spreadsheet from taking a title for a formula."""
+    if isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@")):
+        return "'" + cell
+    return cell
+
+
+def csv_pieces(results: Sequence[Result]) -> Iterator[str]:
+    """One header row and full precision. Several results are told apart by DECK and TITLE."""
+
+    def lines(rows: Iterable[Iterable[Any]]) -> str:
+        text = io.StringIO()
+        csv.writer(text, lineterminator="\n").writerows(rows)
+        return text.getvalue()
+
+    several = len(results) > 1
+    yield lines([(["DECK", "TITLE"] if several else []) + list(map(as_text, results[0].columns))])
+    for number, result in enumerate(results, 1):
+        label = (number, as_text(result.title.strip())) if several else ()
+        has_text = any(values.dtype.kind in "OU" for values in result.columns.values())
+        for block in result.blocks():
+            yield lines((*label, *(map(as_text, row) if has_text else row)) for row in block)

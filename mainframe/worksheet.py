@@ -1,0 +1,60 @@
+"""A design calculation's result, which keeps its working so that a checker can follow it."""
+
+import textwrap
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from mainframe import printer
+from mainframe.table import Column, Result, show
+
+LINE_COLUMNS = {
+    "quantity": Column("", "name of the step; `summary` has its value under this name"),
+    "value": Column("", "its value"),
+    "unit": Column("", "its unit"),
+    "working": Column("", "how it is found"),
+}
+
+
+class Worksheet(Result):
+    """One row a step. `summary` holds every step's value by name."""
+
+    def printout_pieces(self) -> Iterator[str]:
+        yield f" {self.title}\n\n"
+        width = max(map(len, self.summary))
+        for name, value in self.summary.items():
+            unit, working, decimals = self.glossary[name]
+            start = f" {name:{width}} {show(value, decimals):>11} {unit:7} "
+            indent = " " * min(len(start), width + 22)
+            yield textwrap.fill(working, 100, initial_indent=start, subsequent_indent=indent) + "\n"
+        yield printer.notes(self.warnings)
+
+
+@dataclass
+class Working:
+    """Collects the steps of a calculation."""
+
+    title: str
+    values: dict[str, Any] = field(default_factory=dict)
+    steps: dict[str, Column] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+
+    def step(self, name: str, value: float, unit: str, working: str, decimals: int = 2) -> float:
+        self.values[name], self.steps[name] = float(value), Column(unit, working, decimals)
+        return float(value)
+
+    def verdict(self, name: str, value: str, working: str) -> None:
+        self.values[name], self.steps[name] = value, Column("", working)
+
+    def sheet(self) -> Worksheet:
+        rows = [(name, self.values[name], *step[:2]) for name, step in self.steps.items()]
+        cells = (np.array(column, dtype=object) for column in zip(*rows, strict=True))
+        return Worksheet(
+            columns=dict(zip(LINE_COLUMNS, cells, strict=True)),
+            glossary=LINE_COLUMNS | self.steps,
+            summary=self.values,
+            title=self.title,
+            warnings=tuple(self.notes),
+        )
