@@ -46,3 +46,7 @@ SUMMARY = {
     "max_residual": Column("psi", "greatest CKB of the good rows, sign aside", 4),
     "good_until": Column("s", "time of the last good row", 1),
 }
+
+# HYD-584's design criteria, in ft/s: in the vent, and where people may stand.
+VELOCITY_LIMIT = 300.0
+APPROACH_LIMIT = 60.0

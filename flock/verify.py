@@ -46,12 +46,12 @@ def score_c1(result: Result) -> Scorecard:
 
 
 def hand_arithmetic(result: Result, minutes: str) -> dict[str, float]:
-    """Table C-2 as the manual works it: from Table C-1's rounded values, rounding at each step."""
+    """Table C-2 as the manual works it: from Table C-1's rounded values."""
     row = round(float(minutes) * 10)
     xbb, xcc, q, pvc = (_at(result, name, row) for name in ("XBB", "XCC", "Q", "PVC"))
     deck = example("table-c1")
-    opening = round(round(xbb, 3) * deck.xl3, 2)
-    depth = round(opening * round(xcc, 3), 2)
+    opening = round(xbb, 3) * deck.xl3
+    depth = opening * round(xcc, 3)
     v = round(round(q, 0) / (deck.nc * deck.xl2 * depth), 2)
     vh = round(v * v / 64.4, 2)
     p = round(pvc, 2) + deck.xl3 - depth

@@ -11,7 +11,7 @@ import numpy as np
 
 from golden_outputs import examples
 from golden_outputs.comparison import compare
-from golden_outputs.scoring import FAILED, IDENTICAL, VERDICTS, Scorecard
+from golden_outputs.scoring import FAILED, IDENTICAL, SET_ASIDE, VERDICTS, Scorecard
 from mainframe import command, files
 from mainframe.errors import InputError, unknown
 from mainframe.table import Column, Result
@@ -110,7 +110,8 @@ def _scorecard_lines(cards: Sequence[Scorecard], details: bool) -> Iterator[str]
         return ", ".join(f"{sum(c.count(v) for c in some)} {v}" for v in VERDICTS)
 
     for card in cards:
-        yield f"{'ok  ' if card.passed else 'FAIL'} {card.name}: {counts([card])}\n"
+        mark = "ok  " if card.count(SET_ASIDE) < len(card.cells) else "--  "
+        yield f"{mark if card.passed else 'FAIL'} {card.name}: {counts([card])}\n"
         for note in (card.source, *card.notes):
             yield textwrap.indent(note if "\n" in note else textwrap.fill(note, 93), " " * 7) + "\n"
         yield from _cell_lines(card, details)

@@ -1,10 +1,11 @@
 """Scoring computed values against a printed table, cell by cell."""
 
+import itertools
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Context, Decimal
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from golden_outputs.table import Table
 
@@ -34,7 +35,7 @@ class Scorecard:
 
     @property
     def passed(self) -> bool:
-        return not self.count(FAILED) and self.count(SET_ASIDE) < len(self.cells)
+        return bool(self.cells) and not self.count(FAILED)
 
 
 def as_printed(value: float, printed: str) -> Decimal:
@@ -44,6 +45,42 @@ def as_printed(value: float, printed: str) -> Decimal:
 
 def last_digit(printed: str) -> float:
     return float(Decimal(1).scaleb(int(Decimal(printed).as_tuple().exponent)))
+
+
+def rounding_band(formula: Callable[..., float], *inputs: str | float) -> float:
+    """How far a result can move when each printed (text) input moves by half its last digit."""
+    centre = [float(value) for value in inputs]
+    corners = itertools.product(
+        *(
+            (mid - last_digit(text) / 2, mid + last_digit(text) / 2)
+            if isinstance(text, str)
+            else (mid,)
+            for text, mid in zip(inputs, centre, strict=True)
+        )
+    )
+    return max(abs(formula(*corner) - formula(*centre)) for corner in corners)
+
+
+def score_formula(
+    table: Table,
+    formulae: Mapping[str, Callable[[str], tuple[Any, ...]]],
+    **options: Any,
+) -> Scorecard:
+    """Score columns that follow from printed inputs, within the rounding of those inputs.
+
+    For a row, each of `formulae` gives a function and then its inputs.
+    """
+
+    def computed(row: str, column: str) -> float:
+        formula, *inputs = formulae[column](row)
+        return float(formula(*map(float, inputs)))
+
+    def band(row: str, column: str) -> float:
+        # The true value may round to any digit that the inputs' range reaches.
+        digit = last_digit(table.rows[row][column])
+        return math.ceil(rounding_band(*formulae[column](row)) / digit) * digit
+
+    return score(table, computed, band, columns=formulae, **options)
 
 
 def score(

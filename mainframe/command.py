@@ -6,7 +6,7 @@ import io
 import os
 import sys
 import warnings
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from typing import Any
 
 import mainframe
@@ -39,14 +39,18 @@ class Program:
             "formatter_class": argparse.RawDescriptionHelpFormatter,
         }
 
-    def add(self, example: str, summary: str, handler: Handler, *shared: str) -> Parser:
+    def add(
+        self, example: str, summary: str, handler: Handler, *shared: str, output: str = ""
+    ) -> Parser:
         """A subcommand, named by its example's first word, with the `shared` options."""
         texts = self._help(self.parser.prog, summary[0].upper() + summary[1:] + ".", example)
         parser = self.commands.add_parser(example.split()[0], help=summary, **texts)
         parser.set_defaults(handler=handler)
-        for option in (*shared, "format", "output"):
+        for option in (*shared, "format"):
             names, settings = SHARED_OPTIONS[option]
             parser.add_argument(*names, **settings)
+        output = output or "write here, not to the screen"
+        parser.add_argument("-o", "--output", metavar="FILE", help=output)
         return parser
 
     def run(self, arguments: Sequence[str] | None) -> int:
@@ -91,11 +95,15 @@ SHARED_OPTIONS: dict[str, tuple[tuple[str, ...], dict[str, Any]]] = {
         {"choices": ENGINES, "default": "numba", "help": "both give the same bits (default numba)"},
     ),
     "plot": (("--plot",), {"metavar": "FILE", "help": "also draw a figure: .png, .svg or .pdf"}),
+    "rtol": (("--rtol",), {"type": float, "help": "the integrator's relative tolerance"}),
+    "at": (
+        ("--at",),
+        {"type": float, "required": True, "metavar": "SECONDS", "help": "a time within the step"},
+    ),
     "format": (
         ("--format",),
         {"choices": ("printout", "csv", "json"), "default": "printout", "help": "default printout"},
     ),
-    "output": (("-o", "--output"), {"metavar": "FILE", "help": "write here, not to the screen"}),
 }
 
 
@@ -200,7 +208,7 @@ def number(text: str, place: str) -> float:
         raise InputError(f"{place}: {text!r} is not a number") from None
 
 
-def with_settings(deck: Any, settings: Iterable[str], known: Mapping[str, Any]) -> Any:
+def with_settings(deck: Any, settings: Iterable[str], known: Collection[str]) -> Any:
     """The deck with the values of --set."""
     changes = {}
     for setting in settings:

@@ -18,6 +18,7 @@ State = Sequence[float]
 Outputs = Callable[[float, State], dict[str, float]]
 
 MAX_ROWS = 1_000_000
+QUICK_EVALUATIONS = 30_000
 MAX_EVALUATIONS = 1_000_000  # so that a run can never go on for ever
 
 
@@ -62,20 +63,13 @@ class Trajectory:
         events: Sequence[Event],
     ) -> str | None:
         """Integrate to `until` or to the first event, whose name is returned."""
-
-        def counted(t: float, y: NDArray[np.float64]) -> State:
-            self.evaluations += 1
-            if self.evaluations > MAX_EVALUATIONS:
-                raise Stalled(f"it had not finished after {MAX_EVALUATIONS:,} evaluations")
-            return rates(t, y.tolist())
-
         # LSODA is quick, but can lose its way where a valve or a gate is all but shut.
-        for method in ("LSODA", "Radau"):
-            run = self._attempt(counted, until, events, method)
+        for method, budget in (("LSODA", QUICK_EVALUATIONS), ("Radau", MAX_EVALUATIONS)):
+            run = self._attempt(rates, until, events, method, budget)
             if run is not None:
                 break
         else:
-            raise Stalled("the integrator could not meet its tolerance")
+            raise Stalled(f"it could not meet its tolerance in {self.evaluations:,} evaluations")
         if run.t[-1] > self.time:
             self.pieces.append(Piece(run.t, run.sol, outputs))
         self.time, self.state = float(run.t[-1]), run.y[:, -1].tolist()
@@ -83,12 +77,22 @@ class Trajectory:
             (e.name for e, hits in zip(events, run.t_events, strict=True) if hits.size), None
         )
 
-    def _attempt(self, rates: Any, until: float, events: Sequence[Event], method: str) -> Any:
+    def _attempt(
+        self, rates: Any, until: float, events: Sequence[Event], method: str, budget: int
+    ) -> Any:
+        allowed = min(self.evaluations + budget, MAX_EVALUATIONS)
+
+        def counted(t: float, y: NDArray[np.float64]) -> Any:
+            self.evaluations += 1
+            if self.evaluations > allowed:
+                raise Stalled
+            return rates(t, y.tolist())
+
         try:
             with warnings.catch_warnings():
                 warnings.simplefilter("ignore")
                 run = solve_ivp(
-                    rates,
+                    counted,
                     (self.time, until),
                     self.state,
                     method,
@@ -97,7 +101,7 @@ class Trajectory:
                     rtol=self.tolerance,
                     atol=self.tolerance * np.array(self.scales),
                 )
-        except (ArithmeticError, ValueError):
+        except (ArithmeticError, ValueError, Stalled):
             return None
         return run if run.success and np.isfinite(run.y).all() else None
 
@@ -115,7 +119,7 @@ class Trajectory:
         if self.time / step > MAX_ROWS:
             raise InputError(f"an output step of {step:g} s gives more than {MAX_ROWS:,} rows")
         even = np.arange(math.floor(self.time / step) + 1) * step
-        marks = [t for t in {*events, self.time} if np.abs(even - t).min() > 1e-6 * step]
+        marks = [t for t in {*events, self.time} if np.abs(even - t).min() > 1e-3 * step]
         return np.sort(np.concatenate([even, marks]))
 
     def table(self, times: Iterable[float]) -> dict[str, NDArray[np.float64]]:

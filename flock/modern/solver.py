@@ -38,6 +38,7 @@ GLOSSARY = {
     "filling_time": Column("s", "when chamber and pool are first level, filling or emptying", 1),
     "overfill": Column("ft", "overtravel at its first peak", 3),
     "overfill_time": Column("s", "when it occurs", 1),
+    "max_flow_time": Column("s", "when it occurs", 1),
     "period": Column("s", "of the first whole oscillation", 1),
 }
 
@@ -169,6 +170,7 @@ def _summary(case: Case, path: Trajectory, events: dict[str, float]) -> dict[str
         "min_cavitation_opening": row["XBB" + worst] if flowed else None,
         "min_roof_pressure": min(extremes["PVC" + end][1]["PVC" + end] for end in suffixes),
         "max_flow": extremes["Q"][1]["Q"],
+        "max_flow_time": extremes["Q"][0],
     }
 
 

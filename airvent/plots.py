@@ -1,0 +1,127 @@
+"""AIRFLOW's and INLET's figures, among them those that the scan of HYD-584 has lost."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from airvent import kernel, modern
+from airvent.examples import example, inlet_example
+from airvent.inlet import InletDeck, run_inlet
+from airvent.modern.duct import Duct
+from airvent.modern.model import Intake
+from airvent.modern.solver import VentResult
+from airvent.printout import AirflowResult
+from airvent.variables import VELOCITY_LIMIT
+from airvent.verify import PAGES
+from golden_outputs import examples, load
+from mainframe import plotting
+from mainframe.files import PathLike
+from mainframe.table import Result
+from mainframe.units import convert
+
+# Title, the axis's name, and each curve's column and name.
+HISTORY = (
+    ("Air pressure (Figure 15A)", "pressure", {"AGC": "above the surface"}),
+    ("Air velocity (Figure 15B)", "velocity", {"VOUT": "outlet", "VIN": "inlet"}),
+    ("Water pressure (Figure 15C)", "head", {"PA": "penstock", "P3": "foot of the gate chamber"}),
+    ("Discharges", "discharge", {"AP": "penstock", "AR": "gate", "QGA": "gate chamber"}),
+)
+SECTIONS = {"lower chamber": 7113.0, "penstock": 7087.8}
+PRINTED = "printed in 1968"
+
+
+def _printed(column: str) -> dict[float, float]:
+    rows = (item for page in PAGES for item in load(page).rows.items())
+    return {float(time): float(cells[column]) for time, cells in rows if cells.get(column)}
+
+
+def _history(
+    panels: list[Any], result: Result, case: modern.Case, events: Any, published: bool
+) -> None:
+    for axes, (title, quantity, curves) in zip(panels, HISTORY, strict=False):
+        for column, name in curves.items():
+            axes.plot(result["T"], result[column], label=name)
+        for number, column in enumerate(curves if published else ()):
+            printed = _printed(column)
+            plotting.dots(axes, list(printed), list(printed.values()), None if number else PRINTED)
+        plotting.events(axes, events)
+        plotting.label(axes, "time (s)", f"{quantity} ({result.units[column]})", title)
+    limit = convert(VELOCITY_LIMIT, "ft/s", result.units["VOUT"])
+    plotting.limit(panels[1], limit, f"limit, {limit:.0f} {result.units['VOUT']}")
+    plotting.limit(panels[2], Intake(case).vapor_head, "vapor pressure")
+
+
+def plot_run(result: AirflowResult, path: PathLike) -> None:
+    deck, times = result.deck, result["T"]
+    published = replace(deck, title="") == replace(example(), title="")
+    events = {
+        name: next((t for t, z in zip(times, result["AS"], strict=True) if z < level + 0.1), None)
+        for name, level in SECTIONS.items()
+    }
+    events["gate shut"] = 100.0 / deck.gcr if times[-1] >= 100.0 / deck.gcr else None
+    if not result.ok:
+        events["last good row"] = result.summary["good_until"]
+    with plotting.figure(path, 6, f"AIRFLOW: {result.title}") as panels:
+        _history(panels, result, modern.from_deck(deck), events, published)
+        gate, volume = panels[4:]
+        openings = np.linspace(0.0, 100.0, 101)
+        gate.plot(openings, list(map(modern.example().gate.coefficient, openings)))
+        opening, coefficient = _printed("PGA"), _printed("CA")
+        both = [time for time in coefficient if time in opening]
+        plotting.dots(gate, [opening[t] for t in both], [coefficient[t] for t in both], PRINTED)
+        plotting.label(gate, "gate opening (%)", "discharge coefficient", "The gate (Figure 10)")
+        levels = [7165.0, *SECTIONS.values(), 7073.25, 6800.0]
+        volume.plot([kernel.air_volume(level) for level in levels], levels, marker="|")
+        for name, level in SECTIONS.items():
+            volume.annotate(
+                f" top of the {name}", (kernel.air_volume(level), level), fontsize="small"
+            )
+        plotting.label(
+            volume, "air volume (ft3)", "surface elevation (ft)", "Air volume (Figure 14)"
+        )
+
+
+def plot_simulation(result: VentResult, path: PathLike) -> None:
+    case, dam = result.case, modern.example()
+    gate = replace(
+        case.gate, closing_time=case.gate.closing_time and round(case.gate.closing_time, 2)
+    )
+    published = replace(case, gate=gate, title=dam.title, output_step=1.0, duration=None) == dam
+    with plotting.figure(path, 4, f"Modern solver: {result.title}") as panels:
+        _history(panels, result, case, result.events, published)
+
+
+def plot_inlet(deck: InletDeck, path: PathLike) -> None:
+    """Figure 12B, the inlet region, and Figure 13, the critical pressure ratio."""
+    machs = np.linspace(min(0.01, *deck.mach2i), max(deck.mach2i), 150)
+    curves = run_inlet(replace(deck, mach2i=tuple(machs)))
+    table = next((load(name) for name in examples.INLET if inlet_example(name) == deck), None)
+    groups = {
+        "Inlet coefficients (Figure 12B)": ("ratio", ("CCOM", "CVEL", "EXPENT", "RR")),
+        "Real Mach number (Figure 12B)": ("Mach number", ("MACH2R",)),
+        "Air flow (Figure 12B)": ("flow (lb/s)", ("WTFLO",)),
+    }
+    with plotting.figure(path, 4, f"INLET: {curves.title}") as panels:
+        for axes, (title, (quantity, names)) in zip(panels, groups.items(), strict=False):
+            for name in names:
+                axes.plot(machs, curves[name], label=name)
+                if table:
+                    printed = [table.value(row, name) for row in table.rows]
+                    legend = PRINTED if name == names[-1] else None
+                    plotting.dots(axes, list(map(float, table.rows)), printed, legend)
+            plotting.label(axes, "ideal Mach number", quantity, title)
+        _critical_ratio(panels[3], deck.cinc)
+
+
+def _critical_ratio(axes: Any, cinc: float) -> None:
+    frictions = np.geomspace(0.01, 100.0, 17)
+    for colour, coefficient, name in (("C0", 1.0, "no inlet loss"), ("C1", cinc, "inlet loss")):
+        ratios = np.array(
+            [1.0 - Duct(friction, coefficient).choking_drop for friction in frictions]
+        )
+        axes.semilogx(frictions, ratios, colour, label=f"exit pressure, {name}")
+        axes.semilogx(frictions, ratios / kernel.RC, colour + "--", label=f"stagnation, {name}")
+    plotting.limit(axes, kernel.RC, "ideal nozzle, 0.5283")
+    title = "Critical pressure ratio, k = 1.4 (Figure 13)"
+    plotting.label(axes, "friction term fL/D", "share of atmospheric pressure", title)

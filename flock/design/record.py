@@ -1,0 +1,68 @@
+"""A measured record of a chamber's level, and the rates of rise in it."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mainframe.errors import InputError
+from mainframe.sheet import Sheet, open_sheet
+from mainframe.units import convert
+
+FEWEST_ROWS = 6
+FINAL_HEAD = 5.0  # ft; HL-89-15's paragraph 55 holds above it
+
+
+@dataclass(frozen=True)
+class Record:
+    seconds: NDArray[np.float64]  # since the valve began to open
+    levels: NDArray[np.float64]  # ft
+
+    def steady_point(self, valve_time: float) -> tuple[float, float]:
+        """The greatest rate of rise and the level then, from parabolas over short windows."""
+        reach = max(
+            0.05 * valve_time, 0.01 * self.seconds[-1], 2.0 * np.median(np.diff(self.seconds))
+        )
+        found = []
+        for centre in np.linspace(self.seconds[0], self.seconds[-1], 400):
+            near = np.abs(self.seconds - centre) <= reach
+            if np.count_nonzero(near) >= 4:
+                _, rate, level = np.polyfit(self.seconds[near] - centre, self.levels[near], 2)
+                found.append((float(rate), float(level)))
+        if not found or max(found) in (found[0], found[-1]):
+            raise InputError("the record does not span the greatest rate of rise")
+        return max(found)
+
+    def curvature(self, valve_time: float, upper_pool: float) -> float:
+        """d²z/dt² of one parabola through the part with the valve open and over 5 ft to go."""
+        steady = (self.seconds >= 1.2 * valve_time) & (upper_pool - self.levels >= FINAL_HEAD)
+        if np.count_nonzero(steady) < 4:
+            raise InputError("too few rows have the valve open and over 5 ft of head")
+        return float(2.0 * np.polyfit(self.seconds[steady], self.levels[steady], 2)[0])
+
+
+def read_record(table: Any, time: str | None = None, level: str | None = None) -> Record:
+    """`time` and `level` name the columns, as NAME or NAME:UNIT. By default they are XT and Z, or
+    else the only two, in the units of their headers or else in seconds and feet."""
+    sheet = open_sheet(table)
+    defaults = ["XT", "Z"] if sheet.find("XT") and sheet.find("Z") else list(sheet.cells)
+    if len(defaults) != 2 and not (time and level):
+        raise InputError(f"{sheet.source}: name the time and level among {', '.join(sheet.cells)}")
+    time_header, seconds = _column(sheet, time or defaults[0], "s")
+    _, levels = _column(sheet, level or defaults[1], "ft")
+    if (bad := np.flatnonzero(np.diff(seconds) <= 0.0)).size:
+        raise sheet.error(int(bad[0]) + 1, time_header, "the times must rise from row to row")
+    if np.count_nonzero(seconds >= 0.0) < FEWEST_ROWS:
+        raise InputError(f"{sheet.source}: a record needs at least {FEWEST_ROWS} rows from 0 s on")
+    return Record(seconds[seconds >= 0.0], levels[seconds >= 0.0])
+
+
+def _column(sheet: Sheet, name: str, wanted: str) -> tuple[str, NDArray[np.float64]]:
+    name, _, unit = (name, "", "") if sheet.find(name) else name.partition(":")
+    header = sheet.require(name)
+    values = sheet.numbers(header)
+    if (bad := np.flatnonzero(~np.isfinite(values))).size:
+        raise sheet.error(int(bad[0]), header, "has no value")
+    unit = unit or sheet.units.get(header, "min" if header.upper() == "XT" else wanted)
+    return header, convert(values, unit, wanted)

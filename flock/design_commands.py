@@ -1,0 +1,161 @@
+"""`flock74`'s design commands: estimate, site, calibrate, surge and air."""
+
+from typing import Any
+
+from flock import inputs
+from flock.deck import write_deck
+from mainframe import command
+from mainframe.command import Options, emit
+from mainframe.errors import InputError
+
+
+def _given(options: Options, *names: str) -> dict[str, Any]:
+    return {name: vars(options)[name] for name in names if vars(options)[name] is not None}
+
+
+def _estimate(options: Options) -> int:
+    from flock.modern import estimate
+
+    return emit(options, [estimate(inputs.case(options), **_given(options, "valve_coefficient"))])
+
+
+def _site(options: Options) -> int:
+    from flock.design import site
+
+    choices = _given(options, "expansion", "vented", "criterion", "index", "reduction", "engine")
+    return emit(options, [site(inputs.deck(options), **choices)])
+
+
+def _calibrate(options: Options) -> int:
+    from flock.design import calibrate
+    from flock.design.record import read_record
+
+    measured = _given(
+        options, "filling_time", "overfill", "velocity", "head", "curvature", "engine"
+    )
+    record = options.record and read_record(
+        options.record, options.time_column, options.level_column
+    )
+    result = calibrate(inputs.deck(options), record=record, **measured)
+    cards = result.deck.to_cards()  # refuses, before anything is written, what does not fit
+    if options.output == "-":
+        command.deliver(options, [cards])
+        return command.DONE
+    if options.output:
+        write_deck(result.deck, options.output)
+    options.output = None
+    return emit(options, [result])
+
+
+def _surge(options: Options) -> int:
+    from flock.design import bay_springs_surges, surge, surge_of
+
+    canal, more = (
+        _given(options, "flow", "width", "depth"),
+        _given(options, "distance", "peak_time"),
+    )
+    if options.input and not canal and "peak_time" not in more:
+        return emit(options, [surge_of(inputs.case(options), **more)])
+    if not options.input and len(canal) == 3:
+        return emit(options, [surge(**canal, **more)])
+    if options.input or canal or more:
+        raise InputError("give a TOML case, or else all of --flow, --width and --depth")
+    return emit(options, [bay_springs_surges()])
+
+
+def _air(options: Options) -> int:
+    from flock.design import air_demand, orifice_flow
+
+    orifice = _given(options, "diameter", "count")
+    details = _given(options, "pressure_drop", "coefficient", "density")
+    if options.input and not details:
+        choices = _given(options, "curve", "engine")
+        return emit(options, [air_demand(inputs.deck(options), **orifice, **choices)])
+    if not options.input and "diameter" in orifice and "pressure_drop" in details:
+        return emit(options, [orifice_flow(**orifice, **details)])
+    raise InputError(
+        "for air demand give a deck, with or without --diameter; for an orifice alone, give "
+        "--diameter and --pressure-drop and no deck"
+    )
+
+
+def _add_numbers(parser: command.Parser, *options: tuple[str, str, str]) -> None:
+    for flag, unit, meaning in options:
+        parser.add_argument(flag, type=float, metavar=unit, help=meaning)
+
+
+def add_all(program: command.Program) -> None:
+    summary = "give the closed forms for filling time and overtravel"
+    parser = program.add("estimate millers-ferry-two-valves", summary, _estimate, "input", "set")
+    _add_numbers(parser, ("--valve-coefficient", "K", "of equation 5-5 (default 0.5)"))
+
+    example = "site table-c1 --expansion 5 --set xk3=0.32 --set xk4=0.63"
+    summary = "find the highest culvert roof at the filling valves"
+    parser = program.add(example, summary, _site, "input", "set", "engine")
+    inputs.add_step_option(parser)
+    parser.add_argument(
+        "--vented", action="store_true", help="draw air in, not stay clear of cavitation"
+    )
+    parser.add_argument(
+        "--criterion",
+        choices=("em-1610", "hl-89-15"),
+        help="the incipient index: Figure 2-1 of 1975 (default), or the 0.6 of 1989",
+    )
+    _add_numbers(
+        parser,
+        ("--expansion", "FEET", "rise of the roof downstream of the valve"),
+        ("--index", "K", "your own incipient cavitation index"),
+        ("--reduction", "SHARE", "your own reduction of the pressure drop, for Figure 2-2"),
+    )
+
+    example = "calibrate millers-ferry --filling-time 570 --overfill 0.7 -o calibrated.deck"
+    summary = "fit a deck's losses and inertial length to measurements"
+    output = "write the calibrated deck here"
+    parser = program.add(example, summary, _calibrate, "input", "set", "engine", output=output)
+    inputs.add_step_option(parser)
+    parser.add_argument("--record", metavar="FILE", help="a CSV file of time and chamber level")
+    parser.add_argument("--time-column", metavar="NAME[:UNIT]", help="default: XT, or the first")
+    parser.add_argument("--level-column", metavar="NAME[:UNIT]", help="default: Z, or the second")
+    _add_numbers(
+        parser,
+        ("--filling-time", "SECONDS", "measured"),
+        ("--overfill", "FEET", "measured; gives the inertial length"),
+        ("--velocity", "FT/S", "in the culvert at the greatest rate of rise, for method 1"),
+        ("--head", "FEET", "at the same moment"),
+        ("--curvature", "FT/S2", "d2z/dt2 with the valves open, for method 2"),
+    )
+
+    summary = "give the canal surge of an emptying; alone, that of the Bay Springs tests"
+    parser = program.add("surge bay-springs-empty --distance 8074", summary, _surge)
+    parser.add_argument("input", metavar="INPUT", nargs="?", help="a TOML case with a canal")
+    parser.set_defaults(set=[])
+    _add_numbers(
+        parser,
+        ("--distance", "LENGTH", "down the canal, for the arrival time"),
+        ("--flow", "CFS", "the greatest flow, in place of a case"),
+        ("--width", "FEET", "of the canal, with --flow"),
+        ("--depth", "FEET", "of the canal, with --flow"),
+        ("--peak-time", "SECONDS", "of the greatest flow, with --flow"),
+    )
+
+    summary = "give a valve's air demand, or the air flow through an orifice"
+    parser = program.add(
+        "air design-example-2 --set zr=106.9 --diameter 6 --count 2", summary, _air, "set", "engine"
+    )
+    parser.add_argument("input", metavar="INPUT", nargs="?", help=command.INPUT_HELP)
+    inputs.add_step_option(parser)
+    parser.add_argument("--count", type=int, help="orifices to a valve (default 1)")
+    parser.add_argument(
+        "--curve",
+        type=float,
+        nargs=2,
+        metavar=("FACTOR", "POWER"),
+        help="of air over water = FACTOR (F - 1)^POWER (default 0.03 1.06)",
+    )
+    _add_numbers(
+        parser,
+        ("--diameter", "INCHES", "of an orifice"),
+        ("--pressure-drop", "PSI", "across it, in place of a deck"),
+        ("--coefficient", "CD", "with --pressure-drop (default 0.6)"),
+        ("--density", "LB/FT3", "of the air, with --pressure-drop (default 0.075)"),
+    )

@@ -1,0 +1,51 @@
+"""Turning a command's INPUT, --set and --dt into decks or modern cases."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from flock.deck import DEFAULT_DT, Deck, parse_decks
+from flock.variables import CARD_INPUTS
+from golden_outputs import commands, examples
+from mainframe import cards, command
+from mainframe.errors import InputError
+
+if TYPE_CHECKING:
+    from flock.modern import Case
+
+EXAMPLES = examples.FLOCK | examples.LOCK_CASES
+
+
+def add_step_option(parser: command.Parser) -> None:
+    meaning = f"time step (default: the example's own, or {DEFAULT_DT:g})"
+    parser.add_argument("--dt", type=float, metavar="SECONDS", help=meaning)
+
+
+def decks(options: command.Options, source: commands.Input | None = None) -> list[Deck]:
+    source = source or commands.read_input(options.input, EXAMPLES)
+    source.require_deck()
+    asked = vars(options).get("dt")
+    dt = (source.dt or DEFAULT_DT) if asked is None else asked
+    return [
+        command.with_settings(replace(deck, dt=dt), options.set, [*CARD_INPUTS, "dt"])
+        for deck in parse_decks(source.text, source.source)
+    ]
+
+
+def deck(options: command.Options) -> Deck:
+    return cards.only(decks(options), options.input)
+
+
+def cases(options: command.Options) -> Sequence["Case"]:
+    from flock.modern import from_deck, parse_case
+
+    source = commands.read_input(options.input, EXAMPLES)
+    if not source.is_case_file:
+        return [from_deck(each) for each in decks(options, source)]
+    if vars(options).get("set"):
+        raise InputError("--set changes a card deck; edit a TOML case in its file")
+    return [parse_case(source.text, source.source)]
+
+
+def case(options: command.Options) -> "Case":
+    return cards.only(cases(options), options.input)

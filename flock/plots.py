@@ -1,0 +1,131 @@
+"""FLOCK's figures, among them those that the scan of the memorandum has lost."""
+
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from flock import equations
+from flock.deck import Deck
+from flock.examples import example
+from flock.filling import LARGEST_ADVISED_DT, sweep
+from flock.printout import FlockResult
+from golden_outputs import load
+from mainframe import plotting
+from mainframe.files import PathLike
+from mainframe.table import Result
+
+if TYPE_CHECKING:
+    from flock.modern.solver import LockResult
+
+PRINTED = "printed in 1974-75"
+INDEX_LIMITS = {"incipient, level roof (1975)": 1.0, "incipient (1989)": 0.6}
+
+
+def _history(panels: list[Any], result: Result, events: dict[str, Any]) -> None:
+    """Level, flow, roof pressure and cavitation index; one curve for each unlike culvert."""
+    titles = {
+        "Z": "Chamber level",
+        "Q": "Flow",
+        "PVC": "Pressure on the roof",
+        "CI": "Cavitation index",
+    }
+    for axes, (base, title) in zip(panels, titles.items(), strict=False):
+        for name in [name for name in result if name.partition("_")[0] == base]:
+            axes.plot(60.0 * result["XT"], result[name], label=name if name != base else None)
+        plotting.events(axes, events)
+        plotting.label(axes, "time (s)", plotting.caption(base, result.glossary[name]), title)
+    plotting.limit(panels[2], 0.0, "atmospheric")
+    for (name, index), colour in zip(
+        INDEX_LIMITS.items(), ("firebrick", "darkorange"), strict=True
+    ):
+        panels[3].axhline(index, color=colour, linestyle="--", linewidth=1, label=name)
+    least = result.summary["min_cavitation"] or 1.0
+    panels[3].set_ylim(min(0.0, least), max(3.0, 3.0 * least))
+
+
+def plot_run(result: FlockResult, path: PathLike, engine: str = "numba") -> None:
+    deck, seconds = result.deck, 60.0 * result["XT"]
+    opened = 60.0 * deck.vot if seconds[-1] >= 60.0 * deck.vot else None
+    events = {"valve open": opened, "full": result.summary["filling_time"]}
+    if not result.ok:
+        events[result.status.replace("_", " ")] = seconds[-1]
+    with plotting.figure(path, 8, f"FLOCK, step {deck.dt:g} s: {result.title}") as panels:
+        _history(panels, result, events)
+        plotting.limit(panels[0], deck.zu, "upper pool")
+        _step_sizes(panels[4], deck, result.loops, engine)
+        _valve(panels[5:], deck)
+        _printed_values(panels, deck)
+
+
+def _step_sizes(axes: Any, deck: Deck, loops: int, engine: str) -> None:
+    steps = np.arange(2.0, 30.1, 1.0)
+    runs = sweep(deck, dt=steps, loops=loops, engine=engine)
+    axes.plot(steps, runs["filling_time"], ".-", color="C0")
+    wrong = runs["status"] != "ok"
+    if wrong.any():
+        axes.plot(steps[wrong], runs["filling_time"][wrong], "rx", label="run fails")
+    plotting.events(axes, {"largest advised": LARGEST_ADVISED_DT})
+    plotting.label(axes, "time step (s)", "filling time (s)", "Step size (Figure B-2a)")
+    axes.yaxis.label.set_color("C0")
+    index = axes.twinx()
+    index.plot(steps, runs["min_cavitation"], ".-", color="C1")
+    index.set_ylabel("least cavitation index", color="C1")
+
+
+def _valve(panels: list[Any], deck: Deck) -> None:
+    pattern, loss, contraction = panels
+    shares = np.linspace(0.0, 1.0, 201)
+    pattern.plot(
+        shares, [equations.valve_opening(s, 1.0, deck.a) for s in shares], label=f"sag {deck.a:g}"
+    )
+    pattern.plot([0, 1], [0, 1], color="grey", linewidth=0.5, label="no sag")
+    plotting.label(pattern, "share of the valve time", "opening b/B", "Valve pattern (Figure B-2b)")
+    loss.semilogy(shares[2:], [equations.valve_loss(s, deck.b, deck.c) for s in shares[2:]])
+    plotting.events(loss, {"B10 to B11": 0.2})
+    plotting.label(loss, "opening b/B", "loss coefficient", "Valve loss (Figure B-3)")
+    contraction.plot(shares, [equations.contraction(s, deck.d, deck.e, deck.f) for s in shares])
+    plotting.events(contraction, {"B14 to B15": 0.3})
+    plotting.label(
+        contraction, "opening b/B", "contraction coefficient", "Contraction (Figure B-4)"
+    )
+
+
+def _printed_values(panels: list[Any], deck: Deck) -> None:
+    def column(table: str, name: str) -> list[float]:
+        return [load(table).value(row, name) for row in load(table).rows]
+
+    def times(table: str, scale: float) -> list[float]:
+        return [scale * float(row) for row in load(table).rows]
+
+    b1, c1 = example("table-b1"), example("table-c1")
+    if (deck.d, deck.e, deck.f) == (c1.d, c1.e, c1.f):
+        plotting.dots(panels[7], column("table-c1", "XBB"), column("table-c1", "XCC"), PRINTED)
+    if replace(deck, title=c1.title) == c1:
+        plotting.dots(panels[1], times("table-c1", 60.0), column("table-c1", "Q"), PRINTED)
+        plotting.dots(panels[2], times("table-c1", 60.0), column("table-c1", "PVC"), PRINTED)
+        plotting.dots(panels[3], times("table-c2", 60.0), column("table-c2", "K"), PRINTED)
+        plotting.dots(
+            panels[5], times("table-c1", 1.0 / c1.vot), column("table-c1", "XBB"), PRINTED
+        )
+    if replace(deck, title=b1.title) == b1:
+        flows = [v * b1.nc * b1.xl2 * b1.xl3 for v in column("table-b1", "V")]
+        plotting.dots(panels[1], [t - b1.dt for t in times("table-b1", b1.dt)], flows, PRINTED)
+
+
+def plot_simulation(result: "LockResult", path: PathLike) -> None:
+    marked = ("closing begins", "level", "first peak", "canal critical")
+    events = {name: time for name, time in result.events.items() if name in marked}
+    seconds = 60.0 * result["XT"]
+    with plotting.figure(path, 6, f"Modern solver: {result.title}") as panels:
+        _history(panels, result, events)
+        panels[0].plot(seconds, result["ZP"], "--", color="firebrick", linewidth=1, label="pool")
+        valves, swing = panels[4:]
+        for name in [name for name in result if name.startswith("XBB")]:
+            valves.plot(seconds, result[name], label=name if name != "XBB" else None)
+        plotting.label(valves, "time (s)", "opening b/B", "Valves")
+        late = seconds >= 0.95 * result.events.get("level", 0.0)
+        swing.plot(seconds[late], -result["H"][late])
+        plotting.limit(swing, 0.0, "level with the pool")
+        plotting.events(swing, events)
+        plotting.label(swing, "time (s)", f"beyond the pool ({result.units['H']})", "Overtravel")

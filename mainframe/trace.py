@@ -1,0 +1,129 @@
+"""Looking over a kernel's shoulder, for `explain`.
+
+The plain Python engine runs the kernel under a profile hook, which copies the arguments and
+locals of chosen routines as they return. The kernel holds no line for this, so it costs a normal
+run nothing.
+"""
+
+import copy
+import sys
+import textwrap
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from types import FrameType, SimpleNamespace
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mainframe import printer
+from mainframe.errors import InputError
+from mainframe.table import Column, Result, show
+
+
+class Call(NamedTuple):
+    name: str
+    result: Any
+    own: SimpleNamespace  # the routine's locals
+    caller: str
+    outer: SimpleNamespace  # its caller's
+
+
+def trace(
+    run: Callable[[], object],
+    entry: Callable[..., Any],
+    routines: Collection[Callable[..., Any]],
+    active: Callable[[Mapping[str, Any]], bool],
+) -> list[Call]:
+    """The calls of `routines` that return while `active`, given the arguments of `entry`."""
+    codes = {routine.__code__ for routine in routines}
+    calls: list[Call] = []
+    arguments: dict[str, Any] = {}
+
+    def snapshot(frame: FrameType) -> SimpleNamespace:
+        return SimpleNamespace(**copy.deepcopy(dict(frame.f_locals)))
+
+    def hook(frame: FrameType, event: str, result: Any) -> None:
+        if event == "call" and frame.f_code is entry.__code__ and not arguments:
+            arguments.update(frame.f_locals)
+        elif event == "return" and frame.f_code in codes and frame.f_back and active(arguments):
+            caller = frame.f_back
+            names = frame.f_code.co_name, caller.f_code.co_name
+            calls.append(Call(names[0], result, snapshot(frame), names[1], snapshot(caller)))
+
+    previous = sys.getprofile()
+    sys.setprofile(hook)
+    try:
+        run()
+    finally:
+        sys.setprofile(previous)
+    return calls
+
+
+def row_ending_step(times: NDArray[np.float64], at: float) -> int:
+    """The row, from 0, that ends the step holding the time `at`."""
+    reached = np.flatnonzero(times[1:] >= at - 1e-9)
+    if not at >= 0.0 or not reached.size:
+        raise InputError(f"no step holds {at:g} s: this run goes from 0 to {times.max():g} s")
+    return int(reached[0]) + 1
+
+
+class Passage(NamedTuple):
+    """A heading, a few sentences, and a table whose rows start with a label."""
+
+    heading: str
+    text: str
+    columns: Mapping[str, int]  # the decimals of each
+    rows: Sequence[Sequence[Any]]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Explanation(Result):
+    """As a table, one row for each number in the passages."""
+
+    passages: Sequence[Passage]
+
+    def printout_pieces(self) -> Iterator[str]:
+        yield f" {self.title}\n"
+        for number, passage in enumerate(self.passages, 1):
+            yield f"\n {number}. {passage.heading}\n\n"
+            yield textwrap.indent(textwrap.fill(passage.text, 92), "    ") + "\n\n"
+            lines = [["", *passage.columns]] + [
+                [
+                    label,
+                    *(
+                        "" if v is None else show(float(v), d)
+                        for v, d in zip(values, passage.columns.values(), strict=True)
+                    ),
+                ]
+                for label, *values in passage.rows
+            ]
+            widths = [max(map(len, cells)) for cells in zip(*lines, strict=True)]
+            for label, *cells in lines:
+                padded = (
+                    cell.rjust(width + 2) for cell, width in zip(cells, widths[1:], strict=True)
+                )
+                yield f"    {label:{widths[0]}}{''.join(padded)}".rstrip() + "\n"
+        yield printer.notes(self.warnings)
+
+
+def explanation(
+    title: str, passages: Sequence[Passage], run: Result, row: int, notes: Sequence[str]
+) -> Explanation:
+    """`summary` is the row that the step produced."""
+    cells = [
+        (passage.heading, label, name, float(value))
+        for passage in passages
+        for label, *values in passage.rows
+        for name, value in zip(passage.columns, values, strict=True)
+        if value is not None and np.isfinite(value)
+    ]
+    names = ("passage", "row", "quantity", "value")
+    return Explanation(
+        columns=dict(zip(names, map(np.array, zip(*cells, strict=True)), strict=True)),
+        glossary={name: Column("", name) for name in names},
+        summary={name: run[name][row].item() for name in run},
+        title=title,
+        warnings=tuple(notes),
+        passages=passages,
+    )
