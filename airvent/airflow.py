@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 from airvent import diagnosis, kernel
 from airvent.deck import RULES, Deck
 from airvent.printout import AirflowResult
-from airvent.storage import ARRAYS, AT_PENSTOCK, CASE, COMMON, MOTION, PAGE_ROWS
+from airvent.storage import ARRAYS, CASE, COMMON, ENTERING_PENSTOCK, MOTION, PAGE_ROWS, PENSTOCK
 from airvent.variables import COLUMNS, GOOD, INPUTS, SUMMARY
 from airvent.watch import Status
 from mainframe import engines
@@ -61,7 +61,7 @@ def _motion(c: Any, rows: int) -> dict[str, list[float]]:
     """What the state record needs. DE1 sets no Y or VGC, so the first pass's show through."""
     motion = {name.upper(): c[name][1 : rows + 1].tolist() for name in MOTION}
     for row in range(PAGE_ROWS, rows):
-        if c["stepped_as"][row + 1] > AT_PENSTOCK:
+        if c["stepped_as"][row + 1] in (ENTERING_PENSTOCK, PENSTOCK):
             for name in ("Y", "VGC"):
                 motion[name][row] = motion[name][row - PAGE_ROWS + 1]
     return motion

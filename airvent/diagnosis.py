@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from airvent.storage import PENSTOCK
+from airvent.storage import AT_PENSTOCK, PENSTOCK
 from airvent.watch import REPORT_ACCURACY, Status
 
 CAUSES = {
@@ -35,8 +35,8 @@ CAUSES = {
     ),
     Status.CHOKED: (
         "AMACH",
-        "the vent choked, and the iteration is unconverged: it cannot find a pressure once the "
-        "flow stops answering its trials (defect 12)",
+        "a trial choked the vent, and the iteration is unconverged: once the flow stops answering "
+        "its trials, the secant rule wanders or divides by zero (defect 12)",
     ),
     Status.OUTFLOW: (
         "AMACH",
@@ -68,8 +68,8 @@ def _loose_rows(c: Any) -> list[str]:
     if not times.size:
         return []
     return [
-        f"AMACH is unconverged at {', '.join(f'{t:.1f}' for t in times)} s: it missed PGCINC, by "
-        f"up to {residuals.max():.4f} psi. That is within the {REPORT_ACCURACY} psi that the "
+        f"AMACH is unconverged at {', '.join(f'{t:.1f}' for t in times)} s: it left up to "
+        f"{residuals.max():.4f} psi, more than PGCINC. That is within the {REPORT_ACCURACY} psi that the "
         "report asks for, so the run goes on; column CKB shows each miss."
     ]
 
@@ -92,7 +92,7 @@ def _too_short(c: Any) -> str:
 def _breakdown(c: Any, status: Status, all_rows: bool) -> str:
     last_good, rows = c["good_rows"], c["rows"]
     if status == Status.ARITHMETIC:
-        water = "DE1" if c["stepped_as"][last_good + 1] > 6 else "DE2"
+        water = "DE1" if c["stepped_as"][last_good + 1] > AT_PENSTOCK else "DE2"
         routine = "AMACH" if np.isfinite(c["as_"][last_good + 1]) else water
         cause = "it met a division by zero or the root of a negative number"
     else:

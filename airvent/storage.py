@@ -57,7 +57,7 @@ MOTION = {
 # DE2's five points: time, X, Y, their velocities and accelerations. DE1 borrows four of them.
 POINTS = ("rkt", "rkx", "rky", "rkvx", "rkvy", "f", "g")
 # Not the listing's: what watch.py keeps. The arithmetic never reads these.
-WATCH = ("rows", "good_rows", "trouble", "choked", "vapor_overwritten", "vapor_line")
+WATCH = ("rows", "good_rows", "trouble", "last_jfirst", "choked", "vapor_overwritten", "vapor_line")
 
 # Arrays count from 1, as in the listing.
 COMMON = np.dtype(

@@ -53,6 +53,7 @@ def inspect_row(c: Common, ended_by_vapor: bool) -> bool:
         c.trouble = diagnose(c, c.j, printable).value
         if c.trouble == Status.OK.value:
             c.good_rows = c.j
+    c.last_jfirst = c.jfirst
     return printable
 
 
@@ -66,9 +67,8 @@ def row_is_finite(c: Common, j: int) -> bool:
 def diagnose(c: Common, j: int, printable: bool) -> Status:
     """What is wrong with row J, given that the rows before are good. Causes come before effects."""
     state, before = c.stepped_as[j], c.stepped_as[j - 1]
-    if j == PAGE_ROWS + 1 and c.as_[PAGE_ROWS] < 7113.0 + OVERSHOOT:
-        if before != UPPER_CHAMBER or c.t[j - 1] - c.t[j - 2] < c.delt * 0.999:
-            return Status.PAGE_RESTART
+    if j == PAGE_ROWS + 1 and c.last_jfirst != UPPER_CHAMBER:
+        return Status.PAGE_RESTART
     if c.t[j] <= c.t[j - 1]:
         return Status.TIME_REVERSED
     if state == ENTERING_LOWER_CHAMBER and before == ENTERING_LOWER_CHAMBER:

@@ -10,6 +10,7 @@ from flock.deck import Deck
 from flock.examples import example
 from flock.filling import LARGEST_ADVISED_DT, sweep
 from flock.printout import FlockResult
+from flock.storage import FILLER
 from golden_outputs import load
 from mainframe import plotting
 from mainframe.files import PathLike
@@ -32,7 +33,12 @@ def _history(panels: list[Any], result: Result, events: dict[str, Any]) -> None:
     }
     for axes, (base, title) in zip(panels, titles.items(), strict=False):
         for name in [name for name in result if name.partition("_")[0] == base]:
-            axes.plot(60.0 * result["XT"], result[name], label=name if name != base else None)
+            values = (
+                np.where(result[name] == FILLER, np.nan, result[name])
+                if base == "CI"
+                else result[name]
+            )
+            axes.plot(60.0 * result["XT"], values, label=name if name != base else None)
         plotting.events(axes, events)
         plotting.label(axes, "time (s)", plotting.caption(base, result.glossary[name]), title)
     plotting.limit(panels[2], 0.0, "atmospheric")
@@ -123,6 +129,7 @@ def plot_simulation(result: "LockResult", path: PathLike) -> None:
         valves, swing = panels[4:]
         for name in [name for name in result if name.startswith("XBB")]:
             valves.plot(seconds, result[name], label=name if name != "XBB" else None)
+        valves.set_ylim(-0.05, 1.05)
         plotting.label(valves, "time (s)", "opening b/B", "Valves")
         late = seconds >= 0.95 * result.events.get("level", 0.0)
         swing.plot(seconds[late], -result["H"][late])

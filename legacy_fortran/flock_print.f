@@ -51,7 +51,7 @@ C     The heading, which repeats the input.
       REAL DT
       INTEGER LOOPS, I
 
-      WRITE (LINE, 10) RUN, ZU+0., ZL+0., ZR+0., VOT+0., NC,
+      WRITE (LINE, 10) ADJUSTL(RUN), ZU+0., ZL+0., ZR+0., VOT+0., NC,
      &     XL1+0., XL2+0., XL3+0., XL4+0., XL5+0.,
      &     XK1+0., XK2+0., XK3+0., XK4+0., A+0.,
      &     B+0., C+0., D+0., E+0., F+0., DT+0., LOOPS

@@ -112,6 +112,17 @@ class Result:
 
     def printout_pieces(self) -> Iterator[str]:
         """A plain table. The historical programs print their own pages in its place."""
+        if self.title.strip():
+            yield f" {self.title.strip()}\n\n"
+        yield from self.table_pieces()
+        width = max(map(len, self.summary), default=0)
+        for name, value in self.summary.items():
+            unit, description, places = self.glossary[name]
+            shown = f"{show(value, places):>11} {unit if value is not None else '':7}"
+            yield f" {name:{width}} {shown} {description}\n"
+        yield printer.notes(self.warnings)
+
+    def table_pieces(self) -> Iterator[str]:
         decimals = [self.glossary[name].decimals for name in self.columns]
         widths = [max(len(name), len(unit), 9) for name, unit in self.units.items()]
 
@@ -119,18 +130,10 @@ class Result:
             padded = (cell.rjust(width) for cell, width in zip(cells, widths, strict=True))
             return " " + " ".join(padded).rstrip() + "\n"
 
-        if self.title.strip():
-            yield f" {self.title.strip()}\n\n"
         yield line(self.columns) + line(self.units.values())
         for block in self.blocks():
             yield "".join(line(map(show, row, decimals)) for row in block)
         yield "\n"
-        width = max(map(len, self.summary), default=0)
-        for name, value in self.summary.items():
-            unit, description, places = self.glossary[name]
-            shown = f"{show(value, places):>11} {unit if value is not None else '':7}"
-            yield f" {name:{width}} {shown} {description}\n"
-        yield printer.notes(self.warnings)
 
 
 def show(value: Any, decimals: int) -> str:

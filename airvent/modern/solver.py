@@ -10,8 +10,8 @@ from airvent.deck import Deck
 from airvent.modern.case import Case, as_case
 from airvent.modern.model import Intake, Reach, Stretch
 from mainframe.errors import InputError
-from mainframe.table import Column, Result
-from mainframe.trajectory import Event, Stalled, State, Trajectory, interpolate
+from mainframe.table import Column
+from mainframe.trajectory import Event, Simulation, Stalled, State, Trajectory, interpolate
 from mainframe.units import in_system
 
 TOLERANCE = 1e-11
@@ -36,9 +36,8 @@ GLOSSARY = {
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class VentResult(Result):
+class VentResult(Simulation):
     case: Case
-    events: dict[str, float]  # s
 
 
 def simulate(

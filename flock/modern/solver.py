@@ -13,8 +13,8 @@ from flock.modern.model import VAPOR_HEAD, Stretch, suffix
 from flock.storage import FILLER
 from mainframe.case_file import Curve
 from mainframe.errors import InputError
-from mainframe.table import Column, Result
-from mainframe.trajectory import Event, Stalled, Trajectory, interpolate
+from mainframe.table import Column
+from mainframe.trajectory import Event, Simulation, Stalled, Trajectory, interpolate
 from mainframe.units import in_system
 
 TOLERANCE = 1e-10
@@ -44,9 +44,8 @@ GLOSSARY = {
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class LockResult(Result):
+class LockResult(Simulation):
     case: Case
-    events: dict[str, float]  # s
 
 
 def simulate(

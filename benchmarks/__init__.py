@@ -1,0 +1,1 @@
+"""Timings beside gfortran. Run from the checkout: `python -m benchmarks.speed`."""

@@ -1,0 +1,58 @@
+"""How far each of AIRFLOW's defects moves the Morrow Point headline, as docs/ tabulates it."""
+
+from dataclasses import replace
+
+import numpy as np
+
+import airvent
+from airvent import modern
+from airvent.kernel import air_volume
+from mainframe import Result
+from studies import repairs
+
+# Repair 7 quickens the surface, and the program then survives only with 1, 10 and 11 repaired too.
+STUDIED = {
+    **{str(defect): [defect] for defect in (1, 2, 3, 4, 5, 6)},
+    "7, with 1, 10 and 11": [1, 7, 10, 11],
+    "8": [8],
+    "9-12": [9, 10, 11, 12],
+    "16": [16],
+    "18": [18],
+    "1 and 2": [1, 2],
+    "1-7, 10, 11 and 18": [1, 2, 3, 4, 5, 6, 7, 10, 11, 18],
+    "The same and 8": [1, 2, 3, 4, 5, 6, 7, 8, 10, 11, 18],
+}
+
+
+def water_lost(result: Result) -> float:
+    """Cubic feet by which the air has grown more than the printed flows allow, up to 78 s."""
+    rows = result["T"] <= 78.0 + 1e-6
+    time, net = result["T"][rows], (result["AP"] - result["AR"])[rows]
+    drained = np.sum(np.diff(time) * (net[1:] + net[:-1]) / 2.0)
+    return float(air_volume(result["AS"][rows][-1]) - air_volume(result["AS"][0]) - drained)
+
+
+def line(label: str, result: Result) -> str:
+    summary = result.summary
+    if not result.ok:
+        return f"| {label} | {result.status} after {summary['good_until']:.1f} s | | |"
+    pressure = f"{summary['min_pressure']:.3f} at {summary['min_pressure_time']:.1f} s"
+    return f"| {label} | {pressure} | {summary['max_velocity']:.1f} | {round(water_lost(result), -1):z.0f} |"
+
+
+def table() -> list[str]:
+    deck = airvent.example("morrow-point")
+    dam = modern.from_deck(deck)
+    recovered = replace(dam, vent=replace(dam.vent, exit_recovery=True))
+    return [
+        line("None: the 1968 program", airvent.run(deck, engine="python")),
+        *(line(name, repairs.run(deck, defects)) for name, defects in STUDIED.items()),
+        line("Modern solver, with `exit_recovery`", modern.simulate(recovered)),
+        line("Modern solver", modern.simulate(dam)),
+    ]
+
+
+if __name__ == "__main__":
+    print("| Defects repaired | Least pressure (psia) | Peak velocity (ft/s) | Water lost (ft³) |")
+    print("|---|---|---|---|")
+    print("\n".join(table()))
