@@ -81,6 +81,8 @@ def main(c: Common) -> None:
         ended_by_vapor = c.jfirst == VAPOR  # 7
         if not ended_by_vapor:
             assimilate(c)
+            # FUNCT1 may find vapor in there too, but only the end of a page (55) looks: defect 14.
+            ended_by_vapor = c.jfirst == VAPOR and (c.j == PAGE_ROWS or c.j == LAST_ROW)
         if not inspect_row(c, ended_by_vapor):
             break
 
@@ -488,6 +490,7 @@ def amach(c: Common, delt: float) -> None:
     m1i = 2.0 * machin
     dm1i = machin / 10.0
     c.avol = air_volume(c.ws)
+    expanded = (2.0 * c.avol) ** 1.4  # the same in every trial
 
     c.choked = False
     nlup = 1
@@ -510,7 +513,7 @@ def amach(c: Common, delt: float) -> None:
 
         if outcome != NEGATIVE:  # 97
             air = 2.0 * c.wtair + (c.wtfla[jn] + c.wtfla[j]) * delt
-            pgctst = c.const * air**1.4 / (2.0 * c.avol) ** 1.4  # equations 33 and 34
+            pgctst = c.const * air**1.4 / expanded  # equations 33 and 34
             pgctrl = duct_end_pressure(c.pin, machin, machgc)  # 146
             c.cka = pgctrl - pgctst
             c.abspgc = (pgctrl + pgctst) / 2.0

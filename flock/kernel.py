@@ -58,15 +58,16 @@ def start(case: Case, s: Lanes, k: int, history: History) -> None:
     s.zu[k], s.z[k], s.loops[k] = case.zu, case.zl, case.loops
     s.v[k] = s.dv[k] = s.dv32[k] = s.hi[k] = 0.0
 
-    case.rows, case.full_row, case.running = 1, 0, 1
+    case.rows, case.full_row, case.running = 0, 0, 1
     case.filling_time = case.overfill = nan
     case.min_cavitation_time = case.min_cavitation_opening = nan
     case.min_cavitation, case.min_roof_pressure = inf, case.zl - case.zr
     case.max_flow = case.loop_change = 0.0
-    case.xbb, case.xkv, case.xcc = 0.0, FILLER, contraction(0.0, case.d, case.e, case.f)
+    look_at_valve(case, s, k, 0.0)
+    move_valve(case, s, k)
+    case.rows = 1
     if len(history):
         record(case, s, k, case.zl, case.zl - case.zr, FILLER, history)
-    look_at_valve(case, s, k, case.dt)
     move_valve(case, s, k)
 
 
@@ -95,11 +96,18 @@ def solve_step(s: Lanes, lanes: int, loops: int) -> None:
             dv_next = look_ahead(zu, z, v, dv, s.w_next[k], rdt, xi)
             hi = xi * (dv + dv_next) / 2.0
             better = corrector(zu, z, v, hi, s.w[k], rdt)
-            if loop < s.loops[k]:
-                if isnan(better):
-                    s.imaginary[k] = 1.0  # the last real estimate stands
-                else:
-                    s.dv[k], s.dv32[k], s.hi[k] = better, better - dv, hi
+            # After an imaginary root the last real estimate stands. There is no branch here,
+            # so that the compiler can take several lanes in one instruction.
+            wanted = loop < s.loops[k]
+            taken = wanted & (not isnan(better))
+            s.imaginary[k] += wanted & isnan(better)
+            s.dv[k] = choose(taken, better, dv)
+            s.dv32[k] = choose(taken, better - dv, s.dv32[k])
+            s.hi[k] = choose(taken, hi, s.hi[k])
+
+
+def choose(condition: bool, if_so: float, if_not: float) -> float:
+    return if_so if condition else if_not
 
 
 def accept_step(case: Case, s: Lanes, k: int, history: History) -> None:

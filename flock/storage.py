@@ -57,6 +57,6 @@ LANE_ARRAYS = {
     "dv32": "what the last loop added to it",
     "hi": "inertial head that the last loop used",
     "loops": "loops through the corrector",
-    "imaginary": "1 once a root is imaginary",
+    "imaginary": "above 0 once a root is imaginary",
 }
 LANES = np.dtype([(name, "f8", WIDTH) for name in LANE_ARRAYS], align=True)

@@ -75,7 +75,7 @@ C     A table of the history's variables K1 to K2 against time.
       SUBROUTINE COLUMN(HIST, K1, K2)
       IMPLICIT NONE
       INCLUDE 'flock.inc'
-      REAL HIST(NVAR,*)
+      REAL HIST(NVAR,*), ROW(NVAR)
       INTEGER K1, K2, I, K, PLACES(2:NVAR)
       CHARACTER NAMES(2:NVAR)*4, UNITS(2:NVAR)*6, FORM*80, LINE*100
       SAVE NAMES, UNITS, PLACES
@@ -98,7 +98,12 @@ C     A table of the history's variables K1 to K2 against time.
      &     (',F11.', PLACES(K), K = K1, K2)
       FORM(LEN(FORM):) = ')'
       DO I = 1, NROWS
-         WRITE (LINE, FORM) I, HIST(1,I)+0., (HIST(K,I)+0., K = K1, K2)
+         DO K = K1, K2
+            ROW(K) = HIST(K,I) + 0.
+C           A flow that rounds to no whole cfs is printed unsigned.
+            IF (PLACES(K) .EQ. 0 .AND. ABS(ROW(K)) .LT. .5) ROW(K) = 0.
+         END DO
+         WRITE (LINE, FORM) I, HIST(1,I)+0., (ROW(K), K = K1, K2)
          CALL PUTLIN(LINE)
       END DO
       END

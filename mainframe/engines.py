@@ -100,8 +100,10 @@ def _compile(entry: Routine) -> tuple[Any, str]:
     import numba
 
     digest = hashlib.sha256()
-    # No fastmath: the engines must agree bit for bit. Inner routines need no Python wrapper.
-    inner = numba.njit(error_model="numpy", no_cpython_wrapper=True, forceinline=True)
+    # No fastmath: the engines must agree bit for bit. A kernel allocates nothing, so it can do
+    # without reference counts, and its inner routines without wrappers for Python to call.
+    options = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+    inner = numba.njit(**options, no_cpython_wrapper=True)
 
     def wrap(routine: Any) -> Any:
         digest.update(_fingerprint(routine))
@@ -113,10 +115,10 @@ def _compile(entry: Routine) -> tuple[Any, str]:
     outer.__qualname__ = f"{entry.__name__}_{digest.hexdigest()[:16]}"
     notice = f"note: compiling {entry.__module__} with numba, which takes some seconds; "
     try:
-        cached = numba.njit(error_model="numpy", nogil=True, cache=True)(outer)
+        cached = numba.njit(**options, nogil=True, cache=True)(outer)
     except RuntimeError:
         advice = "no folder is writable to keep it, so set NUMBA_CACHE_DIR or use --engine python"
-        return numba.njit(error_model="numpy", nogil=True)(outer), notice + advice
+        return numba.njit(**options, nogil=True)(outer), notice + advice
     return cached, notice + "later runs load it from disk"
 
 

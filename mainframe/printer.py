@@ -9,7 +9,7 @@ from fortranformat import FortranRecordWriter
 
 NEW_PAGE = "\f"
 # A number that starts "0." follows a blank, or the exponent of a field that it touches.
-LEADING_ZERO = re.compile(r"(?:(?<= )|(?<=E[+-]\d\d))(-?)0\.")
+LEADING_ZERO = re.compile(r"(?:(?<= )|(?<=E[+-]\d\d)|(?<=\d[+-]\d\d\d))(-?)0\.")
 
 
 @cache
