@@ -69,8 +69,8 @@ def _loose_rows(c: Any) -> list[str]:
         return []
     return [
         f"AMACH is unconverged at {', '.join(f'{t:.1f}' for t in times)} s: it left up to "
-        f"{residuals.max():.4f} psi, more than PGCINC. That is within the {REPORT_ACCURACY} psi that the "
-        "report asks for, so the run goes on; column CKB shows each miss."
+        f"{residuals.max():.4f} psi, more than PGCINC. That is within the "
+        f"{REPORT_ACCURACY} psi that the report asks for, so the run goes on; see column CKB."
     ]
 
 

@@ -49,7 +49,8 @@ def explain(deck: Deck, at: float) -> Explanation:
             [("", *(whole[name][row] for name in shown))],
         ),
     ]
-    title = f"AIRFLOW, the step from {whole['T'][row - 1]:.4g} to {whole['T'][row]:.4g} s: {whole.title}"
+    start, end = whole["T"][row - 1 : row + 1]
+    title = f"AIRFLOW, the step from {start:.4g} to {end:.4g} s: {whole.title}"
     return explanation(
         title, passages, whole, row, whole.warnings if row >= whole.good_rows else ()
     )

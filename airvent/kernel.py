@@ -198,7 +198,7 @@ def assimilate(c: Common) -> None:
     c.ar[j] = c.qr
     c.ap[j] = c.qp
     c.agc[j] = c.abspgc
-    if c.jfirst < ENTERING_PENSTOCK:
+    if c.jfirst < ENTERING_PENSTOCK:  # defect 6 is in ERTAGC
         state = c.x[j], c.y[j], c.vp[j], c.vgc[j], c.t[j]
         c.enrtap[j] = funct1(c, *state) * c.pl / 32.2 * -1.0
         c.ertagc[j] = funct2(c, *state) * (c.ws - 7113.0 + AU / AD * 25.2) * -1.0 / 32.2
@@ -220,7 +220,8 @@ def assimilate(c: Common) -> None:
     if c.agc[j] >= c.patm:
         c.vin[j] = c.vout[j]  # 20
     else:
-        c.vin[j] = c.c * 2449.4 * sqrt(1.0 - (c.agc[j] / c.patm) ** (2.0 / 7.0))  # equation 24
+        # Equation 24, defect 17.
+        c.vin[j] = c.c * 2449.4 * sqrt(1.0 - (c.agc[j] / c.patm) ** (2.0 / 7.0))
     c.ckb[j] = c.cka  # 21
 
 
@@ -323,7 +324,11 @@ def accelerations(
     c: Common, x: float, y: float, vx: float, vy: float, t: float
 ) -> tuple[float, float]:
     """DE2 always calls FUNCT1 and then FUNCT2 at the same point."""
-    return funct1(c, x, y, vx, vy, t), funct2(c, x, y, vx, vy, t)
+    jfirst = c.jfirst
+    f = funct1(c, x, y, vx, vy, t)
+    if c.jfirst == jfirst:  # FUNCT2's junction would repeat FUNCT1's to the bit
+        return f, chamber(c, y, vy)
+    return f, funct2(c, x, y, vx, vy, t)
 
 
 def deltd(
@@ -358,8 +363,8 @@ def close_gate(c: Common, t: float) -> None:
     )
 
 
-def junction(c: Common, vx: float, vy: float) -> tuple[float, float]:
-    """Equations 11 and 12, which FUNCT1 and FUNCT2 both hold: set PP and P3, return VHP and PT."""
+def junction(c: Common, vx: float, vy: float) -> float:
+    """Equations 11 and 12, which FUNCT1 and FUNCT2 both hold: set PP and P3, and return VHP."""
     lower = c.jfirst >= ENTERING_LOWER_CHAMBER
     area = AD if lower else AU
     vhp = square(vx) / 64.4
@@ -382,20 +387,25 @@ def junction(c: Common, vx: float, vy: float) -> tuple[float, float]:
         c.pp = pt - tee + shaft + 13.5
         c.jfirst = VAPOR
     c.p3[c.j] = pt  # 400
-    return vhp, pt
+    return vhp
 
 
 def funct1(c: Common, aa: float, ba: float, ca: float, da: float, ea: float) -> float:
     """FUNCT1: acceleration in the penstock (equation 10) at x, y, vx, vy, t."""
     close_gate(c, ea)
-    vhp, _ = junction(c, ca, da)
+    vhp = junction(c, ca, da)
     return 32.2 / c.pl * (c.pp - vhp * (TLOSS - 1.0 + FP * c.pl / 13.5) + 313.25)
 
 
 def funct2(c: Common, ab: float, bb: float, cb: float, db: float, eb: float) -> float:
     """FUNCT2: acceleration in the gate chamber (equations 6 and 7) at x, y, vx, vy, t."""
-    _, pt = junction(c, cb, db)
-    vhgc = square(db) / 64.4
+    junction(c, cb, db)
+    return chamber(c, bb, db)
+
+
+def chamber(c: Common, bb: float, db: float) -> float:
+    """FUNCT2 from label 400 on, once P3 is known."""
+    pt, vhgc = c.p3[c.j], square(db) / 64.4
     hcol, air = c.hcol, c.pgc - 2.30769 * c.patm
     if db < 0.0:  # 600: a rising surface
         head = air - pt + hcol - bb + 26.25 - vhgc * (0.5 * square(AU / AD) - 1.0)
@@ -476,7 +486,7 @@ def funct3(c: Common, ac: float, bc: float, dc: float) -> float:
     loss = vhp * (TLOSS - 1.0 + FP * c.pl / 13.5)
     if c.jfirst == ENTERING_PENSTOCK and dt <= 1e-30:
         c.ppfrst = loss - dws - c.enrtap[jn]
-    if c.ws >= 7073.25:
+    if c.ws >= 7073.25:  # defect 18
         c.pp = (c.ws - 7073.25) * c.ppfrst / 14.55 + 2.30769 * (c.abspgc - c.patm)
     return 32.2 / c.pl * (c.pp - loss + dws)
 
@@ -651,6 +661,6 @@ def choked_inlet(c: Common, macsav: float) -> tuple[float, float]:
 
 
 def duct_end_pressure(pin: float, machin: float, machgc: float) -> float:
-    """AMACH's label 146: PGCTRL, the stagnation pressure at the end of the duct."""
+    """AMACH's label 146: PGCTRL, the stagnation pressure at the end of the duct (defect 8)."""
     ratio = (1.0 + 0.2 * machgc) / (1.0 + 0.2 * machin)  # defect 2
     return pin * machin / machgc * sqrt(square(cube(ratio)))

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from airvent.deck import Deck
 from airvent.storage import PAGE_ROWS
@@ -90,7 +90,7 @@ class AirflowResult(Result):
                 if rows is passes[-1] and self.vapor_time is not None:
                     yield printer.write_1968(VAPOR_LINE.format(sheet.margin), self.vapor_time)
             if state_record:
-                values = {**self.columns, **self.motion}
+                values: dict[str, Any] = {**self.columns, **self.motion}
                 yield printer.write_1968(STATE_RECORD, *(values[n][rows[-1]] for n in STATE_NAMES))
         if notes:
             yield printer.notes(self.warnings)

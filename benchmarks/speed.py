@@ -76,7 +76,8 @@ def race(
         timed(lambda: program.sweep(deck, threads=2, **varied)),
     )
     needed = 1 if program is airvent else 2
-    each = f"{fortran / one:.2f} × ({one / count * 1e6:.3g} against {fortran / count * 1e6:.3g} µs a case)"
+    microseconds = f"{one / count * 1e6:.3g} against {fortran / count * 1e6:.3g} µs a case"
+    each = f"{fortran / one:.2f} × ({microseconds})"
     report(
         f"{name} sweep, one thread, speed over gfortran's",
         each,

@@ -1,5 +1,6 @@
 """FLOCK's page. No printout of the original survives, so the layout is our own."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
@@ -71,10 +72,15 @@ class FlockResult(Result):
         units = [COLUMNS[name].unit.upper().replace("FT/S", "FT/SEC") for name in names]
         heading = f"(1X,A6,A8,{len(names)}A11)"
         yield "\n" + write(heading, "I", "XT", *names) + write(heading, " ", "MIN", *units)
-        layout = "(1X,I6,F8.3," + ",".join(f"F11.{COLUMNS[n].decimals}" for n in names) + ")"
+        # fortranformat prints 99.6 under F11.0 as "10 .", so whole numbers go out as integers.
+        places = [COLUMNS[name].decimals for name in names]
+        layout = "(1X,I6,F8.3," + ",".join(f"F11.{d}" if d else "I10,'.'" for d in places) + ")"
         rows = (row for block in table.blocks() for row in block)
-        for i, row in enumerate(rows, 1):
-            yield write(layout, i, *row)
+        for i, (minutes, *row) in enumerate(rows, 1):
+            cells = (
+                v if d else int(v + math.copysign(0.5, v)) for v, d in zip(row, places, strict=True)
+            )
+            yield write(layout, i, minutes, *cells)
 
     def _character_plot(self, name: str) -> Iterator[str]:
         """The time-sharing plot: time runs down the page, one line a step."""

@@ -54,7 +54,8 @@ class Comparison(Result):
     pairs: Mapping[str, Pair] = field(repr=False)
 
     def printout_pieces(self) -> Iterator[str]:
-        yield f" {self.title}\n\n quantity unit    points     largest    at (s)         RMS   tolerance\n"
+        yield f" {self.title}\n\n"
+        yield " quantity unit    points     largest    at (s)         RMS   tolerance\n"
         layout = " {:8} {:7} {:6} {:11.4g} {:9.1f} {:11.4g} {:11.4g}  {}\n"
         yield "".join(layout.format(*row) for block in self.blocks() for row in block)
         yield f"\n {self.summary['failed']} of {self.summary['compared']} quantities failed\n"
@@ -92,7 +93,8 @@ def compare(
 
     `columns` maps historical names to the model's; a column that already has a historical name
     needs no entry. `units` gives the model's unit by either name. `tolerance` is one for all, or
-    one by name with "*" for the rest. `only` limits the quantities. `start` and `end` are in seconds.
+    one by name with "*" for the rest. `only` limits the quantities.
+    `start` and `end` are in seconds.
 
     The table with the finer time grid is interpolated linearly to the times of the other.
     """

@@ -93,7 +93,7 @@ def score(
     name: str = "",
     notes: Iterable[str] = (),
 ) -> Scorecard:
-    """`band` is how far a rounded value may lie from the printed one; 0 asks for the same digits."""
+    """`band` is how far a rounded value may lie from the printed one; 0 asks for its digits."""
     names = list(columns or next(iter(table.rows.values())))
     cells = []
     for row in rows or table.rows:

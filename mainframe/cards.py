@@ -9,6 +9,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cache
+from itertools import pairwise
 from typing import Any, TypeVar
 
 from fortranformat import FortranRecordReader
@@ -115,6 +116,7 @@ def read_fields(
     misfit = _first_misfit(card, slots, titled)
 
     if not punctuated and not misfit and not (listed and not all(map(_text, slots))):
+        _warn_of_straddlers(slots, words)
         return [_punched(slot, field) for slot, field in zip(slots, fields, strict=True)], end
     in_columns = not punctuated and "  " in card.text[start:end].strip()
     if in_columns and not listed:
@@ -188,28 +190,32 @@ def _text(slot: Entry) -> str:
 
 def _first_misfit(card: Card, slots: Sequence[Entry], titled: bool) -> str:
     """Why the card does not fit its columns, or nothing if it does."""
-    straddlers = [
-        word for word in WORD.finditer(card.text, slots[0].start) if TYPED_NUMBER.fullmatch(word[0])
-    ]
-    for slot, after in zip(slots, [*slots[1:], None], strict=True):
+    for slot in slots:
         if _text(slot) and not PUNCHED_NUMBER.fullmatch(_text(slot)):
             return slot.remark(f"{_text(slot)!r} is not a number")
-        # Neighbours may touch when the second fills its field.
-        if after and len(_text(after)) < after.end - after.start:
-            for word in straddlers:
-                if word.start() < slot.end < word.end():
-                    message = f"{word[0]!r} straddles this field and {after.name.upper()}"
-                    return card.remark(*word.span(), slot.name, message)
     end = slots[-1].end
     if not titled and card.text[end:].strip():
         return card.remark(end, len(card.text), f"after {slots[-1].name}", "should be blank")
     return ""
 
 
+def _warn_of_straddlers(slots: Sequence[Entry], words: Sequence[re.Match[str]]) -> None:
+    """Neighbours may touch, but what reads as one number across two fields may be meant so."""
+    numbers = [word for word in words if TYPED_NUMBER.fullmatch(word[0])]
+    for slot, after in pairwise(slots):
+        for word in numbers:
+            if word.start() < slot.end < word.end() and len(_text(after)) < after.end - after.start:
+                message = (
+                    f"{word[0]!r} straddles this field and {after.name.upper()}; as in Fortran, "
+                    f"it is read as {_text(slot)!r} and {_text(after)!r}"
+                )
+                warn(slot.card.remark(*word.span(), slot.name, message))
+
+
 def _refuse_decimal_comma(
     card: Card, fields: Sequence[Field], words: Sequence[re.Match[str]], start: int
 ) -> None:
-    """Commas cannot be both separators and decimal marks; `11,26 8.25` may be two values or three."""
+    """A comma may be a separator or a decimal mark: `11,26 8.25` is two values, or three."""
     values = card.text[start : words[-1].end()]
     groups = list(re.finditer(r"[^\s;]+", values))
     if all(group[0].endswith(",") for group in groups[:-1]):

@@ -10,6 +10,8 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any, TypeAlias, TypeVar
 
+import numpy as np
+
 from mainframe.errors import FieldError, InputError, unknown
 from mainframe.rules import LARGEST
 
@@ -39,7 +41,8 @@ def check_choice(field: str, value: str, choices: Sequence[str]) -> None:
 
 
 def check_one_of(owner: object, *fields: str) -> None:
-    if sum(getattr(owner, field) not in (None, ()) for field in fields) != 1:
+    values = [getattr(owner, field) for field in fields]
+    if sum(value is not None and np.size(value) > 0 for value in values) != 1:
         raise FieldError(f"give exactly one of {' and '.join(fields)}")
 
 

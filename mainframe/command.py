@@ -55,7 +55,9 @@ class Program:
 
     def run(self, arguments: Sequence[str] | None) -> int:
         if isinstance(sys.stdout, io.TextIOWrapper):
-            sys.stdout.reconfigure(errors="replace")
+            # A file or a pipe gets UTF-8, as with -o; a terminal gets what it can show.
+            encoding = None if sys.stdout.isatty() else "utf-8"
+            sys.stdout.reconfigure(encoding=encoding, errors="replace")
         try:
             try:
                 return _handle(self.parser.parse_args(arguments))

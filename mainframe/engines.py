@@ -124,7 +124,7 @@ def _compile(entry: Routine) -> tuple[Any, str]:
 
 def _fingerprint(routine: Any) -> bytes:
     code = routine.__code__
-    constants = {
+    constants: dict[str, object] = {
         name: list(value) if isinstance(value, enum.EnumMeta) else value
         for name, value in _globals_used(routine).items()
         if isinstance(value, int | float | tuple | enum.EnumMeta)

@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 
 from mainframe import files
 from mainframe.errors import InputError, unknown, warn
+from mainframe.units import is_unit
 
 NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([EeDd][+-]?\d+)?", re.ASCII)
 GROUPED = re.compile(r"[+-]?\d{1,3}([.,' \u202f]\d{3})+[.,]?\d*")
@@ -113,7 +114,11 @@ def parse_csv(text: str, source: str) -> Sheet:
     if first is None:
         raise InputError(f"{source}: found no row of column names with numbers below it")
     headers, unit_row = rows[first - 1][1], []
-    if first > 1 and all(re.fullmatch(r"([\[(].*[\])])?", cell) for cell in headers):
+    if (
+        first > 1
+        and len(rows[first - 2][1]) >= len(headers)
+        and all(is_unit(cell.strip("[]()")) for cell in headers)
+    ):
         headers, unit_row = rows[first - 2][1], headers
     named = [header for header in headers if header]
     if len(set(named)) < len(named):
@@ -131,7 +136,9 @@ def parse_csv(text: str, source: str) -> Sheet:
         for at, header in enumerate(headers)
         if header
     }
-    units = {h: unit[1:-1] for h, unit in zip(headers, unit_row, strict=False) if unit}
+    units = {
+        h: u.strip("[]()") for h, u in zip(headers, unit_row, strict=False) if u.strip("[]()-")
+    }
     return Sheet(source, cells, _header_units(named) | units, lambda row: f"line {body[row][0]}")
 
 

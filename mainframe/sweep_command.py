@@ -12,13 +12,13 @@ from numpy.typing import NDArray
 
 from mainframe import command, plotting
 from mainframe.errors import InputError, unknown
-from mainframe.sheet import open_sheet, split_unit
+from mainframe.sheet import NUMBER, open_sheet, split_unit
 from mainframe.sweep import Batch, check_size
 from mainframe.table import Column, Result
 from mainframe.units import convert
 
 Arrays = dict[str, NDArray[Any]]
-LABELS = ("title", "name", "case")  # text columns that pass through to the results
+LABELS = ("title", "name", "case")  # these, and any column of text, pass through to the results
 
 
 def add_options(parser: command.Parser) -> None:
@@ -86,7 +86,8 @@ def _read_cases(path: str, batch: Batch) -> tuple[Arrays, Arrays]:
     values, labels = {}, {}
     for header, cells in sheet.cells.items():
         name = split_unit(header)[0].lower()
-        if name in LABELS:
+        is_text = not any(NUMBER.fullmatch(cell) for cell in cells)
+        if name in LABELS or (is_text and name not in (*batch.inputs, *batch.summary, "status")):
             labels[name] = np.array(cells, dtype=object)
             continue
         if name not in batch.inputs:

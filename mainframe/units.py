@@ -48,11 +48,18 @@ SI = {
 }
 
 
+def _spelling(unit: str) -> str:
+    return unit.strip().lower().translate(str.maketrans("²³", "23", "^ "))
+
+
+def is_unit(text: str) -> bool:
+    return _spelling(text) in _SIZES
+
+
 def _find(unit: str) -> tuple[str, float]:
-    spelling = unit.strip().lower().translate(str.maketrans("²³", "23", "^ "))
-    if spelling not in _SIZES:
+    if not is_unit(unit):
         raise unknown("unit", unit, (u for units in KINDS.values() for u in units if u))
-    return _SIZES[spelling]
+    return _SIZES[_spelling(unit)]
 
 
 def convert(value: Any, unit: str, to: str) -> Any:

@@ -37,7 +37,8 @@ def line(label: str, result: Result) -> str:
     if not result.ok:
         return f"| {label} | {result.status} after {summary['good_until']:.1f} s | | |"
     pressure = f"{summary['min_pressure']:.3f} at {summary['min_pressure_time']:.1f} s"
-    return f"| {label} | {pressure} | {summary['max_velocity']:.1f} | {round(water_lost(result), -1):z.0f} |"
+    lost = round(water_lost(result), -1)
+    return f"| {label} | {pressure} | {summary['max_velocity']:.1f} | {lost:z.0f} |"
 
 
 def table() -> list[str]:

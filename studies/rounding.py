@@ -44,7 +44,7 @@ class Spread:
 def machines(count: int) -> list[word.Machine]:
     """Chopped or rounded results and constants; then the same with imperfect library routines."""
     styles = list(itertools.product((False, True), repeat=2))
-    return [word.Machine(40, 4, *styles[n % 4], seed=n if n >= 4 else 0) for n in range(count)]
+    return [word.Machine(40, 4, *styles[n % 4], n if n >= 4 else 0) for n in range(count)]
 
 
 def rerun(machine: word.Machine) -> dict[str, list[float]]:

@@ -80,7 +80,9 @@ def flock_runs():
             even(0.7, 0.9),
             even(0.8, 1),
         )
-        deck = flock.Deck(*levels, max(even(-0.2, 8), 0.0), r.choice((1, 2)), *sizes, *losses, *curves)
+        deck = flock.Deck(
+            *levels, max(even(-0.2, 8), 0.0), r.choice((1, 2)), *sizes, *losses, *curves
+        )
         dt = r.choice((1.0, 3.0, 6.0, 10.0, 15.0, even(4, 40), even(4, 40)))
         keyboard = {"steps": r.choice((400, 400, 400, 20)), "loops": r.choice((3, 3, 3, 1, 2, 5))}
         yield replace(deck, title=f"CASE {number}", dt=dt), keyboard

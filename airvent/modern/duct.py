@@ -11,8 +11,8 @@ GAMMA = 1.4
 CRITICAL_RATIO = 1.2**3.5
 NODES = 1500
 # Below this share of the pressure the flow is taken as linear in the drop, since a square root
-# has no slope at zero. For Morrow Point that is an air speed of 0.02 ft/s.
-LINEAR_BELOW = 1e-9
+# has no slope at zero. For Morrow Point that is an air speed of 0.2 ft/s.
+LINEAR_BELOW = 1e-7
 
 
 def fanno_length(mach: Any) -> Any:

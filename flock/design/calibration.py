@@ -112,7 +112,7 @@ def calibrate(
     total = work.step("kt", kept + new.xk3 + new.xk4, "", "the total, with the valve open", 3)
     work.step("lock_coefficient", total**-0.5, "", "1 / sqrt(kt), paragraph 24", 3)
     if overfill:
-        how = f"d kt AL / (n Ac) = {overfill:g} x {total:.3f} x {areas[1]:g} / {areas[0]:g}, equation 5-21"
+        how = f"5-21: d kt AL / (n Ac) = {overfill:g} x {total:.3f} x {areas[1]:g} / {areas[0]:g}"
         work.step("length_by_formula", inertial_length(overfill, total, *areas), "ft", how, 1)
         work.notes.append("Overfill is hard to measure, and XL1 is only as good as it is.")
     work.step(
@@ -172,7 +172,8 @@ def _by_paragraph_56(
         how = f"2g H / V^2 = 64.4 x {head:.2f} / {velocity:.2f}^2, at the greatest rate of rise"
         first = work.step("kt_method_1", loss_by_steady_flow(velocity, head), "", how, 3)
     if curvature:
-        how = f"g (n Ac / AL)^2 / |z''| = 32.2 x ({areas[0]:g} / {areas[1]:g})^2 / {abs(curvature):.5g}"
+        numbers = f"32.2 x ({areas[0]:g} / {areas[1]:g})^2 / {abs(curvature):.5g}"
+        how = f"g (n Ac / AL)^2 / |z''| = {numbers}"
         second = work.step("kt_method_2", loss_by_rate_of_rise(curvature, *areas), "", how, 3)
     return first or second
 
@@ -221,7 +222,7 @@ def _fit(
         rms = float(np.linalg.norm(fit.fun[bool(overfill) :])) * lift
         if rms > WORST_FIT * lift:
             raise InputError(
-                f"no losses fit this record: the best miss it by {rms:.2f} ft RMS. Check its units, "
+                f"no losses fit this record: the best miss by {rms:.2f} ft RMS. Check its units, "
                 "that its time starts with the valve, and the deck's levels, VOT and NC"
             )
         work.step(

@@ -96,7 +96,7 @@ def site(
     )
     if vented and roof > submerged:
         raise InputError(
-            f"venting is not feasible: a pressure drop of {work.values['vented_drop']:.1f} ft gives "
+            f"venting is not feasible: a drop of {work.values['vented_drop']:.1f} ft gives "
             f"{VENT_SUCTION:g} ft of suction only with the roof at {roof:.1f} or higher, but the "
             f"5 ft submergence rule allows no more than {submerged:.1f}. Expand the roof less, or "
             "site it free of cavitation"

@@ -82,7 +82,8 @@ def air_demand(
     at = int(np.argmax(np.where(drawing, ratios * jet.flow, 0.0)))
 
     work = Working(f"Air demand of one valve: {deck.title}")
-    span = f"the roof is under suction from {jet.seconds[drawing][0]:g} to {jet.seconds[drawing][-1]:g} s"
+    first, last = jet.seconds[drawing][[0, -1]]
+    span = f"the roof is under suction from {first:g} to {last:g} s"
     work.step("time", jet.seconds[at], "s", f"FLOCK's step of greatest demand; {span}", 1)
     water = work.step("water_flow", jet.flow[at], "cfs", "through one valve", 0)
     velocity = work.step("jet_velocity", jet.velocity[at], "ft/s", "at the vena contracta")

@@ -158,7 +158,8 @@ def losses() -> Scorecard:
         notes=[
             f"{BY_ROUNDING} Method 1 is scored with standard gravity; `calibrate` uses FLOCK's "
             f"32.2. With the stated {CHAMBER:,.0f} sq ft, method 2 is {1 - ratio:.1%} below every "
-            f"printed value; FE1's implies {CHAMBER * sqrt(ratio):,.0f}, with which the rest are scored."
+            f"printed value; FE1's implies {CHAMBER * sqrt(ratio):,.0f}, with which the rest are "
+            "scored."
         ],
     )
 

@@ -17,7 +17,7 @@ def surge_height(flow: float, width: float, depth: float, gravity: float) -> flo
     """The rise for a flow into the canal; both are negative for a withdrawal.
 
     >>> round(surge_height(16_000, 300, 13, 32.2), 2)
-    2.3
+    2.31
     """
     # With s = c / c0, continuity is the cubic s**3 - s**2 = flow / (2 width depth c0).
     x = max(1.0 + 2.0 * flow / largest_withdrawal(width, depth, gravity), -1.0)

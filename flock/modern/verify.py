@@ -82,8 +82,8 @@ def _score_times(
         rows=times,
         name=f"modern solver, Bay Springs {name}",
         notes=[
-            f"Band: {share:.1%}. Measured: levels, valve times, total loss (from velocity and head, "
-            "not from the time). Assumed: FLOCK's valve curves, sag 0.13. Fitted: 570 ft of "
+            f"Band: {share:.1%}. Measured: levels, valve times, total loss (from velocity and "
+            "head, not from the time). Assumed: FLOCK's valve curves, sag 0.13. Fitted: 570 ft of "
             "inertial length, to FE3's overtravel.",
             *notes,
         ],

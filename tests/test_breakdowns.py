@@ -1,0 +1,135 @@
+"""Decks on which the originals fail: what the user is told, and that the cause is the one named."""
+
+import json
+import re
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+import airvent
+import flock
+from flock.printout import FlockResult
+from studies import repairs
+
+
+def morrow_point(**changes):
+    return replace(airvent.example(), **changes)
+
+
+@pytest.mark.parametrize(
+    ("setting", "status", "routine"),
+    [
+        ("avent=2", "choked", "AMACH"),
+        ("avent=1", "rescaled_twice", "DE2"),
+        ("avent=.5", "section_missed", "the main program"),
+        ("gcr=1.5", "rescaled_twice", "DE2"),
+        ("gcr=1.85", "time_reversed", "the main program"),
+        ("gcr=2", "section_missed", "the main program"),
+        ("gcr=2.2", "page_restart", "the main program"),
+        ("gcr=3.3333", "rescaled_twice", "DE2"),
+        ("gcr=10", "vapor_pressure", "FUNCT1"),
+        ("delt=2", "rescaled_twice", "DE2"),
+    ],
+)
+def test_a_breakdown_says_when_where_and_why(cli, setting, status, routine):
+    command = f"airvent run morrow-point --set {setting}"
+    printed = cli(command)
+    assert printed.status == 1
+    assert re.search(rf"broke down in {routine}, in the step after \d+\.\d s: \w", printed.err)
+    assert "2544.4" in printed.out
+    assert cli(f"{command} --engine python")[:2] == printed[:2]
+    for form in ("printout", "csv", "json"):
+        assert not re.search(r"\b(nan|inf)", cli(f"{command} --all-rows --format {form}").out, re.I)
+    result = json.loads(cli(f"{command} --format json").out)
+    assert (result["status"], result["summary"]["min_pressure"]) == (status, None)
+    assert np.abs(result["columns"]["CKB"]).max() <= 0.01
+
+
+@pytest.mark.parametrize(
+    ("changes", "defect"),
+    [
+        ({"avent": 2}, 12),
+        ({"avent": 1}, 10),
+        ({"gcr": 1.5}, 10),
+        ({"gcr": 3.3333}, 10),
+        ({"delt": 2}, 10),
+        ({"gcr": 2.2}, 9),
+        ({"delt": 0.8}, 11),
+    ],
+)
+def test_repairing_the_named_defect_gets_the_run_past_its_stop(changes, defect):
+    original = airvent.run(morrow_point(**changes), all_rows=True)
+    assert f"defect {defect}" in original.warnings[-1]
+    assert repairs.run(morrow_point(**changes), [defect]).rows > original.rows + 3
+
+
+def test_repairing_the_look_ahead_removes_the_missed_sections():
+    assert repairs.run(morrow_point(avent=0.5), [11]).status != "section_missed"
+    assert (
+        repairs.run(morrow_point(gcr=2.0), [9]).good_rows > airvent.run(morrow_point(gcr=2.0)).rows
+    )
+
+
+def test_unconverged_rows_are_withheld_or_marked():
+    good, everything = (airvent.run(morrow_point(gcr=2.0), all_rows=flag) for flag in (False, True))
+    assert (good.rows, everything.rows) == (42, 81)
+    assert "unconverged by up to 12.98 psi" in good.warnings[-1]
+    assert list(everything["GOOD"]) == [1] * 42 + [0] * 39
+    assert everything.printout().count("  ?\n") == 3 * 39
+
+
+def test_a_small_miss_of_amach_is_marked_but_no_failure():
+    result = airvent.run(morrow_point(avent=4.0))
+    assert result.ok and "unconverged at 57.0" in result.warnings[0]
+    assert result.printout().count("  ?\n") == 3 * np.sum(np.abs(result["CKB"]) > 0.001)
+
+
+def test_the_vapor_pressure_line():
+    result = airvent.run(morrow_point(avent=0.5))
+    assert result.printout().count("49.9      VAPOR PRESSURE FORMED IN GATE CHAMBER") == 3
+    assert "proves nothing" in result.warnings[-1]
+
+
+def test_a_run_that_ends_before_the_event():
+    result = airvent.run(morrow_point(delt=0.5))
+    assert (result.status, result.rows, result.summary["max_velocity"]) == ("too_short", 81, None)
+    assert "ended at 40.0 s, before the event" in result.warnings[0]
+
+
+@pytest.mark.parametrize("dt", [0.5, 1, 2])
+def test_flocks_small_step_trap_comes_with_a_step_that_works(cli, dt):
+    status, _, err = cli(f"flock74 run millers-ferry-two-valves --dt {dt}")
+    assert status == 1 and "before the true peak of overfill" in err
+    advised = float(re.search(r"--dt ([\d.]*\d)", err)[1])
+    result = flock.run(flock.example("millers-ferry-two-valves"), dt=advised)
+    assert result.ok and result.summary["overfill"] == pytest.approx(0.806, abs=0.005)
+
+
+@pytest.mark.parametrize(("dt", "noted"), [(15, False), (15.5, True)])
+def test_a_long_step_gets_a_note(cli, dt, noted):
+    status, _, err = cli(f"flock74 run millers-ferry --dt {dt}")
+    assert (status, "above the 15 s" in err) == (0, noted)
+
+
+def test_flock_cannot_run_for_ever():
+    deck = flock.example()
+    assert flock.run(deck, dt=0.5, loops=1).ok
+    assert flock.run(deck, dt=0.001, loops=1).status == "step_limit"
+    with pytest.raises(flock.InputError, match="step count"):
+        flock.run(deck, steps=10**7)
+
+
+def test_a_chosen_step_count_is_no_failure():
+    result = flock.run(flock.example(), steps=5)
+    assert isinstance(result, FlockResult) and result.ok
+    assert (result.rows, result.summary["overfill"], result.summary["filling_time"]) == (
+        6,
+        None,
+        None,
+    )
+
+
+def test_unconverged_loops_are_a_failure():
+    result = flock.run(replace(flock.example(), xl1=3000.0))
+    assert result.status == "unconverged" and "cannot be trusted" in result.warnings[-1]

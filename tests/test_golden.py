@@ -1,0 +1,130 @@
+"""The ports against the printed tables, and proof that the check can fail."""
+
+import json
+from functools import partial
+from math import nan
+
+import pytest
+
+import airvent
+import flock
+from airvent import kernel
+from airvent import verify as airvent_verify
+from flock import verify as flock_verify
+from golden_outputs import Table, load, score
+from golden_outputs.scoring import FAILED, IDENTICAL, IN_BAND, rounding_band
+from golden_outputs.table import TABLES
+from studies import repairs, rounding, word
+
+
+@pytest.mark.parametrize("program", ["airvent", "flock74"])
+@pytest.mark.parametrize("options", ["", "--only historical --engine python"])
+def test_verify_passes(cli, program, options):
+    status, out, _ = cli(f"{program} verify --format json {options}")
+    summary = json.loads(out)["summary"]
+    assert (status, summary["failed"]) == (0, 0)
+    assert summary["identical"] > 150
+
+
+def test_repairing_pgctrl_breaks_verify(cli, monkeypatch):
+    def repaired(pin, machin, machgc):
+        return pin * machin / machgc * ((1 + 0.2 * machgc**2) / (1 + 0.2 * machin**2)) ** 3
+
+    monkeypatch.setattr(kernel, "duct_end_pressure", repaired)
+    status, out, _ = cli("airvent verify --only historical --engine python")
+    assert status == 1
+    assert "failed: AGC at 55.0: printed 9.533, computed 9.509" in out
+
+
+@pytest.mark.parametrize("defect", [1, 3, 4, 5, 6, 8, 16, 18])
+def test_the_printout_confirms_each_defect(defect):
+    result = repairs.run(airvent.example(), [defect])
+    assert not all(airvent_verify.score_page(load(p), result).passed for p in airvent_verify.PAGES)
+
+
+def test_two_corrector_loops_break_verify(cli, monkeypatch):
+    monkeypatch.setattr(flock_verify, "historical", partial(flock_verify.historical, loops=2))
+    status, out, _ = cli("flock74 verify --only historical")
+    assert status == 1
+    assert "FAIL table-b1" in out and "FAIL table-c1" in out
+
+
+def test_the_headline():
+    summary = airvent.run(airvent.example("morrow-point")).summary
+    assert (round(summary["min_pressure"], 3), summary["min_pressure_time"]) == (9.533, 55.0)
+    assert (round(summary["max_velocity"], 1), summary["max_velocity_time"]) == (307.4, 55.0)
+
+
+def test_every_airflow_cell_is_transcribed_or_explained():
+    cells = set()
+    for table in map(load, airvent_verify.PAGES):
+        for time, row in table.rows.items():
+            for column, printed in row.items():
+                assert bool(printed) != bool(table.set_aside(time, column))
+                cells.add((time, column))
+    assert len(cells) == 81 * 19
+
+
+@pytest.mark.parametrize("path", sorted(TABLES.glob("*.notes.csv")), ids=lambda path: path.name)
+def test_notes_agree_with_their_tables(path):
+    table = load(path.name.removesuffix(".notes.csv"))
+    for (row, column), note in table.notes.items():
+        if note["status"] == "read":
+            assert note["scanned"] and note["reading"] == table.rows[row].get(column, row)
+        else:
+            assert note["reason"]
+
+
+def test_scoring_tells_the_verdicts_apart():
+    table = Table(
+        "t", "", {"a": {"X": ".25"}, "b": {"X": ".25"}, "c": {"X": ".25"}, "d": {"X": ".25"}}, {}
+    )
+    values = {"a": 0.2549, "b": 0.26, "c": 0.27, "d": nan}
+    card = score(table, lambda row, _: values[row], lambda *_: 0.01)
+    assert [cell.verdict for cell in card.cells] == [IDENTICAL, IN_BAND, FAILED, FAILED]
+    assert rounding_band(lambda a, b: a * b, "2.0", 10.0) == pytest.approx(0.5)
+
+
+def test_the_bands_rest_on_the_40_bit_study():
+    """A part of the study: what moves here has a band, and holds most of the printout."""
+    cells = rounding.spreads([rounding.rerun(machine) for machine in rounding.machines(20)])
+    shaky = [cell for cell in cells if cell.depends_on_rounding]
+    assert {(cell.time, cell.column) for cell in shaky} <= set(airvent_verify.scatter())
+    assert len(shaky) > 0.8 * len(airvent_verify.scatter())
+    assert sum(cell.brackets_printout for cell in shaky) > 0.9 * len(shaky)
+
+
+def test_a_53_bit_word_is_the_ordinary_run_and_a_24_bit_word_fails():
+    deck = airvent.example()
+    assert word.run(word.Machine(53, 1), deck)["AGC"] == list(airvent.run(deck)["AGC"])
+    assert len(word.run(word.Machine(24, 1), deck)["AGC"]) == 1
+
+
+def test_the_1968_page():
+    pages = airvent.run(airvent.example()).printout().split("\f")[1:]
+    assert len(pages) == 6
+    first = pages[0].split("\n")
+    assert first[6] == "              11.26 PSI                         .0596 LB/CU.FT."
+    assert first[16] == "          .0      .0  2544.4  2544.4 7162.65   11.260      .0      .0"
+    assert "        55.0      .0   979.0  2198.4 7054.59    9.533   279.3   307.4\n" in pages[3]
+    assert "           55.0   .2691   .2842   .0529   18.90  125.78  -.0000\n" in pages[5]
+
+
+def test_the_state_record_comes_on_request(cli):
+    assert cli("airvent run morrow-point --state-record").out.count("\f") == 8
+
+
+def test_the_inlet_page(cli):
+    line = "   .100E+00  .501E-01  .501E+00  .502E+00  .995E+00 .2742E+02  .993E+00\n"
+    assert line in cli("airvent inlet").out
+
+
+def test_flocks_outputs_balance_equation_b1():
+    result = flock.run(flock.example("table-c1"))
+    rows = slice(1, -1)
+    losses = sum(result[name] for name in ("HL1", "HL2", "HLV", "HL3", "HL4"))
+    assert result["HLT"] == pytest.approx(losses)
+    assert (result["HLT"] + result["HI"])[rows] == pytest.approx(result["H"][rows], abs=1e-9)
+    assert result["RR"] == pytest.approx(60 * result["Q"] / (670 * 110))
+    assert result["ZW"] == pytest.approx(160 - 1.25 * result["VH"])
+    assert (result.full_row - 2) * 6 < result.summary["filling_time"] <= (result.full_row - 1) * 6
