@@ -6,7 +6,6 @@ print it alike. Only such cells get a band in `airvent verify`.
 """
 
 import argparse
-import itertools
 from collections.abc import Sequence
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
@@ -43,8 +42,10 @@ class Spread:
 
 def machines(count: int) -> list[word.Machine]:
     """Chopped or rounded results and constants; then the same with imperfect library routines."""
-    styles = list(itertools.product((False, True), repeat=2))
-    return [word.Machine(40, 4, *styles[n % 4], n if n >= 4 else 0) for n in range(count)]
+    return [
+        word.Machine(chops=n % 4 > 1, chops_constants=n % 2 == 1, seed=n if n >= 4 else 0)
+        for n in range(count)
+    ]
 
 
 def rerun(machine: word.Machine) -> dict[str, list[float]]:
