@@ -5,6 +5,9 @@
 9.533
 """
 
+import importlib
+from typing import Any
+
 from airvent.airflow import run, sweep
 from airvent.deck import Deck, parse_decks, read_deck, read_decks, write_deck
 from airvent.examples import example, inlet_example
@@ -32,3 +35,10 @@ __all__ = [
     "sweep",
     "write_deck",
 ]
+
+
+def __getattr__(name: str) -> Any:
+    # These load SciPy, which a historical run should not wait for.
+    if name in ("modern", "sizing"):
+        return importlib.import_module(f"{__name__}.{name}")
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

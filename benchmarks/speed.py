@@ -97,7 +97,7 @@ def sweeps(build: Path) -> None:
     race("AIRFLOW", build / "airflow_bench", airvent, airvent.example(), list(INPUTS), vents)
     # In no order, so that the cases side by side end at different steps.
     random = np.random.default_rng(1974)
-    count = 2**17
+    count = 2**18
     locks = {
         "zl": random.uniform(30, 50, count),
         "vot": random.uniform(1, 4, count),

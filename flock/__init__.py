@@ -5,6 +5,9 @@
 570.4
 """
 
+import importlib
+from typing import Any
+
 from flock.deck import Deck, parse_decks, read_deck, read_decks, write_deck
 from flock.examples import example
 from flock.filling import run, sweep
@@ -27,3 +30,10 @@ __all__ = [
     "sweep",
     "write_deck",
 ]
+
+
+def __getattr__(name: str) -> Any:
+    # These load SciPy, which a historical run should not wait for.
+    if name in ("modern", "design"):
+        return importlib.import_module(f"{__name__}.{name}")
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

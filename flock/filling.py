@@ -127,7 +127,7 @@ BATCH = sweeping.Batch(
     rules=(*RULES, *KEYBOARD_RULES),
     statuses=[status.name.lower() for status in Status],
     sound=["ok", "stopped"],
-    size=16384,
+    size=4096,
 )
 
 

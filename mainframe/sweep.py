@@ -60,12 +60,13 @@ def sweep(
         values = {name: array.flat[piece] for name, array in arrays.items()}
         valid, refused = _screen(batch.rules, fixed | values, piece.stop - start)
         cases = np.repeat(base, np.count_nonzero(valid))
+        rows = slice(None) if valid.all() else valid  # a slice copies without holding the GIL
         for name, column in values.items():
-            cases[name] = column[valid]
+            cases[name] = column[rows]
         batch.run(cases, engine)
         for name, output in outputs.items():
-            output[piece][valid] = cases[name]
-        codes[piece][valid] = cases["status"]
+            output[piece][rows] = cases[name]
+        codes[piece][rows] = cases["status"]
         return refused
 
     batch.run(base[:0], engine)  # compile before the threads start

@@ -4,7 +4,6 @@ import os
 import re
 import subprocess
 import sys
-import textwrap
 
 import pytest
 from conftest import ROOT
@@ -28,7 +27,7 @@ COMMANDS = [
 
 def blocks(page, language):
     found = re.findall(rf"```{language}\n(.*?) *```", page.read_text(encoding="utf-8"), re.S)
-    return [textwrap.dedent(block) for block in found]
+    return found
 
 
 def with_blocks(language):
@@ -39,7 +38,7 @@ def with_blocks(language):
 @with_blocks("sh")
 def test_the_commands_of_a_page(page, cli):
     for line in "".join(blocks(page, "sh")).splitlines():
-        command, _, comment = line.partition("#")
+        command, _, comment = line.strip().partition("#")
         if command.startswith(("airvent", "flock74")):
             status = cli(command).status
         else:
