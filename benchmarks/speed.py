@@ -108,10 +108,11 @@ def sweeps(build: Path) -> None:
 
 def scaling() -> None:
     def sweep_of(count: int) -> list[float]:
-        runs = [output(sys.executable, "-c", MILLION, str(count)).split() for _ in range(3)]
-        return [min(float(run[0]) for run in runs), max(float(run[1]) for run in runs)]
+        return list(map(float, output(sys.executable, "-c", MILLION, str(count)).split()))
 
-    (tenth, _), (whole, memory) = sweep_of(100_000), sweep_of(1_000_000)
+    sweep_of(1)  # compile first, if need be
+    memory = sweep_of(1_000_000)[1]
+    tenth, whole = best(lambda: sweep_of(100_000)[0], lambda: sweep_of(1_000_000)[0])
     report("A million FLOCK cases, peak memory", f"{memory:.0f} MB", "500 MB", memory < 500)
     ratio = f"{whole / tenth:.1f} × ({whole:.1f} s)"
     report("Their time over that of 100,000", ratio, "10 ×", round(whole / tenth) <= 10)
@@ -138,8 +139,8 @@ def main() -> None:
     print(f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}")
     print("| Measure | Result | Target | |\n|---|---|---|---|")
     with tempfile.TemporaryDirectory() as folder:
+        scaling()  # first, since a child's peak memory starts at its parent's
         sweeps(Path(folder))
-        scaling()
         start_up(Path(folder))
 
 

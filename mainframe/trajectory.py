@@ -72,6 +72,16 @@ class Trajectory:
         if not 1e-13 <= self.tolerance <= 1e-3:
             raise InputError(f"the tolerance is {self.tolerance}: it must lie from 1e-13 to 1e-3")
 
+    def complete(self, integrate: Callable[[], tuple[str, list[str]]]) -> tuple[str, list[str]]:
+        """Run a solver's loop for its status and warnings, keeping what a stall leaves."""
+        try:
+            status, messages = integrate()
+        except Stalled as cause:
+            status, messages = "stalled", [f"The solver stopped at {self.time:.1f} s: {cause}."]
+        if not self.pieces:
+            raise InputError(f"this case cannot be simulated. {' '.join(messages)}")
+        return status, messages
+
     def advance(
         self,
         rates: Callable[[float, State], State],

@@ -9,7 +9,6 @@ from airvent import variables
 from airvent.deck import Deck
 from airvent.modern.case import Case, as_case
 from airvent.modern.model import Intake, Reach, Stretch
-from mainframe.errors import InputError
 from mainframe.table import Column
 from mainframe.trajectory import Event, Simulation, Stalled, State, Trajectory, interpolate
 from mainframe.units import in_system
@@ -53,12 +52,7 @@ def simulate(
     scales = [state[0], state[1], 1e-2 * state[1], 1e-3 * state[0] * case.air.density]
     path = Trajectory(state, scales, tolerance)
     events: dict[str, float] = {}
-    try:
-        status, warnings = _integrate(model, path, reach, events)
-    except Stalled as cause:
-        status, warnings = "stalled", [f"The solver stopped at {path.time:.1f} s: {cause}."]
-    if not path.pieces:
-        raise InputError(f"this intake cannot be simulated. {' '.join(warnings)}")
+    status, warnings = path.complete(lambda: _integrate(model, path, reach, events))
     if CHOKES in events:
         choking = f"The vent chokes at {events[CHOKES]:.1f} s: a lower pressure draws no more air."
         warnings.insert(0, choking)

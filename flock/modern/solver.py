@@ -12,9 +12,8 @@ from flock.modern.case import Case, as_case
 from flock.modern.model import VAPOR_HEAD, Stretch, suffix
 from flock.storage import FILLER
 from mainframe.case_file import Curve
-from mainframe.errors import InputError
 from mainframe.table import Column
-from mainframe.trajectory import Event, Simulation, Stalled, Trajectory, interpolate
+from mainframe.trajectory import Event, Simulation, Trajectory, interpolate
 from mainframe.units import in_system
 
 TOLERANCE = 1e-10
@@ -57,12 +56,7 @@ def simulate(
     state = [case.chamber.level, case.pool.level] + [0.0] * len(case.culvert)
     path = Trajectory(state, [case.lift] * 2 + [1e-3 * speed] * len(case.culvert), tolerance)
     events: dict[str, float] = {}
-    try:
-        status, warnings = _integrate(case, path, events)
-    except Stalled as cause:
-        status, warnings = "stalled", [f"The solver stopped at {path.time:.1f} s: {cause}."]
-    if not path.pieces:
-        raise InputError(f"this lock cannot be simulated. {' '.join(warnings)}")
+    status, warnings = path.complete(lambda: _integrate(case, path, events))
 
     columns = path.table(path.output_times(case.output_step, times, events.values()))
     summary = _summary(case, path, events)
