@@ -1,6 +1,7 @@
 """Running FLOCK: one deck, or a sweep of many."""
 
 from dataclasses import replace
+from functools import partial
 from types import SimpleNamespace
 from typing import Any
 
@@ -74,6 +75,7 @@ def _tell_limit_from_choice(cases: NDArray[Any]) -> None:
 
 
 def _messages(deck: Deck, case: Any, status: Status, engine: str) -> list[str]:
+    advice = partial(_advice, deck, int(case["loops"]), engine)
     found = []
     if deck.dt > LARGEST_ADVISED_DT:
         found.append(
@@ -85,12 +87,12 @@ def _messages(deck: Deck, case: Any, status: Status, engine: str) -> list[str]:
         found.append(
             f"FLOCK stopped at {end}, before the true peak of overfill, so ZOT and the last rows "
             f"are wrong. With a step of {deck.dt:g} s the loops through B7 and B8 stop converging "
-            f"as the flow slows, and a root turns imaginary early. {_advice(deck, engine)}"
+            f"as the flow slows, and a root turns imaginary early. {advice()}"
         )
     elif status == Status.STEP_LIMIT:
         found.append(
             f"FLOCK stopped at {end}, at its limit of {case['steps']:,.0f} steps and before the "
-            f"peak of overfill. {_advice(deck, engine)}"
+            f"peak of overfill. {advice()}"
         )
     elif status == Status.STOPPED:
         found.append(f"Stopped at {end} as asked, before the peak of overfill.")
@@ -100,18 +102,21 @@ def _messages(deck: Deck, case: Any, status: Status, engine: str) -> list[str]:
         found.append(
             f"The loops through B7 and B8 are unconverged: the last one still changed the velocity "
             f"by {case['loop_change']:.1%} of its peak (see DV32), so the run {verdict}. "
-            f"{_advice(deck, engine)}"
+            f"{advice()}"
         )
     return found
 
 
-def _advice(deck: Deck, engine: str) -> str:
-    """Name a step that works, having tried it."""
-    for dt in STEPS_TO_TRY:
-        trial = case_record(replace(deck, dt=dt), steps=5000)
-        _run_cases(trial, engine)
-        if trial["status"][0] == Status.OK and trial["loop_change"][0] <= LOOP_CHANGE_NOTICED:
-            return f"A step of {dt:g} s works for this deck: use --dt {dt:g}."
+def _advice(deck: Deck, loops: int, engine: str) -> str:
+    """Name a step that works, having tried it: with the user's loops, or else the original's."""
+    for count in dict.fromkeys((loops, LOOPS)):
+        for dt in STEPS_TO_TRY:
+            trial = case_record(replace(deck, dt=dt), steps=5000, loops=count)
+            _run_cases(trial, engine)
+            converged = count == 1 or trial["loop_change"][0] <= LOOP_CHANGE_NOTICED
+            if trial["status"][0] == Status.OK and converged:
+                options = f"--dt {dt:g}" + ("" if count == loops else f" --loops {count}")
+                return f"A step of {dt:g} s works for this deck: use {options}."
     return "No step from 0.5 to 30 s suits this deck; `flock74 simulate` takes it as it is."
 
 

@@ -97,12 +97,12 @@ def test_a_run_that_ends_before_the_event():
     assert "ended at 40.0 s, before the event" in result.warnings[0]
 
 
-@pytest.mark.parametrize("dt", [0.5, 1, 2])
-def test_flocks_small_step_trap_comes_with_a_step_that_works(cli, dt):
-    status, _, err = cli(f"flock74 run millers-ferry-two-valves --dt {dt}")
+@pytest.mark.parametrize(("dt", "loops"), [(0.5, 3), (1, 3), (2, 3), (5, 9)])
+def test_flocks_small_step_trap_comes_with_a_step_that_works(cli, dt, loops):
+    status, _, err = cli(f"flock74 run millers-ferry-two-valves --dt {dt} --loops {loops}")
     assert status == 1 and "before the true peak of overfill" in err
     advised = float(re.search(r"--dt ([\d.]*\d)", err)[1])
-    result = flock.run(flock.example("millers-ferry-two-valves"), dt=advised)
+    result = flock.run(flock.example("millers-ferry-two-valves"), dt=advised, loops=loops)
     assert result.ok and result.summary["overfill"] == pytest.approx(0.806, abs=0.005)
 
 

@@ -26,8 +26,7 @@ COMMANDS = [
 
 
 def blocks(page, language):
-    found = re.findall(rf"```{language}\n(.*?) *```", page.read_text(encoding="utf-8"), re.S)
-    return found
+    return re.findall(rf"```{language}\n(.*?) *```", page.read_text(encoding="utf-8"), re.S)
 
 
 def with_blocks(language):
