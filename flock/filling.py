@@ -108,15 +108,15 @@ def _messages(deck: Deck, case: Any, status: Status, engine: str) -> list[str]:
 
 
 def _advice(deck: Deck, loops: int, engine: str) -> str:
-    """Name a step that works, having tried it: with the user's loops, or else the original's."""
-    for count in dict.fromkeys((loops, LOOPS)):
-        for dt in STEPS_TO_TRY:
-            trial = case_record(replace(deck, dt=dt), steps=5000, loops=count)
-            _run_cases(trial, engine)
-            converged = count == 1 or trial["loop_change"][0] <= LOOP_CHANGE_NOTICED
-            if trial["status"][0] == Status.OK and converged:
-                options = f"--dt {dt:g}" + ("" if count == loops else f" --loops {count}")
-                return f"A step of {dt:g} s works for this deck: use {options}."
+    """Name a step that works, having tried it. Extra loops only amplify the error."""
+    count = min(loops, LOOPS)
+    for dt in STEPS_TO_TRY:
+        trial = case_record(replace(deck, dt=dt), steps=5000, loops=count)
+        _run_cases(trial, engine)
+        converged = count == 1 or trial["loop_change"][0] <= LOOP_CHANGE_NOTICED
+        if trial["status"][0] == Status.OK and converged:
+            options = f"--dt {dt:g}" + ("" if count == loops else f" --loops {count}")
+            return f"A step of {dt:g} s works for this deck: use {options}."
     return "No step from 0.5 to 30 s suits this deck; `flock74 simulate` takes it as it is."
 
 

@@ -101,9 +101,10 @@ def test_a_run_that_ends_before_the_event():
 def test_flocks_small_step_trap_comes_with_a_step_that_works(cli, dt, loops):
     status, _, err = cli(f"flock74 run millers-ferry-two-valves --dt {dt} --loops {loops}")
     assert status == 1 and "before the true peak of overfill" in err
-    advised = float(re.search(r"--dt ([\d.]*\d)", err)[1])
-    result = flock.run(flock.example("millers-ferry-two-valves"), dt=advised, loops=loops)
-    assert result.ok and result.summary["overfill"] == pytest.approx(0.806, abs=0.005)
+    advised = re.search(r"use (--dt .*)\.$", err)[1]
+    again = cli(f"flock74 run millers-ferry-two-valves --format json --loops {loops} {advised}")
+    assert again.status == 0
+    assert json.loads(again.out)["summary"]["overfill"] == pytest.approx(0.806, abs=0.005)
 
 
 @pytest.mark.parametrize(("dt", "noted"), [(15, False), (15.5, True)])
