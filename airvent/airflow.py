@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from airvent import diagnosis, kernel
 from airvent.deck import RULES, Deck
-from airvent.printout import AirflowResult
+from airvent.printout import AirflowResult, trusted_rows
 from airvent.storage import ARRAYS, CASE, COMMON, ENTERING_PENSTOCK, MOTION, PAGE_ROWS, PENSTOCK
 from airvent.variables import COLUMNS, GOOD, INPUTS, SUMMARY
 from airvent.watch import Status
@@ -40,8 +40,7 @@ def gather(deck: Deck, case: Any, c: Any, all_rows: bool) -> AirflowResult:
     rows = int(c["rows"]) if all_rows else good_rows
     columns = {name: c[array][1 : rows + 1] + 0.0 for name, array in ARRAYS.items()}  # no -0.0
     if all_rows:
-        converged = np.abs(columns["CKB"]) <= deck.pgcinc
-        columns["GOOD"] = ((np.arange(rows) < good_rows) & converged).astype(int)
+        columns["GOOD"] = trusted_rows(columns["CKB"], good_rows, deck).astype(int)
     return AirflowResult(
         columns=columns,
         glossary=COLUMNS | GOOD | SUMMARY,
@@ -52,7 +51,6 @@ def gather(deck: Deck, case: Any, c: Any, all_rows: bool) -> AirflowResult:
         deck=deck,
         good_rows=good_rows,
         vapor_time=float(c["t"][c["rows"] + 1]) if c["vapor_line"] else None,
-        second_pass=rows >= PAGE_ROWS,
         motion=_motion(c, rows),
     )
 

@@ -9,7 +9,6 @@ from airvent.variables import INPUTS, VELOCITY_LIMIT
 from golden_outputs import commands, examples
 from mainframe import cards, command, sweep_command
 from mainframe.command import Options, emit
-from mainframe.errors import InputError
 
 if TYPE_CHECKING:
     from airvent.modern import Case
@@ -34,8 +33,7 @@ def _intakes(options: Options) -> Sequence["Deck | Case"]:
     source = commands.read_input(options.input, INPUT_EXAMPLES)
     if not source.is_case_file:
         return _decks(options, source)
-    if options.set:
-        raise InputError("--set changes a card deck; edit a TOML case in its file")
+    source.refuse_settings(options.set)
     return [parse_case(source.text, source.source)]
 
 

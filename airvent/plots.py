@@ -9,7 +9,7 @@ from airvent import kernel, modern
 from airvent.examples import example, inlet_example
 from airvent.inlet import InletDeck, run_inlet
 from airvent.modern.duct import Duct
-from airvent.modern.model import Intake
+from airvent.modern.model import vapor_head
 from airvent.modern.solver import VentResult
 from airvent.printout import AirflowResult
 from airvent.variables import VELOCITY_LIMIT
@@ -49,7 +49,7 @@ def _history(
         plotting.label(axes, "time (s)", f"{quantity} ({result.units[column]})", title)
     limit = convert(VELOCITY_LIMIT, "ft/s", result.units["VOUT"])
     plotting.limit(panels[1], limit, f"limit, {limit:.0f} {result.units['VOUT']}")
-    plotting.limit(panels[2], Intake(case).vapor_head, "vapor pressure")
+    plotting.limit(panels[2], vapor_head(case), "vapor pressure")
 
 
 def plot_run(result: AirflowResult, path: PathLike) -> None:

@@ -4,6 +4,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
 from airvent.deck import Deck
 from airvent.storage import PAGE_ROWS
 from mainframe import printer
@@ -68,12 +71,16 @@ SHEETS = (
 )
 
 
+def trusted_rows(ckb: NDArray[np.float64], good_rows: int, deck: Deck) -> NDArray[np.bool_]:
+    """Those before any breakdown in which AMACH converged."""
+    return (np.arange(ckb.size) < good_rows) & (np.abs(ckb) <= deck.pgcinc)
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class AirflowResult(Result):
     deck: Deck
     good_rows: int
     vapor_time: float | None  # when the original ends with its vapor-pressure message
-    second_pass: bool = field(repr=False)
     motion: Mapping[str, Sequence[float]] = field(repr=False)  # VP, VGC, X, Y
 
     def printout(self, state_record: bool = False, notes: bool = True) -> str:
@@ -82,7 +89,7 @@ class AirflowResult(Result):
 
     def printout_pieces(self, state_record: bool = False, notes: bool = True) -> Iterator[str]:
         passes = [range(min(self.rows, PAGE_ROWS))]
-        if self.second_pass:
+        if self.rows >= PAGE_ROWS:
             passes.append(range(PAGE_ROWS - 1, self.rows))
         for rows in passes:
             for sheet in SHEETS:
@@ -99,8 +106,8 @@ class AirflowResult(Result):
         page = printer.write_1968(HEADING, self.deck.patm, self.deck.spwta)
         page += self.deck.title.rstrip() + "\n\n\n"
         page += "".join(" " * (sheet.margin + 1) + line + "\n" for line in sheet.headings) + "\n"
+        trusted = trusted_rows(self["CKB"], self.good_rows, self.deck)
         for row in rows:
             line = printer.write_1968(sheet.row, *(self[name][row] for name in sheet.names))
-            doubted = row >= self.good_rows or abs(self["CKB"][row]) > self.deck.pgcinc
-            page += line[:-1] + DOUBTED + "\n" if marked and doubted else line
+            page += line[:-1] + DOUBTED + "\n" if marked and not trusted[row] else line
         return page

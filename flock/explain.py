@@ -9,7 +9,7 @@ from flock.filling import LOOPS, run
 from flock.variables import COLUMNS
 from mainframe.trace import Call, Explanation, Passage, explanation, row_ending_step, trace
 
-WATCHED = (equations.larger_root, equations.predictor, equations.look_ahead, equations.corrector)
+WATCHED = (equations.larger_root, equations.predictor, equations.corrector)
 
 
 def explain(deck: Deck, at: float, *, dt: float | None = None, loops: int = LOOPS) -> Explanation:

@@ -1,7 +1,7 @@
 """Running FLOCK: one deck, or a sweep of many."""
 
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 from types import SimpleNamespace
 from typing import Any
 
@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from flock import kernel
 from flock.deck import RULES, Deck
 from flock.printout import FlockResult
-from flock.storage import CASE, LANES, Status
+from flock.storage import CASE, LANES, SOUND, Status
 from flock.variables import CARD_INPUTS, COLUMNS, INPUTS, RUN, SUMMARY
 from mainframe import engines, rules
 from mainframe import sweep as sweeping
@@ -75,7 +75,7 @@ def _tell_limit_from_choice(cases: NDArray[Any]) -> None:
 
 
 def _messages(deck: Deck, case: Any, status: Status, engine: str) -> list[str]:
-    advice = partial(_advice, deck, int(case["loops"]), engine)
+    advice = cache(partial(_advice, deck, int(case["loops"]), engine))
     found = []
     if deck.dt > LARGEST_ADVISED_DT:
         found.append(
@@ -131,7 +131,7 @@ BATCH = sweeping.Batch(
     summary=SUMMARY,
     rules=(*RULES, *KEYBOARD_RULES),
     statuses=[status.name.lower() for status in Status],
-    sound=["ok", "stopped"],
+    sound=SOUND,
     size=4096,
 )
 

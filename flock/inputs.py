@@ -8,7 +8,6 @@ from flock.deck import DEFAULT_DT, Deck, parse_decks
 from flock.variables import CARD_INPUTS
 from golden_outputs import commands, examples
 from mainframe import cards, command
-from mainframe.errors import InputError
 
 if TYPE_CHECKING:
     from flock.modern import Case
@@ -42,8 +41,7 @@ def cases(options: command.Options) -> Sequence["Case"]:
     source = commands.read_input(options.input, EXAMPLES)
     if not source.is_case_file:
         return [from_deck(each) for each in decks(options, source)]
-    if vars(options).get("set"):
-        raise InputError("--set changes a card deck; edit a TOML case in its file")
+    source.refuse_settings(options.set)
     return [parse_case(source.text, source.source)]
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from flock.deck import Deck
-from flock.storage import FILLER
+from flock.storage import FILLER, SOUND
 from flock.variables import COLUMNS
 from mainframe import printer
 from mainframe.printer import write
@@ -38,7 +38,7 @@ class FlockResult(Result):
 
     @property
     def ok(self) -> bool:
-        return self.status in ("ok", "stopped")
+        return self.status in SOUND
 
     def printout(
         self,

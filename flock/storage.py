@@ -23,6 +23,8 @@ class Status(IntEnum):
     UNCONVERGED = 4
 
 
+SOUND = ("ok", "stopped")  # the statuses whose results can be used
+
 WORKING = {
     "xkc": "sum of the four fixed loss coefficients",
     "qv": "flow for each ft/s of velocity, n Ac",

@@ -60,9 +60,10 @@ def hand_arithmetic(result: Result, minutes: str) -> dict[str, float]:
 
 def score_c2(result: Result) -> Scorecard:
     table = load("table-c2")
+    worked = {minutes: hand_arithmetic(result, minutes) for minutes in table.rows}
     return score(
         table,
-        lambda minutes, column: hand_arithmetic(result, minutes)[column],
+        lambda minutes, column: worked[minutes][column],
         lambda minutes, column: last_digit(table.rows[minutes][column]),
         notes=[
             "Band: one last digit. The table is hand arithmetic on Table C-1's rounded values, "

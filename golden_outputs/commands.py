@@ -7,14 +7,12 @@ import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from golden_outputs import examples
 from golden_outputs.comparison import compare
 from golden_outputs.scoring import FAILED, IDENTICAL, SET_ASIDE, VERDICTS, Scorecard
 from mainframe import command, files
 from mainframe.errors import InputError, unknown
-from mainframe.table import Column, Result
+from mainframe.table import Column, Result, columns_of
 
 Catalogue = dict[str, examples.Example]
 
@@ -31,6 +29,10 @@ class Input(NamedTuple):
     def require_deck(self) -> None:
         if self.is_case_file:
             raise InputError(f"{self.source}: this is a TOML case for `simulate`, not a card deck")
+
+    def refuse_settings(self, settings: Sequence[str]) -> None:
+        if self.is_case_file and settings:
+            raise InputError("--set changes a card deck; edit a TOML case in its file")
 
 
 def read_input(name: str, catalogue: Catalogue) -> Input:
@@ -97,7 +99,7 @@ def _plain_table(
     failures: tuple[str, ...] = (),
 ) -> Result:
     return Result(
-        columns=dict(zip(names, map(np.array, zip(*rows, strict=True)), strict=True)),
+        columns=columns_of(names, rows),
         glossary={name: Column("", name.replace("_", " ")) for name in names},
         summary=summary,
         status="failed" if failures else "ok",

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from mainframe import files, plotting, printer
 from mainframe.errors import InputError, unknown
 from mainframe.sheet import Sheet, open_sheet
-from mainframe.table import Column, Result
+from mainframe.table import Column, Result, columns_of
 from mainframe.units import convert
 
 Array = NDArray[np.float64]
@@ -32,6 +32,8 @@ REPORT = {
     "rms": Column("", "root-mean-square difference", -4),
     "tolerance": Column("", "largest difference allowed", -4),
     "verdict": Column("", "pass or fail"),
+}
+TALLY = {
     "compared": Column("", "quantities compared"),
     "failed": Column("", "quantities beyond their tolerance"),
 }
@@ -219,8 +221,7 @@ def _check_times(times: Array, sheet: Sheet, header: str) -> None:
         raise InputError(f"{sheet.source}: holds no rows")
     if (bad := np.flatnonzero(~np.isfinite(times))).size:
         raise sheet.error(int(bad[0]), header, "the time is missing")
-    if (bad := np.flatnonzero(np.diff(times) <= 0.0)).size:
-        raise sheet.error(int(bad[0]) + 1, header, "the times must rise from row to row")
+    sheet.check_times_rise(header, times)
 
 
 def _common_times(old: Array, new: Array, start: float | None, end: float | None) -> Array:
@@ -282,8 +283,8 @@ def _report(historical: Result, pairs: Mapping[str, Pair], left_out: list[str]) 
         rows.append((name, historical.units[name], *figures, verdict))
     failed = sum(row[-1] != "pass" for row in rows)
     return Comparison(
-        columns=dict(zip(REPORT, map(np.array, zip(*rows, strict=True)), strict=False)),
-        glossary=REPORT,
+        columns=columns_of(REPORT, rows),
+        glossary=REPORT | TALLY,
         summary={"compared": len(rows), "failed": failed},
         title=f"Model less historical run: {historical.title}",
         status="failed" if failed or not historical.ok else "ok",

@@ -58,7 +58,8 @@ def rounding_band(formula: Callable[..., float], *inputs: str | float) -> float:
             for text, mid in zip(inputs, centre, strict=True)
         )
     )
-    return max(abs(formula(*corner) - formula(*centre)) for corner in corners)
+    at_centre = formula(*centre)
+    return max(abs(formula(*corner) - at_centre) for corner in corners)
 
 
 def score_formula(

@@ -55,6 +55,10 @@ class Sheet:
         self._check_commas(header, texts)
         return np.array([self._number(header, row, text) for row, text in enumerate(texts)])
 
+    def check_times_rise(self, header: str, times: NDArray[np.float64]) -> None:
+        if (bad := np.flatnonzero(np.diff(times) <= 0.0)).size:
+            raise self.error(int(bad[0]) + 1, header, "the times must rise from row to row")
+
     def _number(self, header: str, row: int, text: str) -> float:
         if NUMBER.fullmatch(text):
             return float(text.lower().replace(",", ".").replace("d", "e"))
@@ -84,8 +88,6 @@ def split_unit(header: str) -> tuple[str, str | None]:
 
 def open_sheet(table: Any) -> Sheet:
     """A path, a result of ours, a DataFrame or a mapping of names to arrays."""
-    if isinstance(table, Sheet):
-        return table
     if isinstance(table, str | os.PathLike):
         return parse_csv(files.read_text(table, files.MAX_TABLE_BYTES), files.source_name(table))
     if not hasattr(table, "keys"):

@@ -150,6 +150,14 @@ def _plain(values: NDArray[Any], start: int) -> list[Any]:
     return list(block.tolist())
 
 
+def columns_of(
+    names: Iterable[str], rows: Iterable[Sequence[Any]], dtype: Any = None
+) -> dict[str, NDArray[Any]]:
+    """A table that was built row by row, as a result's columns."""
+    cells = zip(*rows, strict=True)
+    return {name: np.array(column, dtype) for name, column in zip(names, cells, strict=True)}
+
+
 def summarise(record: Any, names: Iterable[str]) -> dict[str, Any]:
     """A kernel's summary record as plain values; the kernel marks a missing one with NaN."""
     values = {name: record[name].item() for name in names}

@@ -18,7 +18,7 @@ from numpy.typing import NDArray
 
 from mainframe import printer
 from mainframe.errors import InputError
-from mainframe.table import Column, Result, show
+from mainframe.table import Column, Result, columns_of, show
 
 
 class Call(NamedTuple):
@@ -120,7 +120,7 @@ def explanation(
     ]
     names = ("passage", "row", "quantity", "value")
     return Explanation(
-        columns=dict(zip(names, map(np.array, zip(*cells, strict=True)), strict=True)),
+        columns=columns_of(names, cells),
         glossary={name: Column("", name) for name in names},
         summary={name: run[name][row].item() for name in run},
         title=title,

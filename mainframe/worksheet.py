@@ -5,10 +5,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-import numpy as np
-
 from mainframe import printer
-from mainframe.table import Column, Result, show
+from mainframe.table import Column, Result, columns_of, show
 
 LINE_COLUMNS = {
     "quantity": Column("", "name of the step; `summary` has its value under this name"),
@@ -24,10 +22,10 @@ class Worksheet(Result):
     def printout_pieces(self) -> Iterator[str]:
         yield f" {self.title}\n\n"
         width = max(map(len, self.summary))
+        indent = " " * (width + 22)
         for name, value in self.summary.items():
             unit, working, decimals = self.glossary[name]
             start = f" {name:{width}} {show(value, decimals):>11} {unit:7} "
-            indent = " " * min(len(start), width + 22)
             yield textwrap.fill(working, 100, initial_indent=start, subsequent_indent=indent) + "\n"
         yield printer.notes(self.warnings)
 
@@ -50,9 +48,8 @@ class Working:
 
     def sheet(self) -> Worksheet:
         rows = [(name, self.values[name], *step[:2]) for name, step in self.steps.items()]
-        cells = (np.array(column, dtype=object) for column in zip(*rows, strict=True))
         return Worksheet(
-            columns=dict(zip(LINE_COLUMNS, cells, strict=True)),
+            columns=columns_of(LINE_COLUMNS, rows, object),
             glossary=LINE_COLUMNS | self.steps,
             summary=self.values,
             title=self.title,

@@ -43,15 +43,22 @@ class Water(NamedTuple):
     gate_rate: float
 
 
+def vapor_head(case: Case) -> float:
+    """The gauge head at which water boils."""
+    *_, head_per_pressure, vapor = CONSTANTS[case.units]
+    head = vapor - head_per_pressure * case.air.pressure
+    if head >= 0.0:
+        raise InputError("air.pressure is below the vapor pressure of water")
+    return head
+
+
 class Intake:
     """A case, with what follows from it once and for all."""
 
     def __init__(self, case: Case) -> None:
         self.case = case
-        self.gravity, self.absolute, self.head_per_pressure, vapor = CONSTANTS[case.units]
-        self.vapor_head = vapor - self.head_per_pressure * case.air.pressure
-        if self.vapor_head >= 0.0:
-            raise InputError("air.pressure is below the vapor pressure of water")
+        self.gravity, self.absolute, self.head_per_pressure, _ = CONSTANTS[case.units]
+        self.vapor_head = vapor_head(case)
         vent, chamber = case.vent, case.chamber
         self.duct = Duct(vent.friction_term, vent.inlet_coefficient, vent.exit_recovery)
         at_step = chamber.upper_area * (chamber.top - chamber.step)

@@ -121,8 +121,8 @@ def calibrate(
 
     check = run(new, engine=engine)
     work.notes += check.warnings
-    for name, unit, decimals in (("filling_time", "s", 1), ("overfill", "ft", 3)):
-        if check.ok:
+    if check.ok:
+        for name, unit, decimals in (("filling_time", "s", 1), ("overfill", "ft", 3)):
             work.step(name, check.summary[name], unit, "FLOCK, on the calibrated deck", decimals)
     sheet = work.sheet()
     return Calibration(**{f.name: getattr(sheet, f.name) for f in fields(sheet)}, deck=new)

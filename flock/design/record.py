@@ -51,8 +51,7 @@ def read_record(table: Any, time: str | None = None, level: str | None = None) -
         raise InputError(f"{sheet.source}: name the time and level among {', '.join(sheet.cells)}")
     time_header, seconds = _column(sheet, time or defaults[0], "s")
     _, levels = _column(sheet, level or defaults[1], "ft")
-    if (bad := np.flatnonzero(np.diff(seconds) <= 0.0)).size:
-        raise sheet.error(int(bad[0]) + 1, time_header, "the times must rise from row to row")
+    sheet.check_times_rise(time_header, seconds)
     if np.count_nonzero(seconds >= 0.0) < FEWEST_ROWS:
         raise InputError(f"{sheet.source}: a record needs at least {FEWEST_ROWS} rows from 0 s on")
     return Record(seconds[seconds >= 0.0], levels[seconds >= 0.0])

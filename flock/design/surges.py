@@ -1,14 +1,12 @@
 """The surge that an emptying sends down a canal, by the simple wave of modern/canal.py."""
 
-import numpy as np
-
 from flock.modern import bay_springs, canal
 from flock.modern.case import Case
 from flock.modern.solver import simulate
 from golden_outputs import load
 from mainframe import rules
 from mainframe.errors import InputError
-from mainframe.table import Column, Result
+from mainframe.table import Column, Result, columns_of
 from mainframe.units import in_system
 from mainframe.worksheet import Working, Worksheet
 
@@ -100,7 +98,7 @@ def bay_springs_surges() -> Result:
         "far_height": Column("ft", "height at gauge DS2", 1),
     }
     return Result(
-        columns=dict(zip(glossary, map(np.array, zip(*rows, strict=True)), strict=True)),
+        columns=columns_of(glossary, rows),
         glossary=glossary | {"distance": Column("ft", "from the lock's gauge DS1 to DS2", 0)},
         summary={"distance": GAUGE_SPACING},
         title="Canal surge at Bay Springs Lock",
