@@ -121,6 +121,11 @@ def test_a_small_surge_is_the_linear_wave():
     assert sheet["arrival_time"] == pytest.approx(120, rel=1e-3)
 
 
+def test_surge_refuses_an_unknown_system_of_units():
+    with pytest.raises(InputError, match="units"):
+        design.surge(16_000.0, 300.0, 13.0, units="US")
+
+
 def test_air_demand_uses_table_c2s_jet():
     sheet = design.air_demand(replace(EXAMPLE_1, zr=115.0), curve=(0.0066, 1.4)).summary
     froude = 57.39 / (32.2 * 4.96) ** 0.5  # at 1.4 min

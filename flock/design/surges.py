@@ -5,6 +5,7 @@ from flock.modern.case import Case
 from flock.modern.solver import simulate
 from golden_outputs import load
 from mainframe import rules
+from mainframe.case_file import check_choice
 from mainframe.errors import InputError
 from mainframe.table import Column, Result, columns_of
 from mainframe.units import in_system
@@ -39,6 +40,7 @@ def surge(
         *(rules.positive(name, f"the {name}") for name in ("flow", "width", "depth")),
         *(rules.not_negative(name, "it") for name in ("distance", "peak_time")),
     )
+    check_choice("units", units, ("us", "si"))
     gravity = 32.2 if units == "us" else 9.81
     length, speed = in_system("ft", units), in_system("ft/s", units)
     height = canal.surge_height(flow, width, depth, gravity)
