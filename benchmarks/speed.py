@@ -115,7 +115,7 @@ def scaling() -> None:
     tenth, whole = best(lambda: sweep_of(100_000)[0], lambda: sweep_of(1_000_000)[0])
     report("A million FLOCK cases, peak memory", f"{memory:.0f} MB", "500 MB", memory < 500)
     ratio = f"{whole / tenth:.1f} × ({whole:.1f} s)"
-    report("Their time over that of 100,000", ratio, "10 ×", round(whole / tenth) <= 10)
+    report("Their time over that of 100,000", ratio, "10 ×", whole / tenth <= 10)
 
 
 def start_up(folder: Path) -> None:
