@@ -39,6 +39,6 @@ __all__ = [
 
 def __getattr__(name: str) -> Any:
     # These load SciPy, which a historical run should not wait for.
-    if name in ("modern", "sizing"):
+    if name in ("modern", "design", "sizing"):
         return importlib.import_module(f"{__name__}.{name}")
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

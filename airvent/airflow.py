@@ -12,7 +12,7 @@ from airvent.storage import ARRAYS, CASE, COMMON, ENTERING_PENSTOCK, MOTION, PAG
 from airvent.variables import COLUMNS, GOOD, INPUTS, SUMMARY
 from airvent.watch import Status
 from mainframe import engines
-from mainframe import sweep as sweeping
+from mainframe.solving import sweep as sweeping
 from mainframe.table import Result, summarise
 
 

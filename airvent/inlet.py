@@ -9,9 +9,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mainframe import cards, files, printer, rules
+from mainframe import cards, printer
 from mainframe.errors import FieldError, InputError
 from mainframe.intrinsics import sqrt
+from mainframe.reading import rules, text_file
 from mainframe.table import Column, Result
 
 NAMES = ("area", "k", "t", "gascon", "grav", "cinc", "patm")
@@ -133,5 +134,5 @@ def parse_inlet_deck(text: str, source: str = "deck") -> InletDeck:
     return cards.build(InletDeck, entries, mach2i=tuple(machs))
 
 
-def read_inlet_deck(path: files.PathLike) -> InletDeck:
-    return parse_inlet_deck(files.read_text(path), files.source_name(path))
+def read_inlet_deck(path: text_file.PathLike) -> InletDeck:
+    return parse_inlet_deck(text_file.read_text(path), text_file.source_name(path))

@@ -15,10 +15,10 @@ from airvent.printout import AirflowResult
 from airvent.variables import VELOCITY_LIMIT
 from airvent.verify import PAGES
 from golden_outputs import examples, load
-from mainframe import plotting
-from mainframe.files import PathLike
+from mainframe.output import plotting
+from mainframe.reading.text_file import PathLike
+from mainframe.reading.units import convert
 from mainframe.table import Result
-from mainframe.units import convert
 
 # Title, the axis's name, and each curve's column and name.
 HISTORY = (

@@ -28,15 +28,15 @@ STATE_NAMES = (
 DOUBTED = "  ?"
 
 
-class Sheet(NamedTuple):
+class PageLayout(NamedTuple):
     margin: int
     headings: Sequence[str]
     row: str
     names: Sequence[str]
 
 
-SHEETS = (
-    Sheet(  # FORMAT 13
+PAGE_LAYOUTS = (
+    PageLayout(  # FORMAT 13
         4,
         (
             "  TIME      Q       Q       Q      WS     GATE    INLET  OUTLET",
@@ -47,7 +47,7 @@ SHEETS = (
         "(4X,4F8.1,F8.2,1X,F8.3,2F8.1)",
         ("T", "QGA", "AR", "AP", "AS", "AGC", "VIN", "VOUT"),
     ),
-    Sheet(  # FORMAT 14
+    PageLayout(  # FORMAT 14
         7,
         (
             "  TIME    PRESS PENSTOCK  GATE   COEFF    INERTIAL TERMS",
@@ -57,7 +57,7 @@ SHEETS = (
         "(7X,F8.1,2F8.2,F8.1,F8.4,2F8.4)",
         ("T", "P3", "PA", "PGA", "CA", "ERTAGC", "ENRTAP"),
     ),
-    Sheet(  # FORMAT 15
+    PageLayout(  # FORMAT 15
         7,
         (
             "  TIME  MACH NO.MACH NO.SPECIFICSPECIFICAIR FLOWACCURACY",
@@ -92,22 +92,22 @@ class AirflowResult(Result):
         if self.rows >= PAGE_ROWS:
             passes.append(range(PAGE_ROWS - 1, self.rows))
         for rows in passes:
-            for sheet in SHEETS:
-                yield self._page(sheet, rows, notes)
+            for layout in PAGE_LAYOUTS:
+                yield self._page(layout, rows, notes)
                 if rows is passes[-1] and self.vapor_time is not None:
-                    yield printer.write_1968(VAPOR_LINE.format(sheet.margin), self.vapor_time)
+                    yield printer.write_1968(VAPOR_LINE.format(layout.margin), self.vapor_time)
             if state_record:
                 values: dict[str, Any] = {**self.columns, **self.motion}
                 yield printer.write_1968(STATE_RECORD, *(values[n][rows[-1]] for n in STATE_NAMES))
         if notes:
             yield printer.notes(self.warnings)
 
-    def _page(self, sheet: Sheet, rows: range, marked: bool) -> str:
+    def _page(self, layout: PageLayout, rows: range, marked: bool) -> str:
         page = printer.write_1968(HEADING, self.deck.patm, self.deck.spwta)
         page += self.deck.title.rstrip() + "\n\n\n"
-        page += "".join(" " * (sheet.margin + 1) + line + "\n" for line in sheet.headings) + "\n"
+        page += "".join(" " * (layout.margin + 1) + line + "\n" for line in layout.headings) + "\n"
         trusted = trusted_rows(self["CKB"], self.good_rows, self.deck)
         for row in rows:
-            line = printer.write_1968(sheet.row, *(self[name][row] for name in sheet.names))
+            line = printer.write_1968(layout.row, *(self[name][row] for name in layout.names))
             page += line[:-1] + DOUBTED + "\n" if marked and not trusted[row] else line
         return page

@@ -9,7 +9,7 @@ from airvent.examples import example, inlet_example
 from airvent.inlet import run_inlet
 from golden_outputs import Scorecard, Table, load, score
 from golden_outputs.scoring import last_digit
-from golden_outputs.table import TABLES, read_rows
+from golden_outputs.transcription import TABLES, read_rows
 from mainframe.table import Result
 
 PAGES = [f"airflow-page-{page}" for page in range(1, 7)]
@@ -79,17 +79,3 @@ def historical(engine: str = "numba") -> Iterator[Scorecard]:
         yield score_page(load(page), result)
     yield score_inlet("inlet-40f")
     yield score_inlet("inlet-60f")
-
-
-def design(engine: str = "numba") -> Iterator[Scorecard]:
-    from airvent.sizing import size  # loads SciPy
-
-    table, ours = load("morrow-point-verdict"), size(example(), engine=engine).summary
-    found = {
-        "DROP": ours["given_pressure_drop"],
-        "HEAD": 2.30769 * round(ours["given_pressure_drop"], 2),
-        "AT2": ours["given_velocity_at_2_ft"],
-        "AT3": ours["given_velocity_at_3_ft"],
-    }
-    notes = ["No band. The report's 3.99 ft is its rounded 1.73 psi, converted."]
-    yield score(table, lambda _, column: found[column], name="size", notes=notes)

@@ -6,8 +6,10 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 from flock.variables import CARD_INPUTS
-from mainframe import cards, files, rules
+from mainframe import cards
 from mainframe.errors import InputError
+from mainframe.output import files
+from mainframe.reading import rules, text_file
 
 DEFAULT_DT = 10.0
 TITLE_WIDTH = 35  # 7A5
@@ -107,16 +109,16 @@ def _parse_deck(stack: Sequence[cards.Card]) -> Deck:
     return cards.build(Deck, entries, title=title)
 
 
-def read_decks(path: files.PathLike) -> list[Deck]:
-    return parse_decks(files.read_text(path), files.source_name(path))
+def read_decks(path: text_file.PathLike) -> list[Deck]:
+    return parse_decks(text_file.read_text(path), text_file.source_name(path))
 
 
-def read_deck(path: files.PathLike) -> Deck:
+def read_deck(path: text_file.PathLike) -> Deck:
     """The one deck in a file."""
-    return cards.only(read_decks(path), files.source_name(path))
+    return cards.only(read_decks(path), text_file.source_name(path))
 
 
-def write_deck(deck: Deck | Iterable[Deck], path: files.PathLike) -> None:
+def write_deck(deck: Deck | Iterable[Deck], path: text_file.PathLike) -> None:
     """Write one deck or several. A value that its field cannot hold exactly is refused."""
     decks = [deck] if isinstance(deck, Deck) else deck
     files.write_text(path, [each.to_cards() for each in decks])

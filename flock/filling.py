@@ -13,8 +13,9 @@ from flock.deck import RULES, Deck
 from flock.printout import FlockResult
 from flock.storage import CASE, LANES, SOUND, Status
 from flock.variables import CARD_INPUTS, COLUMNS, INPUTS, RUN, SUMMARY
-from mainframe import engines, rules
-from mainframe import sweep as sweeping
+from mainframe import engines
+from mainframe.reading import rules
+from mainframe.solving import sweep as sweeping
 from mainframe.table import Result, summarise
 
 DEFAULT_STEPS = 100_000

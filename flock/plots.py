@@ -12,8 +12,8 @@ from flock.filling import LARGEST_ADVISED_DT, sweep
 from flock.printout import FlockResult
 from flock.storage import FILLER
 from golden_outputs import load
-from mainframe import plotting
-from mainframe.files import PathLike
+from mainframe.output import plotting
+from mainframe.reading.text_file import PathLike
 from mainframe.table import Result
 
 if TYPE_CHECKING:

@@ -2,6 +2,6 @@
 
 from golden_outputs.comparison import Comparison, assert_agrees, compare
 from golden_outputs.scoring import Scorecard, score
-from golden_outputs.table import Table, load
+from golden_outputs.transcription import Table, load
 
 __all__ = ["Comparison", "Scorecard", "Table", "assert_agrees", "compare", "load", "score"]

@@ -7,11 +7,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from mainframe import files, plotting, printer
+from mainframe import printer
 from mainframe.errors import InputError, unknown
-from mainframe.sheet import Sheet, open_sheet
+from mainframe.output import plotting
+from mainframe.reading import text_file
+from mainframe.reading.units import convert
+from mainframe.reading.user_table import UserTable, open_table
 from mainframe.table import Column, Result, columns_of
-from mainframe.units import convert
 
 Array = NDArray[np.float64]
 Tolerance = float | str  # in the column's own unit, or such as "1%" of its range
@@ -63,7 +65,7 @@ class Comparison(Result):
         yield f"\n {self.summary['failed']} of {self.summary['compared']} quantities failed\n"
         yield printer.notes(self.warnings)
 
-    def plot(self, path: files.PathLike) -> None:
+    def plot(self, path: text_file.PathLike) -> None:
         """Both curves and the tolerance, for the quantities that differ most."""
         excess = np.abs(self["largest"]) / np.maximum(self["tolerance"], 1e-300)
         rows = sorted(np.argsort(-excess, kind="stable")[:MOST_PANELS])
@@ -100,7 +102,7 @@ def compare(
 
     The table with the finer time grid is interpolated linearly to the times of the other.
     """
-    sheet = open_sheet(model)
+    sheet = open_table(model)
     clock = next(iter(historical.columns))
     headers = _match(historical, sheet, columns or {}, clock)
     units = _by_historical_name(units or {}, headers, sheet)
@@ -166,7 +168,7 @@ def _historical_name(name: str, known: Any) -> str:
 
 
 def _match(
-    historical: Result, sheet: Sheet, columns: Mapping[str, str], clock: str
+    historical: Result, sheet: UserTable, columns: Mapping[str, str], clock: str
 ) -> dict[str, str]:
     """The model's header for each historical column that it has."""
     mapped = {_historical_name(n, historical.columns): sheet.require(h) for n, h in columns.items()}
@@ -184,7 +186,7 @@ def _match(
 
 
 def _by_historical_name(
-    units: Mapping[str, str], headers: Mapping[str, str], sheet: Sheet
+    units: Mapping[str, str], headers: Mapping[str, str], sheet: UserTable
 ) -> dict[str, str]:
     names = {header: name for name, header in headers.items()}
     found = {}
@@ -216,7 +218,7 @@ def _absolute(tolerance: Tolerance, values: Array) -> float:
     return size / 100.0 * float(np.nanmax(values) - np.nanmin(values) or np.nanmax(np.abs(values)))
 
 
-def _check_times(times: Array, sheet: Sheet, header: str) -> None:
+def _check_times(times: Array, sheet: UserTable, header: str) -> None:
     if not times.size:
         raise InputError(f"{sheet.source}: holds no rows")
     if (bad := np.flatnonzero(~np.isfinite(times))).size:
@@ -247,7 +249,7 @@ def _resample(times: Array, values: Array, at: Array) -> Array:
 
 def _left_out(
     historical: Result,
-    sheet: Sheet,
+    sheet: UserTable,
     headers: Mapping[str, str],
     old_times: Array,
     new_times: Array,

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Context, Decimal
 from typing import Any, NamedTuple
 
-from golden_outputs.table import Table
+from golden_outputs.transcription import Table
 
 IDENTICAL, IN_BAND, SET_ASIDE, FAILED = "identical", "within band", "set aside", "failed"
 VERDICTS = (IDENTICAL, IN_BAND, SET_ASIDE, FAILED)

@@ -46,7 +46,7 @@ class Working:
     def verdict(self, name: str, value: str, working: str) -> None:
         self.values[name], self.steps[name] = value, Column("", working)
 
-    def sheet(self) -> Worksheet:
+    def worksheet(self) -> Worksheet:
         rows = [(name, self.values[name], *step[:2]) for name, step in self.steps.items()]
         return Worksheet(
             columns=columns_of(LINE_COLUMNS, rows, object),

@@ -16,7 +16,7 @@ from airvent.variables import COLUMNS
 from airvent.verify import BAND_FILE, PAGES
 from golden_outputs import load
 from golden_outputs.scoring import as_printed
-from mainframe import plotting
+from mainframe.output import plotting
 from studies import word
 
 VARIANTS = 400

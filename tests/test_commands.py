@@ -17,7 +17,7 @@ from conftest import ROOT
 
 import airvent
 import flock
-from mainframe import files
+from mainframe.output import files
 
 HEADER = (
     "T,QGA,AR,AP,AS,AGC,VIN,VOUT,P3,PA,PGA,CA,ERTAGC,ENRTAP,MACHA,MACHGA,SPWTAG,SPVOL,WTFLA,CKB"

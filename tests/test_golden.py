@@ -13,7 +13,7 @@ from airvent import verify as airvent_verify
 from flock import verify as flock_verify
 from golden_outputs import Table, load, score
 from golden_outputs.scoring import FAILED, IDENTICAL, IN_BAND, rounding_band
-from golden_outputs.table import TABLES
+from golden_outputs.transcription import TABLES
 from studies import repairs, rounding, word
 
 

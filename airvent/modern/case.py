@@ -10,11 +10,12 @@ from itertools import pairwise
 
 from airvent.deck import Deck
 from golden_outputs import examples
-from mainframe import case_file, files, rules
-from mainframe.case_file import Curve, check_choice, check_curve, check_one_of
 from mainframe.errors import FieldError
-from mainframe.rules import bounded, check_keys, not_negative, optional, positive
-from mainframe.trajectory import interpolate
+from mainframe.reading import case_file, rules, text_file
+from mainframe.reading.case_file import Curve, check_choice, check_curve, check_one_of
+from mainframe.reading.catalogue import find
+from mainframe.reading.rules import bounded, check_keys, not_negative, optional, positive
+from mainframe.solving.trajectory import interpolate
 
 
 @dataclass(frozen=True)
@@ -231,9 +232,9 @@ def parse_case(text: str, source: str = "case") -> Case:
     return case_file.parse(Case, text, source)
 
 
-def read_case(path: files.PathLike) -> Case:
-    return parse_case(files.read_text(path), files.source_name(path))
+def read_case(path: text_file.PathLike) -> Case:
+    return parse_case(text_file.read_text(path), text_file.source_name(path))
 
 
 def example(name: str = "morrow-point-modern") -> Case:
-    return read_case(examples.find(name, examples.VENT_CASES).path)
+    return read_case(find(name, examples.VENT_CASES).path)

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from airvent.modern.case import Case
 from airvent.modern.duct import GAMMA, Duct
 from mainframe.errors import InputError
-from mainframe.trajectory import State, interpolate
+from mainframe.solving.trajectory import State, interpolate
 
 # Gravity; pressure unit in mass, length and seconds; head for one pressure unit; vapor head.
 CONSTANTS = {

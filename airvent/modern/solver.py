@@ -9,9 +9,9 @@ from airvent import variables
 from airvent.deck import Deck
 from airvent.modern.case import Case, as_case
 from airvent.modern.model import Intake, Reach, Stretch
+from mainframe.reading.units import in_system
+from mainframe.solving.trajectory import Event, Simulation, Stalled, State, Trajectory, interpolate
 from mainframe.table import Column
-from mainframe.trajectory import Event, Simulation, Stalled, State, Trajectory, interpolate
-from mainframe.units import in_system
 
 TOLERANCE = 1e-11
 LONGEST = 1e6  # s after the gate's last move

@@ -13,8 +13,8 @@ from flock.equations import valve_loss
 from flock.filling import run
 from flock.modern.case import from_deck
 from flock.modern.solver import simulate
-from mainframe import rules
 from mainframe.errors import InputError
+from mainframe.reading import rules
 from mainframe.worksheet import Working, Worksheet
 
 BOUNDS = {"loss": (0.0, 99.0), "length": (1.0, 99_999.0)}  # what the deck's fields can hold
@@ -124,7 +124,7 @@ def calibrate(
     if check.ok:
         for name, unit, decimals in (("filling_time", "s", 1), ("overfill", "ft", 3)):
             work.step(name, check.summary[name], unit, "FLOCK, on the calibrated deck", decimals)
-    sheet = work.sheet()
+    sheet = work.worksheet()
     return Calibration(**{f.name: getattr(sheet, f.name) for f in fields(sheet)}, deck=new)
 
 

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mainframe.errors import InputError
-from mainframe.sheet import Sheet, open_sheet
-from mainframe.units import convert
+from mainframe.reading.units import convert
+from mainframe.reading.user_table import UserTable, open_table
 
 FEWEST_ROWS = 6
 FINAL_HEAD = 5.0  # ft; HL-89-15's paragraph 55 holds above it
@@ -45,7 +45,7 @@ class Record:
 def read_record(table: Any, time: str | None = None, level: str | None = None) -> Record:
     """`time` and `level` name the columns, as NAME or NAME:UNIT. By default they are XT and Z, or
     else the only two, in the units of their headers or else in seconds and feet."""
-    sheet = open_sheet(table)
+    sheet = open_table(table)
     defaults = ["XT", "Z"] if sheet.find("XT") and sheet.find("Z") else list(sheet.cells)
     if len(defaults) != 2 and not (time and level):
         raise InputError(f"{sheet.source}: name the time and level among {', '.join(sheet.cells)}")
@@ -57,7 +57,7 @@ def read_record(table: Any, time: str | None = None, level: str | None = None) -
     return Record(seconds[seconds >= 0.0], levels[seconds >= 0.0])
 
 
-def _column(sheet: Sheet, name: str, wanted: str) -> tuple[str, NDArray[np.float64]]:
+def _column(sheet: UserTable, name: str, wanted: str) -> tuple[str, NDArray[np.float64]]:
     name, _, unit = (name, "", "") if sheet.find(name) else name.partition(":")
     header = sheet.require(name)
     values = sheet.numbers(header)

@@ -7,9 +7,9 @@ from numpy.typing import NDArray
 
 from flock.deck import Deck
 from flock.filling import run
-from mainframe import rules
-from mainframe.case_file import check_choice
 from mainframe.errors import InputError
+from mainframe.reading import rules
+from mainframe.reading.case_file import check_choice
 from mainframe.worksheet import Working, Worksheet
 
 # Figures 2-1 and 2-2 are lost. These are their only points that the text gives.
@@ -110,7 +110,7 @@ def site(
             "sealing air out at lifts of 40 ft or less" if vented else "vents at 60 ft and more"
         )
         work.notes.append(f"Paragraph 2-4 of the manual advises {advice}.")
-    return work.sheet()
+    return work.worksheet()
 
 
 def _from_figure(

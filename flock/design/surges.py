@@ -4,11 +4,11 @@ from flock.modern import bay_springs, canal
 from flock.modern.case import Case
 from flock.modern.solver import simulate
 from golden_outputs import load
-from mainframe import rules
-from mainframe.case_file import check_choice
 from mainframe.errors import InputError
+from mainframe.reading import rules
+from mainframe.reading.case_file import check_choice
+from mainframe.reading.units import in_system
 from mainframe.table import Column, Result, columns_of
-from mainframe.units import in_system
 from mainframe.worksheet import Working, Worksheet
 
 GAUGE_SPACING = 8923.2 - 849.0  # ft from DS1 to DS2, by their stations in HL-89-15's Table 1
@@ -63,7 +63,7 @@ def surge(
         work.step("arrival_time", arrival, "s", how, 1)
         if arrival < distance / still:
             work.notes.append("The crest overtakes the front on the way, so it arrives as a bore.")
-    return work.sheet()
+    return work.worksheet()
 
 
 def surge_of(case: Case, *, distance: float = 0.0) -> Worksheet:

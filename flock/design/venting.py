@@ -6,8 +6,8 @@ import numpy as np
 
 from flock.deck import Deck
 from flock.design.siting import vena_contracta
-from mainframe import rules
 from mainframe.errors import InputError
+from mainframe.reading import rules
 from mainframe.worksheet import Working, Worksheet
 
 # Air over water is factor x (F - 1) ** power. HL-89-15 names both curves but prints neither;
@@ -50,7 +50,7 @@ def orifice_flow(
     work.step("air_flow", coefficient * area * speed, "cfs", how, 1)
     if pressure_drop > INCOMPRESSIBLE_BELOW:
         work.notes.append("Equation 1 takes air as incompressible, and overstates so large a flow.")
-    return work.sheet()
+    return work.worksheet()
 
 
 def air_demand(
@@ -105,4 +105,4 @@ def air_demand(
         for name, value in orifice.summary.items():
             work.step(f"orifice_{name}", value, *orifice.glossary[name])
         work.notes += orifice.warnings
-    return work.sheet()
+    return work.worksheet()

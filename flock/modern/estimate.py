@@ -6,8 +6,8 @@ from flock.deck import Deck
 from flock.modern import formulae
 from flock.modern.case import Case, as_case
 from flock.modern.formulae import Conduit
-from mainframe import rules
-from mainframe.units import in_system
+from mainframe.reading import rules
+from mainframe.reading.units import in_system
 from mainframe.worksheet import Working, Worksheet
 
 
@@ -66,7 +66,7 @@ def estimate(lock: Case | Deck, *, valve_coefficient: float = 0.5) -> Worksheet:
         work.notes.append("The valves outlast the filling, so K tv does not hold; use `simulate`.")
     if case.closing or case.pool.canal:
         work.notes.append("The closed forms leave out early closing and the canal's surge.")
-    return work.sheet()
+    return work.worksheet()
 
 
 def _equivalent_culvert(case: Case, work: Working) -> tuple[Conduit, float]:

@@ -10,8 +10,8 @@ from dataclasses import dataclass
 from flock.modern import canal
 from flock.modern.case import Case, Culvert
 from flock.storage import FILLER
-from mainframe.case_file import Curve
-from mainframe.trajectory import State, interpolate
+from mainframe.reading.case_file import Curve
+from mainframe.solving.trajectory import State, interpolate
 
 VAPOR_HEAD = 33.0  # ft of atmosphere above vapor pressure, as in B13
 

@@ -11,10 +11,10 @@ from flock.modern import canal
 from flock.modern.case import Case, as_case
 from flock.modern.model import VAPOR_HEAD, Stretch, suffix
 from flock.storage import FILLER
-from mainframe.case_file import Curve
+from mainframe.reading.case_file import Curve
+from mainframe.reading.units import in_system
+from mainframe.solving.trajectory import Event, Simulation, Trajectory, interpolate
 from mainframe.table import Column
-from mainframe.trajectory import Event, Simulation, Trajectory, interpolate
-from mainframe.units import in_system
 
 TOLERANCE = 1e-10
 LONGEST = 1e6  # s after the valves' last move

@@ -7,10 +7,10 @@ from functools import cached_property
 from scipy.optimize import brentq
 
 from flock import equations
-from mainframe import rules
-from mainframe.case_file import Curve, check_curve, check_one_of
 from mainframe.errors import FieldError
-from mainframe.trajectory import interpolate
+from mainframe.reading import rules
+from mainframe.reading.case_file import Curve, check_curve, check_one_of
+from mainframe.solving.trajectory import interpolate
 
 CRACK = 1e-7  # the opening below which the loss stops growing, to keep it finite
 

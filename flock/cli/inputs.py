@@ -4,10 +4,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from flock import filling
 from flock.deck import DEFAULT_DT, Deck, parse_decks
 from flock.variables import CARD_INPUTS
-from golden_outputs import commands, examples
-from mainframe import cards, command
+from golden_outputs import examples
+from mainframe import cards
+from mainframe.cli import command
+from mainframe.cli.inputs import Input, read_input, with_settings
 
 if TYPE_CHECKING:
     from flock.modern import Case
@@ -20,13 +23,20 @@ def add_step_option(parser: command.Parser) -> None:
     parser.add_argument("--dt", type=float, metavar="SECONDS", help=meaning)
 
 
-def decks(options: command.Options, source: commands.Input | None = None) -> list[Deck]:
-    source = source or commands.read_input(options.input, EXAMPLES)
+def add_keyboard(parser: command.Parser) -> None:
+    add_step_option(parser)
+    parser.add_argument(
+        "--loops", type=int, default=filling.LOOPS, help="corrector loops (default 3)"
+    )
+
+
+def decks(options: command.Options, source: Input | None = None) -> list[Deck]:
+    source = source or read_input(options.input, EXAMPLES)
     source.require_deck()
     asked = vars(options).get("dt")
     dt = (source.dt or DEFAULT_DT) if asked is None else asked
     return [
-        command.with_settings(replace(deck, dt=dt), options.set, [*CARD_INPUTS, "dt"])
+        with_settings(replace(deck, dt=dt), options.set, [*CARD_INPUTS, "dt"])
         for deck in parse_decks(source.text, source.source)
     ]
 
@@ -38,7 +48,7 @@ def deck(options: command.Options) -> Deck:
 def cases(options: command.Options) -> Sequence["Case"]:
     from flock.modern import from_deck, parse_case
 
-    source = commands.read_input(options.input, EXAMPLES)
+    source = read_input(options.input, EXAMPLES)
     if not source.is_case_file:
         return [from_deck(each) for each in decks(options, source)]
     source.refuse_settings(options.set)

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from mainframe.errors import InputError, unknown
-from mainframe.rules import Rule
+from mainframe.reading.rules import Rule
 from mainframe.table import Column, Result
 
 MAX_CASES = 10_000_000

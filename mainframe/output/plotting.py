@@ -8,8 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from mainframe import files
 from mainframe.errors import InputError
+from mainframe.output import files
+from mainframe.reading import text_file
 from mainframe.table import Column, Result
 
 FORMATS = ("png", "svg", "pdf")
@@ -17,7 +18,7 @@ MOST_POINTS = 20_000
 MOST_CURVES = 8
 
 
-def file_format(path: files.PathLike) -> str:
+def file_format(path: text_file.PathLike) -> str:
     suffix = Path(path).suffix.lower().removeprefix(".")
     if suffix not in FORMATS:
         raise InputError(f"{path}: a plot's name must end in .png, .svg or .pdf")
@@ -25,7 +26,7 @@ def file_format(path: files.PathLike) -> str:
 
 
 @contextmanager
-def figure(path: files.PathLike, panels: int, title: str) -> Iterator[list[Any]]:
+def figure(path: text_file.PathLike, panels: int, title: str) -> Iterator[list[Any]]:
     """Axes to draw on, two to a row. The file is written, whole, when the block ends."""
     kind = file_format(path)
     from matplotlib.figure import Figure
@@ -85,7 +86,7 @@ def events(axes: Any, times: Mapping[str, float | None]) -> None:
 
 def plot_sweep(
     result: Result,
-    path: files.PathLike,
+    path: text_file.PathLike,
     varied: Sequence[str],
     outputs: Sequence[str],
     limits: Mapping[str, tuple[float, str]],

@@ -6,13 +6,13 @@ import io
 import os
 import sys
 import warnings
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
 import mainframe
-from mainframe import files, plotting
 from mainframe.engines import ENGINES
-from mainframe.errors import InputError, InputWarning, unknown
+from mainframe.errors import InputError, InputWarning
+from mainframe.output import files, plotting
 from mainframe.table import Result, csv_pieces
 
 Options = argparse.Namespace
@@ -208,14 +208,3 @@ def number(text: str, place: str) -> float:
         return float(text)
     except ValueError:
         raise InputError(f"{place}: {text!r} is not a number") from None
-
-
-def with_settings(deck: Any, settings: Iterable[str], known: Collection[str]) -> Any:
-    """The deck with the values of --set."""
-    changes = {}
-    for setting in settings:
-        name, value = assignment(setting, "--set", "FIELD=VALUE")
-        if name.lower() not in known:
-            raise unknown("field", name, known)
-        changes[name.lower()] = number(value, f"--set {name}")
-    return dataclasses.replace(deck, **changes)

@@ -10,15 +10,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from mainframe import command, plotting
+from mainframe.cli import command
+from mainframe.cli.cases import read_cases
 from mainframe.errors import InputError, unknown
-from mainframe.sheet import NUMBER, open_sheet, split_unit
-from mainframe.sweep import Batch, check_size
+from mainframe.output import plotting
+from mainframe.solving.sweep import Batch, check_size
 from mainframe.table import Column, Result
-from mainframe.units import convert
-
-Arrays = dict[str, NDArray[Any]]
-LABELS = ("title", "name", "case")  # these, and any column of text, pass through to the results
 
 
 def add_options(parser: command.Parser) -> None:
@@ -43,7 +40,9 @@ def run(
 ) -> int:
     if not options.vary and not options.cases:
         raise InputError("say what to sweep, with --vary FIELD=FIRST:LAST:COUNT or --cases FILE")
-    listed, labels = _read_cases(options.cases, batch) if options.cases else ({}, {})
+    listed, labels = (
+        read_cases(options.cases, batch.inputs, batch.summary) if options.cases else ({}, {})
+    )
     ranges = [_read_range(text, batch) for text in options.vary]
     names = [*listed, *(name for name, _ in ranges)]
     if twice := [name for name in names if names.count(name) > 1]:
@@ -79,29 +78,6 @@ def _read_range(text: str, batch: Batch) -> tuple[str, NDArray[Any]]:
         raise InputError(f"{place}: a range is FIRST:LAST:COUNT, with a whole number of cases")
     check_size(int(numbers[2]))
     return name.lower(), np.linspace(numbers[0], numbers[1], int(numbers[2]))
-
-
-def _read_cases(path: str, batch: Batch) -> tuple[Arrays, Arrays]:
-    sheet = open_sheet(path)
-    values, labels = {}, {}
-    for header, cells in sheet.cells.items():
-        name = split_unit(header)[0].lower()
-        is_text = not any(NUMBER.fullmatch(cell) for cell in cells)
-        if name in LABELS or (is_text and name not in (*batch.inputs, *batch.summary, "status")):
-            labels[name] = np.array(cells, dtype=object)
-            continue
-        if name not in batch.inputs:
-            raise InputError(
-                f"{sheet.source}: {unknown('field', header, [*batch.inputs, *LABELS])}"
-            )
-        sheet.require(name)  # refuses a field that has two columns
-        numbers, unit = sheet.numbers(header), batch.inputs[name].unit
-        if (empty := np.flatnonzero(np.isnan(numbers))).size:
-            raise sheet.error(int(empty[0]), header, "has no value")
-        values[name] = convert(numbers, sheet.units.get(header, unit), unit)
-    if not values:
-        raise InputError(f"{sheet.source}: no column is a field of the deck")
-    return values, labels
 
 
 class Meter:

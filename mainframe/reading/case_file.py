@@ -13,7 +13,7 @@ from typing import Any, TypeAlias, TypeVar
 import numpy as np
 
 from mainframe.errors import FieldError, InputError, unknown
-from mainframe.rules import LARGEST
+from mainframe.reading.rules import LARGEST
 
 Case = TypeVar("Case")
 Curve: TypeAlias = tuple[tuple[float, float], ...]  # points (x, y), x rising

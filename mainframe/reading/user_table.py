@@ -12,9 +12,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from mainframe import files
 from mainframe.errors import InputError, unknown, warn
-from mainframe.units import is_unit
+from mainframe.reading import text_file
+from mainframe.reading.units import is_unit
 
 NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([EeDd][+-]?\d+)?", re.ASCII)
 GROUPED = re.compile(r"[+-]?\d{1,3}([.,' \u202f]\d{3})+[.,]?\d*")
@@ -24,7 +24,7 @@ UNIT_IN_HEADER = re.compile(r"(.*?)\s*[\[(]([^\])]*)[\])]")
 
 
 @dataclass(frozen=True)
-class Sheet:
+class UserTable:
     source: str
     cells: dict[str, Sequence[Any]]
     units: dict[str, str]  # those that the table states itself
@@ -86,10 +86,12 @@ def split_unit(header: str) -> tuple[str, str | None]:
     return (match[1], match[2]) if match else (header, None)
 
 
-def open_sheet(table: Any) -> Sheet:
+def open_table(table: Any) -> UserTable:
     """A path, a result of ours, a DataFrame or a mapping of names to arrays."""
     if isinstance(table, str | os.PathLike):
-        return parse_csv(files.read_text(table, files.MAX_TABLE_BYTES), files.source_name(table))
+        return parse_csv(
+            text_file.read_text(table, text_file.MAX_TABLE_BYTES), text_file.source_name(table)
+        )
     if not hasattr(table, "keys"):
         raise InputError("the table must be a CSV file's path, a DataFrame or a dict of arrays")
     cells: dict[str, Any] = {str(name): np.asarray(table[name]) for name in table.keys()}
@@ -99,14 +101,14 @@ def open_sheet(table: Any) -> Sheet:
     if len({c.shape for c in cells.values()}) != 1 or any(c.ndim != 1 for c in cells.values()):
         raise InputError("the table needs columns that are one-dimensional and of one length")
     units = _header_units(cells) | (stated if isinstance(stated, dict) else {})
-    return Sheet("the table", cells, units, lambda row: f"row {row}")
+    return UserTable("the table", cells, units, lambda row: f"row {row}")
 
 
 def _header_units(headers: Iterable[str]) -> dict[str, str]:
     return {header: unit for header in headers if (unit := split_unit(header)[1]) is not None}
 
 
-def parse_csv(text: str, source: str) -> Sheet:
+def parse_csv(text: str, source: str) -> UserTable:
     """The header is the row of names above the first row of numbers; titles may precede it."""
     try:
         rows = _rows(text, _delimiter(text))
@@ -141,7 +143,9 @@ def parse_csv(text: str, source: str) -> Sheet:
     units = {
         h: u.strip("[]()") for h, u in zip(headers, unit_row, strict=False) if u.strip("[]()-")
     }
-    return Sheet(source, cells, _header_units(named) | units, lambda row: f"line {body[row][0]}")
+    return UserTable(
+        source, cells, _header_units(named) | units, lambda row: f"line {body[row][0]}"
+    )
 
 
 def _rows(text: str, delimiter: str) -> list[tuple[int, list[str]]]:

@@ -1,21 +1,19 @@
-"""Reading text however it was saved, and writing files whole or not at all."""
+"""Reading text however it was saved."""
 
 import codecs
 import os
 import re
-import stat
 import sys
-import tempfile
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
-from pathlib import Path
-from typing import IO, TypeAlias
+from typing import TypeAlias
 
 from mainframe.errors import InputError
 
 PathLike: TypeAlias = str | os.PathLike[str]
 
+
 MAX_DECK_BYTES = 1_000_000
+
+
 MAX_TABLE_BYTES = 200_000_000
 
 
@@ -64,31 +62,3 @@ def _marked_encoding(raw: bytes) -> str | None:
         if raw[start::2].count(0) > 0.4 * len(raw):
             return encoding
     return None
-
-
-@contextmanager
-def replacing(path: PathLike) -> Iterator[IO[bytes]]:
-    """A file that takes the place of `path` only once it is complete."""
-    try:
-        if os.path.exists(path) and not os.path.isfile(path):
-            with open(path, "wb") as device:  # a pipe or a device cannot be replaced
-                yield device
-            return
-        target = Path(os.path.realpath(path))
-        with tempfile.TemporaryDirectory(dir=target.parent, prefix=".part-") as folder:
-            part = Path(folder, target.name)
-            with open(part, "wb") as file:
-                yield file
-            if target.exists():
-                part.chmod(stat.S_IMODE(target.stat().st_mode))
-            os.replace(part, target)
-    except BrokenPipeError:
-        raise
-    except OSError as error:
-        raise InputError(f"{os.fspath(path)}: cannot be written: {error.strerror}") from None
-
-
-def write_text(path: PathLike, pieces: Iterable[str]) -> None:
-    with replacing(path) as file:
-        for piece in pieces:
-            file.write(piece.encode())

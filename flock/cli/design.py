@@ -1,11 +1,11 @@
-"""`flock74`'s design commands: estimate, site, calibrate, surge and air."""
+"""The design commands: estimate, site, calibrate, surge and air."""
 
 from typing import Any
 
-from flock import inputs
+from flock.cli import inputs
 from flock.deck import write_deck
-from mainframe import command
-from mainframe.command import Options, emit
+from mainframe.cli import command
+from mainframe.cli.command import Options, emit
 from mainframe.errors import InputError
 
 
@@ -84,7 +84,7 @@ def _add_numbers(parser: command.Parser, *options: tuple[str, str, str]) -> None
         parser.add_argument(flag, type=float, metavar=unit, help=meaning)
 
 
-def add_all(program: command.Program) -> None:
+def add(program: command.Program) -> None:
     summary = "give the closed forms for filling time and overtravel"
     parser = program.add("estimate millers-ferry-two-valves", summary, _estimate, "input", "set")
     _add_numbers(parser, ("--valve-coefficient", "K", "of equation 5-5 (default 0.5)"))

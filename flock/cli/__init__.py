@@ -1,0 +1,21 @@
+"""The `flock74` command. SciPy and matplotlib are imported only by the handlers that use them."""
+
+from collections.abc import Sequence
+
+from flock.cli import compare, design, historical, inputs, simulate, sweep, verify
+from mainframe.cli import command
+from mainframe.cli.example import add_example
+
+
+def build() -> command.Program:
+    about = "FLOCK (1974): the filling of a navigation lock through culverts and valves."
+    program = command.Program("flock74", about, "run millers-ferry")
+    historical.add(program)
+    add_example(program, "millers-ferry", inputs.EXAMPLES)
+    for commands in (verify, compare, simulate, sweep, design):
+        commands.add(program)
+    return program
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    return build().run(arguments)

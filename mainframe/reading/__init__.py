@@ -1,0 +1,1 @@
+"""Reading users' files: text, TOML cases, tables and their units."""

@@ -1,0 +1,1 @@
+"""Solving beyond one historical run: integration and sweeps."""
