@@ -52,7 +52,7 @@ def _history(
     plotting.limit(panels[2], vapor_head(case), "vapor pressure")
 
 
-def plot_run(result: AirflowResult, path: PathLike) -> None:
+def plot_run(result: AirflowResult, path: PathLike | None = None) -> Any:
     deck, times = result.deck, result["T"]
     published = replace(deck, title="") == replace(example(), title="")
     events = {
@@ -80,6 +80,7 @@ def plot_run(result: AirflowResult, path: PathLike) -> None:
         plotting.label(
             volume, "air volume (ft3)", "surface elevation (ft)", "Air volume (Figure 14)"
         )
+    return panels[0].figure
 
 
 def plot_simulation(result: VentResult, path: PathLike) -> None:

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from airvent.deck import Deck
 from airvent.storage import PAGE_ROWS
 from mainframe import printer
+from mainframe.reading.text_file import PathLike
 from mainframe.table import Result
 
 HEADING = (  # FORMAT 12
@@ -82,6 +83,12 @@ class AirflowResult(Result):
     good_rows: int
     vapor_time: float | None  # when the original ends with its vapor-pressure message
     motion: Mapping[str, Sequence[float]] = field(repr=False)  # VP, VGC, X, Y
+
+    def plot(self, path: PathLike | None = None) -> Any:
+        """The matplotlib figure, which is also written to `path` if one is given."""
+        from airvent.plots import plot_run
+
+        return plot_run(self, path)
 
     def printout(self, state_record: bool = False, notes: bool = True) -> str:
         """The 1968 pages. With `notes`, doubted rows are marked and the warnings follow."""

@@ -50,7 +50,7 @@ def _history(panels: list[Any], result: Result, events: dict[str, Any]) -> None:
     panels[3].set_ylim(min(0.0, least), max(3.0, 3.0 * least))
 
 
-def plot_run(result: FlockResult, path: PathLike, engine: str = "numba") -> None:
+def plot_run(result: FlockResult, path: PathLike | None = None, engine: str = "numba") -> Any:
     deck, seconds = result.deck, 60.0 * result["XT"]
     opened = 60.0 * deck.vot if seconds[-1] >= 60.0 * deck.vot else None
     events = {"valve open": opened, "full": result.summary["filling_time"]}
@@ -62,6 +62,7 @@ def plot_run(result: FlockResult, path: PathLike, engine: str = "numba") -> None
         _step_sizes(panels[4], deck, result.loops, engine)
         _valve(panels[5:], deck)
         _printed_values(panels, deck)
+    return panels[0].figure
 
 
 def _step_sizes(axes: Any, deck: Deck, loops: int, engine: str) -> None:
@@ -119,7 +120,7 @@ def _printed_values(panels: list[Any], deck: Deck) -> None:
         plotting.dots(panels[1], [t - b1.dt for t in times("table-b1", b1.dt)], flows, PRINTED)
 
 
-def plot_simulation(result: "LockResult", path: PathLike) -> None:
+def plot_simulation(result: "LockResult", path: PathLike | None = None) -> Any:
     marked = ("closing begins", "level", "first peak", "canal critical")
     events = {name: time for name, time in result.events.items() if name in marked}
     seconds = 60.0 * result["XT"]
@@ -136,3 +137,4 @@ def plot_simulation(result: "LockResult", path: PathLike) -> None:
         plotting.limit(swing, 0.0, "level with the pool")
         plotting.events(swing, events)
         plotting.label(swing, "time (s)", f"beyond the pool ({result.units['H']})", "Overtravel")
+    return panels[0].figure

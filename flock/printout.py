@@ -3,12 +3,14 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from flock.deck import Deck
 from flock.storage import FILLER, SOUND
 from flock.variables import COLUMNS
 from mainframe import printer
 from mainframe.printer import write
+from mainframe.reading.text_file import PathLike
 from mainframe.table import Result
 
 HEADING = (
@@ -35,6 +37,12 @@ class FlockResult(Result):
     deck: Deck
     loops: int
     full_row: int | None  # the memorandum's I
+
+    def plot(self, path: PathLike | None = None) -> Any:
+        """The matplotlib figure, which is also written to `path` if one is given."""
+        from flock.plots import plot_run
+
+        return plot_run(self, path)
 
     @property
     def ok(self) -> bool:

@@ -9,6 +9,7 @@ from airvent import variables
 from airvent.deck import Deck
 from airvent.modern.case import Case, as_case
 from airvent.modern.model import Intake, Reach, Stretch
+from mainframe.reading.text_file import PathLike
 from mainframe.reading.units import in_system
 from mainframe.solving.trajectory import Event, Simulation, Stalled, State, Trajectory, interpolate
 from mainframe.table import Column
@@ -37,6 +38,12 @@ GLOSSARY = {
 @dataclass(frozen=True, eq=False, kw_only=True)
 class VentResult(Simulation):
     case: Case
+
+    def plot(self, path: PathLike | None = None) -> Any:
+        """The matplotlib figure, which is also written to `path` if one is given."""
+        from airvent.plots import plot_simulation
+
+        return plot_simulation(self, path)
 
 
 def simulate(

@@ -12,6 +12,7 @@ from flock.modern.case import Case, as_case
 from flock.modern.model import VAPOR_HEAD, Stretch, suffix
 from flock.storage import FILLER
 from mainframe.reading.case_file import Curve
+from mainframe.reading.text_file import PathLike
 from mainframe.reading.units import in_system
 from mainframe.solving.trajectory import Event, Simulation, Trajectory, interpolate
 from mainframe.table import Column
@@ -45,6 +46,12 @@ GLOSSARY = {
 @dataclass(frozen=True, eq=False, kw_only=True)
 class LockResult(Simulation):
     case: Case
+
+    def plot(self, path: PathLike | None = None) -> Any:
+        """The matplotlib figure, which is also written to `path` if one is given."""
+        from flock.plots import plot_simulation
+
+        return plot_simulation(self, path)
 
 
 def simulate(

@@ -26,9 +26,9 @@ def file_format(path: text_file.PathLike) -> str:
 
 
 @contextmanager
-def figure(path: text_file.PathLike, panels: int, title: str) -> Iterator[list[Any]]:
-    """Axes to draw on, two to a row. The file is written, whole, when the block ends."""
-    kind = file_format(path)
+def figure(path: text_file.PathLike | None, panels: int, title: str) -> Iterator[list[Any]]:
+    """Axes to draw on, two to a row. Any file is written, whole, when the block ends."""
+    kind = None if path is None else file_format(path)
     from matplotlib.figure import Figure
 
     across = min(panels, 2)
@@ -43,8 +43,9 @@ def figure(path: text_file.PathLike, panels: int, title: str) -> Iterator[list[A
             axes.ticklabel_format(axis="y", useOffset=False)
         if axes.get_legend_handles_labels()[0]:
             axes.legend(fontsize="small")
-    with files.replacing(path) as file:
-        sheet.savefig(file, format=kind, dpi=100)
+    if path is not None:
+        with files.replacing(path) as file:
+            sheet.savefig(file, format=kind, dpi=100)
 
 
 def label(axes: Any, x: str, y: str, title: str = "") -> None:
