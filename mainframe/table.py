@@ -93,8 +93,9 @@ class Result:
         for start in range(0, self.rows, ROWS_AT_A_TIME):
             yield list(zip(*(_plain(v, start) for v in self.columns.values()), strict=True))
 
-    def json_pieces(self) -> Iterator[str]:
-        head = {
+    def json_head(self) -> dict[str, Any]:
+        """All that the JSON form holds beside the columns."""
+        return {
             "title": self.title,
             "status": self.status,
             "summary": self.summary,
@@ -102,7 +103,10 @@ class Result:
             "units": self.units,
             "descriptions": self.descriptions,
         }
-        yield json.dumps(head, indent=1, allow_nan=False).removesuffix("\n}") + ',\n "columns": {'
+
+    def json_pieces(self) -> Iterator[str]:
+        head = json.dumps(self.json_head(), indent=1, allow_nan=False)
+        yield head.removesuffix("\n}") + ',\n "columns": {'
         for number, (name, values) in enumerate(self.columns.items()):
             yield f"{',' if number else ''}\n  {json.dumps(name)}: ["
             for start in range(0, self.rows, ROWS_AT_A_TIME):

@@ -11,7 +11,8 @@ from airvent.modern.case import Case, as_case
 from airvent.modern.model import Intake, Reach, Stretch
 from mainframe.reading.text_file import PathLike
 from mainframe.reading.units import in_system
-from mainframe.solving.trajectory import Event, Simulation, Stalled, State, Trajectory, interpolate
+from mainframe.solving.simulation import Simulation
+from mainframe.solving.trajectory import Event, Stalled, State, Trajectory, interpolate
 from mainframe.table import Column
 
 TOLERANCE = 1e-11

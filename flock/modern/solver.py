@@ -14,7 +14,8 @@ from flock.storage import FILLER
 from mainframe.reading.case_file import Curve
 from mainframe.reading.text_file import PathLike
 from mainframe.reading.units import in_system
-from mainframe.solving.trajectory import Event, Simulation, Trajectory, interpolate
+from mainframe.solving.simulation import Simulation
+from mainframe.solving.trajectory import Event, Trajectory, interpolate
 from mainframe.table import Column
 
 TOLERANCE = 1e-10

@@ -3,7 +3,7 @@
 import bisect
 import math
 import warnings
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -13,12 +13,10 @@ from scipy.integrate import solve_ivp
 from scipy.optimize import minimize_scalar
 
 from mainframe.errors import InputError
-from mainframe.table import Result
 
 State = Sequence[float]
 Outputs = Callable[[float, State], dict[str, float]]
 
-COLUMNS_ACROSS = 7
 MAX_ROWS = 1_000_000
 QUICK_EVALUATIONS = 30_000
 MAX_EVALUATIONS = 1_000_000  # so that a run can never go on for ever
@@ -33,21 +31,6 @@ class Event(NamedTuple):
 
 class Stalled(Exception):
     """The integrator cannot go on."""
-
-
-@dataclass(frozen=True, eq=False, kw_only=True)
-class Simulation(Result):
-    events: dict[str, float]  # when each first happens, in seconds
-
-    def table_pieces(self) -> Iterator[str]:
-        clock, *names = self.columns
-        for first in range(0, len(names), COLUMNS_ACROSS):
-            yield from Result.table_pieces(
-                self.select([clock, *names[first : first + COLUMNS_ACROSS]])
-            )
-        for name, time in self.events.items():
-            yield f" {time:10.2f} s  {name}\n"
-        yield "\n"
 
 
 class Piece(NamedTuple):

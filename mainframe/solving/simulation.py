@@ -1,0 +1,68 @@
+"""A modern solver's result: its rows, its events, and what a checker would ask of it."""
+
+import textwrap
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+from mainframe import printer
+from mainframe.table import Result
+
+COLUMNS_ACROSS = 7
+PASS, FAIL, NOTE, NOT_CHECKED = "pass", "FAIL", "note", "not checked"
+
+
+class Check(NamedTuple):
+    """One question of a checker. `finding` answers it in words, with the figure and the limit."""
+
+    name: str
+    verdict: str  # PASS, FAIL, NOTE or NOT_CHECKED
+    finding: str
+    source: str = ""
+    figure: float | None = None
+    limit: float | None = None
+    unit: str = ""
+
+    def __str__(self) -> str:
+        return f"{self.finding} ({self.source})." if self.source else f"{self.finding}."
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Simulation(Result):
+    """A check that fails is also among the `warnings`, but does not change the `status`."""
+
+    events: dict[str, float]  # when each first happens, in seconds
+    checks: tuple[Check, ...] = ()
+
+    def __post_init__(self) -> None:
+        failures = (str(check) for check in self.checks if check.verdict == FAIL)
+        object.__setattr__(self, "warnings", tuple(dict.fromkeys((*self.warnings, *failures))))
+
+    def json_head(self) -> dict[str, Any]:
+        checks = [check._asdict() for check in self.checks]
+        return super().json_head() | {"events": self.events, "checks": checks}
+
+    def printout_pieces(self) -> Iterator[str]:
+        yield from Result.printout_pieces(replace(self, warnings=(), checks=()))
+        said = set(map(str, self.checks))
+        yield printer.notes(warning for warning in self.warnings if warning not in said)
+        if self.checks:
+            yield "\n Checks\n\n"
+        width = max((len(check.name) for check in self.checks), default=0)
+        for check in self.checks:
+            start = f" {check.verdict:11} {check.name:{width}}  "
+            indents: dict[str, Any] = {
+                "initial_indent": start,
+                "subsequent_indent": " " * len(start),
+            }
+            yield textwrap.fill(str(check), 100, **indents) + "\n"
+
+    def table_pieces(self) -> Iterator[str]:
+        clock, *names = self.columns
+        for first in range(0, len(names), COLUMNS_ACROSS):
+            yield from Result.table_pieces(
+                self.select([clock, *names[first : first + COLUMNS_ACROSS]])
+            )
+        for name, time in self.events.items():
+            yield f" {time:10.2f} s  {name}\n"
+        yield "\n"
