@@ -8,7 +8,7 @@ from airvent.variables import INPUTS
 from golden_outputs import examples
 from mainframe import cards
 from mainframe.cli.command import Options
-from mainframe.cli.inputs import Input, read_input, with_settings
+from mainframe.cli.inputs import Input, read_input, with_case_settings, with_settings
 
 if TYPE_CHECKING:
     from airvent.modern import Case
@@ -34,5 +34,4 @@ def intakes(options: Options) -> Sequence["Deck | Case"]:
     source = read_input(options.input, EXAMPLES)
     if not source.is_case_file:
         return decks(options, source)
-    source.refuse_settings(options.set)
-    return [parse_case(source.text, source.source)]
+    return [with_case_settings(parse_case(source.text, source.source), options.set)]

@@ -10,7 +10,13 @@ from flock.variables import CARD_INPUTS
 from golden_outputs import examples
 from mainframe import cards
 from mainframe.cli import command
-from mainframe.cli.inputs import Input, read_input, with_settings
+from mainframe.cli.inputs import (
+    Input,
+    read_input,
+    refuse_options,
+    with_case_settings,
+    with_settings,
+)
 
 if TYPE_CHECKING:
     from flock.modern import Case
@@ -51,9 +57,19 @@ def cases(options: command.Options) -> Sequence["Case"]:
     source = read_input(options.input, EXAMPLES)
     if not source.is_case_file:
         return [from_deck(each) for each in decks(options, source)]
-    source.refuse_settings(options.set)
-    return [parse_case(source.text, source.source)]
+    return [with_case_settings(parse_case(source.text, source.source), options.set)]
 
 
 def case(options: command.Options) -> "Case":
     return cards.only(cases(options), options.input)
+
+
+def lock(options: command.Options) -> "Deck | Case":
+    """The one deck or TOML case. With a case, an option of FLOCK's own is refused."""
+    source = read_input(options.input, EXAMPLES)
+    if not source.is_case_file:
+        return cards.only(decks(options, source), options.input)
+    from flock.modern import parse_case
+
+    refuse_options(options, "a TOML case", dt=None, loops=filling.LOOPS, engine="numba")
+    return with_case_settings(parse_case(source.text, source.source), options.set)

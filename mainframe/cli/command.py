@@ -89,7 +89,7 @@ SHARED_OPTIONS: dict[str, tuple[tuple[str, ...], dict[str, Any]]] = {
             "action": "append",
             "default": [],
             "metavar": "FIELD=VALUE",
-            "help": "change a value of the deck; may be repeated",
+            "help": "change a deck's field, or a case's dotted key; may be repeated",
         },
     ),
     "engine": (

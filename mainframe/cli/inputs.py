@@ -3,12 +3,15 @@
 import dataclasses
 import os
 import re
-from collections.abc import Collection, Iterable, Sequence
+import tomllib
+from collections.abc import Collection, Iterable
 from typing import Any, NamedTuple
 
+from mainframe.cli import command
 from mainframe.cli.command import assignment, number
 from mainframe.errors import InputError, unknown
 from mainframe.reading import text_file
+from mainframe.reading.case_keys import changed
 from mainframe.reading.catalogue import Catalogue
 
 
@@ -24,10 +27,6 @@ class Input(NamedTuple):
     def require_deck(self) -> None:
         if self.is_case_file:
             raise InputError(f"{self.source}: this is a TOML case for `simulate`, not a card deck")
-
-    def refuse_settings(self, settings: Sequence[str]) -> None:
-        if self.is_case_file and settings:
-            raise InputError("--set changes a card deck; edit a TOML case in its file")
 
 
 def read_input(name: str, catalogue: Catalogue) -> Input:
@@ -48,3 +47,34 @@ def with_settings(deck: Any, settings: Iterable[str], known: Collection[str]) ->
             raise unknown("field", name, known)
         changes[name.lower()] = number(value, f"--set {name}")
     return dataclasses.replace(deck, **changes)
+
+
+def case_settings(settings: Iterable[str]) -> dict[str, Any]:
+    """The dotted keys of --set, with values as TOML writes them; a word needs no quotes."""
+    values: dict[str, Any] = {}
+    for setting in settings:
+        key, text = assignment(setting, "--set", "KEY=VALUE")
+        try:
+            values[key] = float(text)
+        except ValueError:
+            try:
+                values[key] = tomllib.loads(f"value = {text}")["value"]
+            except tomllib.TOMLDecodeError:
+                values[key] = text
+    return values
+
+
+def with_case_settings(case: Any, settings: Iterable[str]) -> Any:
+    """The case with the values of --set."""
+    values = case_settings(settings)
+    try:
+        return changed(case, values)
+    except InputError as error:
+        raise InputError(f"--set: {error}") from None
+
+
+def refuse_options(options: command.Options, what: str, **defaults: Any) -> None:
+    """Refuse each named option that was moved from its default, since it would do nothing."""
+    for name, default in defaults.items():
+        if vars(options).get(name, default) != default:
+            raise InputError(f"--{name.replace('_', '-')} does not apply to {what}; leave it out")

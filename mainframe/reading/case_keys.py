@@ -1,0 +1,90 @@
+"""Changing a case by dotted keys.
+
+`culvert.valve.opening_time` reaches every culvert, and `culvert.2.width` the second alone.
+"""
+
+import dataclasses
+import typing
+from collections.abc import Mapping
+from typing import Any, TypeVar
+
+from mainframe.errors import FieldError, InputError, unknown
+from mainframe.reading.case_file import convert, fields_of
+
+Case = TypeVar("Case")
+Changes = list[tuple[list[str], Any]]  # what is left of each key, and its value
+
+
+def changed(case: Case, values: Mapping[str, Any]) -> Case:
+    """A copy with all the values at once, checked as a file would be.
+
+    A section may define `replaced(**values)`, where a new value displaces another key.
+    """
+    changes = [(key.strip().lower().split("."), value) for key, value in values.items()]
+    return typing.cast(Case, _changed(case, type(case), changes, ""))
+
+
+def hint_of(case: Any, key: str) -> Any:
+    """The type of a key's value. A key that the case cannot have is refused."""
+    hint, held, path = type(case), [case], ""
+    for name in key.strip().lower().split("."):
+        if typing.get_origin(hint) is tuple:
+            hint = typing.get_args(hint)[0]
+            held = [items[n] for items in held for n in _places(items, name, path)]
+            if name.isdecimal():
+                path = f"{path}.{name}"
+                continue
+        hint = _field(hint, name, path)
+        held = [getattr(owner, name) for owner in held if owner is not None]
+        path = f"{path}.{name}".lstrip(".")
+    return hint
+
+
+def _field(hint: Any, name: str, path: str) -> Any:
+    if not dataclasses.is_dataclass(hint):
+        raise FieldError(f"{path}: is a value, so it has no key {name!r}", path)
+    if name not in fields_of(hint):
+        raise InputError(f"{path}{': ' * bool(path)}{unknown('key', name, fields_of(hint))}")
+    return fields_of(hint)[name]
+
+
+def _places(items: Any, name: str, path: str) -> range:
+    """The one item that a number names, or else all."""
+    items = items or ()
+    if not items or (name.isdecimal() and not 1 <= int(name) <= len(items)):
+        raise InputError(f"{path}.{name}: this case has {len(items)} of {path}, counted from 1")
+    return range(int(name) - 1, int(name)) if name.isdecimal() else range(len(items))
+
+
+def _changed(old: Any, hint: Any, changes: Changes, path: str) -> Any:
+    whole = [value for rest, value in changes if not rest]
+    if whole:
+        old = convert(hint, whole[-1], path)
+        changes = [change for change in changes if change[0]]
+    if not changes:
+        return old
+    if typing.get_origin(hint) is tuple:
+        each: list[Changes] = [[] for _ in old or ()]
+        # A key for one item outranks a key for all.
+        for rest, value in sorted(changes, key=lambda change: change[0][0].isdecimal()):
+            for place in _places(old, rest[0], path):
+                each[place].append((rest[1:] if rest[0].isdecimal() else rest, value))
+        item = typing.get_args(hint)[0]
+        return tuple(_changed(old[n], item, own, f"{path}.{n + 1}") for n, own in enumerate(each))
+
+    by_field: dict[str, Changes] = {}
+    for rest, value in changes:
+        by_field.setdefault(rest[0], []).append((rest[1:], value))
+    prefix = f"{path}." if path else ""
+    values = {
+        name: _changed(getattr(old, name, None), _field(hint, name, path), own, prefix + name)
+        for name, own in by_field.items()
+    }
+    if old is None:
+        return convert(hint, values, path)
+    try:
+        replaced = getattr(old, "replaced", None)
+        return replaced(**values) if replaced else dataclasses.replace(old, **values)
+    except FieldError as error:
+        key = prefix + error.field if error.field else path
+        raise FieldError(f"{key}: {error}" if key else str(error), key) from None
