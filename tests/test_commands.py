@@ -17,6 +17,7 @@ from conftest import ROOT
 
 import airvent
 import flock
+from flock import cli as flock_cli
 from mainframe.output import files
 
 HEADER = (
@@ -195,3 +196,10 @@ def test_a_long_sweep_shows_progress_and_answers_ctrl_c(tmp_path):
         err = run.stderr.read()
         guard.cancel()
     assert run.returncode == 130 and "Traceback" not in err and not list(tmp_path.iterdir())
+
+
+def test_a_command_may_offer_another_format(capsys):
+    program = flock_cli.build()
+    program.offer_format("title", lambda options, results: [results[0].title], "run")
+    assert program.run("run millers-ferry --format title".split()) == 0
+    assert capsys.readouterr().out == "MILLERS FERRY TEST NO. 5"

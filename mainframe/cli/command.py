@@ -18,6 +18,7 @@ from mainframe.table import Result, csv_pieces
 Options = argparse.Namespace
 Parser = argparse.ArgumentParser
 Handler = Callable[[Options], int]
+Writer = Callable[[Options, Sequence[Any]], Iterable[str]]
 
 DONE, FAILED, BAD_INPUT, INTERRUPTED, PIPE_CLOSED = 0, 1, 2, 130, 141
 INPUT_HELP = "a file, - for standard input, or the name of a bundled example"
@@ -52,6 +53,14 @@ class Program:
         output = output or "write here, not to the screen"
         parser.add_argument("-o", "--output", metavar="FILE", help=output)
         return parser
+
+    def offer_format(self, name: str, write: Writer, *commands: str) -> None:
+        """One more --format for these commands."""
+        for each in commands:
+            parser = self.commands.choices[each]
+            option = next(action for action in parser._actions if action.dest == "format")
+            option.choices = (*(option.choices or ()), name)
+            parser.set_defaults(writers={**(parser.get_default("writers") or {}), name: write})
 
     def run(self, arguments: Sequence[str] | None) -> int:
         if isinstance(sys.stdout, io.TextIOWrapper):
@@ -173,6 +182,9 @@ def emit(options: Options, results: Sequence[Result], **layout: Any) -> int:
 
 
 def _pieces(options: Options, results: Sequence[Result], layout: dict[str, Any]) -> Iterator[str]:
+    if write := vars(options).get("writers", {}).get(options.format):
+        yield from write(options, results)
+        return
     if options.format == "csv":
         yield from csv_pieces(results)
         return
