@@ -200,3 +200,13 @@ def test_every_commented_key_of_the_example_works():
 def test_bad_case_files(old, new, message):
     with pytest.raises(InputError, match=message):
         modern.parse_case(TOML.replace(old, new))
+
+
+def test_inertia_upstream_of_the_valve_lowers_the_well_and_the_roof_pressure():
+    times = [39.99, 40.0, 40.01]
+    old = simulate(LOCK, times=times)
+    new = simulate(replace(LOCK, culvert=(replace(CULVERT, upstream_length=150.0),)), times=times)
+    head = 150 / 32.2 * (old["V"][2] - old["V"][0]) / 0.02
+    for name in ("ZW", "ZV", "PVC"):
+        assert old[name][1] - new[name][1] == pytest.approx(head, rel=1e-3)
+    assert new["CI"][1] < old["CI"][1] and new["Z"] == pytest.approx(old["Z"])

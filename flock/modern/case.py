@@ -88,6 +88,7 @@ class Culvert:
     length: float | None = None  # inertial
     sections: tuple[Section, ...] = ()
     count: int = 1
+    upstream_length: float | None = None  # the part of the inertial length before the valve
 
     def __post_init__(self) -> None:
         check_keys(
@@ -101,6 +102,10 @@ class Culvert:
             rules.whole("count", 1, 1000, "the number of culverts"),
         )
         check_one_of(self, "length", "sections")
+        upstream = rules.between(
+            "upstream_length", 0.0, self.inertial_length, "it is a part of the inertial length"
+        )
+        check_keys(self, optional(upstream))
 
     @property
     def area(self) -> float:

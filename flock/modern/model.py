@@ -82,9 +82,13 @@ class Stretch:
             "Q": flow,
             "RR": 60.0 * case.direction * flow / case.chamber.area_at(level),
         }
+        rates = self.rates(t, state)
         sides = (pool, level) if case.operation == "fill" else (level, pool)
         for index, culvert in enumerate(case.culvert):
-            at_valve = self._at_valve(culvert, self.opening(index, t), state[2 + index], *sides)
+            inertia = (culvert.upstream_length or 0.0) / case.gravity * rates[2 + index]
+            at_valve = self._at_valve(
+                culvert, self.opening(index, t), state[2 + index], sides[0] - inertia, sides[1]
+            )
             row |= {name + suffix(case, index): value for name, value in at_valve.items()}
         return row
 

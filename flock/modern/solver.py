@@ -40,6 +40,7 @@ GLOSSARY = {
     "overfill": Column("ft", "overtravel at its first peak", 3),
     "overfill_time": Column("s", "when it occurs", 1),
     "max_flow_time": Column("s", "when it occurs", 1),
+    "min_well_level": Column("ft", "lowest level in a valve well", 2),
     "period": Column("s", "of the first whole oscillation", 1),
 }
 
@@ -144,7 +145,7 @@ def _closed(case: Case, index: int, points: Curve, now: float) -> Curve:
 
 def _summary(case: Case, path: Trajectory, events: dict[str, float]) -> dict[str, Any]:
     suffixes = [suffix(case, index) for index in range(len(case.culvert))]
-    least = {name + end: 1.0 for name in ("CI", "PVC") for end in suffixes}
+    least = {name + end: 1.0 for name in ("CI", "PVC", "ZW") for end in suffixes}
     extremes = path.extremes({**least, "Q": -1.0, "Z": -case.direction})
     worst = min(suffixes, key=lambda end: extremes["CI" + end][1]["CI" + end])
     when, row = extremes["CI" + worst]
@@ -170,6 +171,7 @@ def _summary(case: Case, path: Trajectory, events: dict[str, float]) -> dict[str
         "min_cavitation_time": when if flowed else None,
         "min_cavitation_opening": row["XBB" + worst] if flowed else None,
         "min_roof_pressure": min(extremes["PVC" + end][1]["PVC" + end] for end in suffixes),
+        "min_well_level": min(extremes["ZW" + end][1]["ZW" + end] for end in suffixes),
         "max_flow": extremes["Q"][1]["Q"],
         "max_flow_time": extremes["Q"][0],
     }
