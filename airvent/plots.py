@@ -83,7 +83,7 @@ def plot_run(result: AirflowResult, path: PathLike | None = None) -> Any:
     return panels[0].figure
 
 
-def plot_simulation(result: VentResult, path: PathLike) -> None:
+def plot_simulation(result: VentResult, path: PathLike | None = None) -> Any:
     case, dam = result.case, modern.example()
     gate = replace(
         case.gate, closing_time=case.gate.closing_time and round(case.gate.closing_time, 2)
@@ -91,6 +91,7 @@ def plot_simulation(result: VentResult, path: PathLike) -> None:
     published = replace(case, gate=gate, title=dam.title, output_step=1.0, duration=None) == dam
     with plotting.figure(path, 4, f"Modern solver: {result.title}") as panels:
         _history(panels, result, case, result.events, published)
+    return panels[0].figure
 
 
 def plot_inlet(deck: InletDeck, path: PathLike) -> None:
