@@ -41,7 +41,7 @@ def hint_of(case: Any, key: str) -> Any:
 
 
 def _field(hint: Any, name: str, path: str) -> Any:
-    if not dataclasses.is_dataclass(hint):
+    if not hasattr(hint, "__dataclass_fields__"):
         raise FieldError(f"{path}: is a value, so it has no key {name!r}", path)
     if name not in fields_of(hint):
         raise InputError(f"{path}{': ' * bool(path)}{unknown('key', name, fields_of(hint))}")
