@@ -16,8 +16,13 @@ FINAL_HEAD = 5.0  # ft; HL-89-15's paragraph 55 holds above it
 
 @dataclass(frozen=True)
 class Record:
-    seconds: NDArray[np.float64]  # since the valve began to open
-    levels: NDArray[np.float64]  # ft
+    seconds: NDArray[np.float64]
+    levels: NDArray[np.float64]  # in the unit that was asked for
+    notes: tuple[str, ...] = ()  # every row left out, guess and doubt
+    zeroed: bool = False  # the seconds count from a `zero` that was given
+    origin: str = ""  # the clock time at 0 s, if the record has clock times
+    source: str = "the record"
+    time_column: str = "time"
 
     def steady_point(self, valve_time: float) -> tuple[float, float]:
         """The greatest rate of rise and the level then, from parabolas over short windows."""
@@ -42,26 +47,36 @@ class Record:
         return float(2.0 * np.polyfit(self.seconds[steady], self.levels[steady], 2)[0])
 
 
-def read_record(table: Any, time: str | None = None, level: str | None = None) -> Record:
+def read_record(
+    table: Any,
+    time: str | None = None,
+    level: str | None = None,
+    *,
+    zero: Any = None,
+    unit: str = "ft",
+) -> Record:
     """`time` and `level` name the columns, as NAME or NAME:UNIT. By default they are XT and Z, or
-    else the only two, in the units of their headers or else in seconds and feet."""
+    else the only two, in the units of their headers or else in seconds and in `unit`."""
     sheet = open_table(table)
     defaults = ["XT", "Z"] if sheet.find("XT") and sheet.find("Z") else list(sheet.cells)
     if len(defaults) != 2 and not (time and level):
         raise InputError(f"{sheet.source}: name the time and level among {', '.join(sheet.cells)}")
-    time_header, seconds = _column(sheet, time or defaults[0], "s")
-    _, levels = _column(sheet, level or defaults[1], "ft")
-    sheet.check_times_rise(time_header, seconds)
-    if np.count_nonzero(seconds >= 0.0) < FEWEST_ROWS:
-        raise InputError(f"{sheet.source}: a record needs at least {FEWEST_ROWS} rows from 0 s on")
-    return Record(seconds[seconds >= 0.0], levels[seconds >= 0.0])
+    header, seconds, scale = _column(sheet, time or defaults[0], "s")
+    _, levels, _ = _column(sheet, level or defaults[1], unit)
+    rows = np.flatnonzero(np.isfinite(seconds) & np.isfinite(levels))
+    notes: tuple[str, ...] = ()
+    if gaps := np.setdiff1d(np.arange(seconds.size), rows).tolist():
+        notes = (f"Left out: {len(gaps)} rows without a value, from {sheet.place(gaps[0])}.",)
+    sheet.check_times_rise(header, seconds)
+    if rows.size < FEWEST_ROWS:
+        raise InputError(f"{sheet.source}: a record needs at least {FEWEST_ROWS} rows")
+    seconds = seconds[rows] - scale * float(zero or 0.0)
+    return Record(seconds, levels[rows], notes, zero is not None, "", sheet.source, header)
 
 
-def _column(sheet: UserTable, name: str, wanted: str) -> tuple[str, NDArray[np.float64]]:
+def _column(sheet: UserTable, name: str, wanted: str) -> tuple[str, NDArray[np.float64], float]:
     name, _, unit = (name, "", "") if sheet.find(name) else name.partition(":")
     header = sheet.require(name)
-    values = sheet.numbers(header)
-    if (bad := np.flatnonzero(~np.isfinite(values))).size:
-        raise sheet.error(int(bad[0]), header, "has no value")
     unit = unit or sheet.units.get(header, "min" if header.upper() == "XT" else wanted)
-    return header, convert(values, unit, wanted)
+    scale = convert(1.0, unit, wanted)
+    return header, scale * sheet.numbers(header), scale
