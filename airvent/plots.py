@@ -6,15 +6,14 @@ from typing import Any
 import numpy as np
 
 from airvent import kernel, modern
-from airvent.examples import example, inlet_example
+from airvent.examples import example
 from airvent.inlet import InletDeck, run_inlet
 from airvent.modern.duct import Duct
 from airvent.modern.model import vapor_head
 from airvent.modern.solver import VentResult
 from airvent.printout import AirflowResult
+from airvent.published import Series, published
 from airvent.variables import VELOCITY_LIMIT
-from airvent.verify import PAGES
-from golden_outputs import examples, load
 from mainframe.output import plotting
 from mainframe.reading.text_file import PathLike
 from mainframe.reading.units import convert
@@ -31,20 +30,14 @@ SECTIONS = {"lower chamber": 7113.0, "penstock": 7087.8}
 PRINTED = "printed in 1968"
 
 
-def _printed(column: str) -> dict[float, float]:
-    rows = (item for page in PAGES for item in load(page).rows.items())
-    return {float(time): float(cells[column]) for time, cells in rows if cells.get(column)}
-
-
 def _history(
-    panels: list[Any], result: Result, case: modern.Case, events: Any, published: bool
+    panels: list[Any], result: Result, case: modern.Case, events: Any, printed: dict[str, Series]
 ) -> None:
     for axes, (title, quantity, curves) in zip(panels, HISTORY, strict=False):
         for column, name in curves.items():
             axes.plot(result["T"], result[column], label=name)
-        for number, column in enumerate(curves if published else ()):
-            printed = _printed(column)
-            plotting.dots(axes, list(printed), list(printed.values()), None if number else PRINTED)
+        for number, column in enumerate(curves if printed else ()):
+            plotting.dots(axes, *printed[column], None if number else PRINTED)
         plotting.events(axes, events)
         plotting.label(axes, "time (s)", f"{quantity} ({result.units[column]})", title)
     limit = convert(VELOCITY_LIMIT, "ft/s", result.units["VOUT"])
@@ -54,7 +47,6 @@ def _history(
 
 def plot_run(result: AirflowResult, path: PathLike | None = None) -> Any:
     deck, times = result.deck, result["T"]
-    published = replace(deck, title="") == replace(example(), title="")
     events = {
         name: next((t for t, z in zip(times, result["AS"], strict=True) if z < level + 0.1), None)
         for name, level in SECTIONS.items()
@@ -63,11 +55,13 @@ def plot_run(result: AirflowResult, path: PathLike | None = None) -> Any:
     if not result.ok:
         events["last good row"] = result.summary["good_until"]
     with plotting.figure(path, 6, f"AIRFLOW: {result.title}") as panels:
-        _history(panels, result, modern.from_deck(deck), events, published)
+        _history(panels, result, modern.from_deck(deck), events, published(deck))
         gate, volume = panels[4:]
         openings = np.linspace(0.0, 100.0, 101)
         gate.plot(openings, list(map(modern.example().gate.coefficient, openings)))
-        opening, coefficient = _printed("PGA"), _printed("CA")
+        opening, coefficient = (
+            dict(zip(*published(example())[n], strict=True)) for n in ("PGA", "CA")
+        )
         both = [time for time in coefficient if time in opening]
         plotting.dots(gate, [opening[t] for t in both], [coefficient[t] for t in both], PRINTED)
         plotting.label(gate, "gate opening (%)", "discharge coefficient", "The gate (Figure 10)")
@@ -84,13 +78,8 @@ def plot_run(result: AirflowResult, path: PathLike | None = None) -> Any:
 
 
 def plot_simulation(result: VentResult, path: PathLike | None = None) -> Any:
-    case, dam = result.case, modern.example()
-    gate = replace(
-        case.gate, closing_time=case.gate.closing_time and round(case.gate.closing_time, 2)
-    )
-    published = replace(case, gate=gate, title=dam.title, output_step=1.0, duration=None) == dam
     with plotting.figure(path, 4, f"Modern solver: {result.title}") as panels:
-        _history(panels, result, case, result.events, published)
+        _history(panels, result, result.case, result.events, published(result.case))
     return panels[0].figure
 
 
@@ -98,7 +87,7 @@ def plot_inlet(deck: InletDeck, path: PathLike) -> None:
     """Figure 12B, the inlet region, and Figure 13, the critical pressure ratio."""
     machs = np.linspace(min(0.01, *deck.mach2i), max(deck.mach2i), 150)
     curves = run_inlet(replace(deck, mach2i=tuple(machs)))
-    table = next((load(name) for name in examples.INLET if inlet_example(name) == deck), None)
+    printed = published(deck)
     groups = {
         "Inlet coefficients (Figure 12B)": ("ratio", ("CCOM", "CVEL", "EXPENT", "RR")),
         "Real Mach number (Figure 12B)": ("Mach number", ("MACH2R",)),
@@ -108,10 +97,8 @@ def plot_inlet(deck: InletDeck, path: PathLike) -> None:
         for axes, (title, (quantity, names)) in zip(panels, groups.items(), strict=False):
             for name in names:
                 axes.plot(machs, curves[name], label=name)
-                if table:
-                    printed = [table.value(row, name) for row in table.rows]
-                    legend = PRINTED if name == names[-1] else None
-                    plotting.dots(axes, list(map(float, table.rows)), printed, legend)
+                if printed:
+                    plotting.dots(axes, *printed[name], PRINTED if name == names[-1] else None)
             plotting.label(axes, "ideal Mach number", quantity, title)
         _critical_ratio(panels[3], deck.cinc)
 

@@ -1,6 +1,5 @@
 """FLOCK's figures, among them those that the scan of the memorandum has lost."""
 
-from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -10,8 +9,8 @@ from flock.deck import Deck
 from flock.examples import example
 from flock.filling import LARGEST_ADVISED_DT, sweep
 from flock.printout import FlockResult
+from flock.published import published
 from flock.storage import FILLER
-from golden_outputs import load
 from mainframe.output import plotting
 from mainframe.reading.text_file import PathLike
 from mainframe.table import Result
@@ -99,25 +98,17 @@ def _valve(panels: list[Any], deck: Deck) -> None:
 
 
 def _printed_values(panels: list[Any], deck: Deck) -> None:
-    def column(table: str, name: str) -> list[float]:
-        return [load(table).value(row, name) for row in load(table).rows]
-
-    def times(table: str, scale: float) -> list[float]:
-        return [scale * float(row) for row in load(table).rows]
-
-    b1, c1 = example("table-b1"), example("table-c1")
+    printed = published(deck)
+    for axes, name in zip(panels[1:], ("Q", "PVC", "CI"), strict=False):
+        if name in printed:
+            plotting.dots(axes, *printed[name], PRINTED)
+    if "XBB" in printed:
+        seconds, openings = printed["XBB"]
+        plotting.dots(panels[5], [t / (60.0 * deck.vot) for t in seconds], openings, PRINTED)
+    c1 = example("table-c1")
     if (deck.d, deck.e, deck.f) == (c1.d, c1.e, c1.f):
-        plotting.dots(panels[7], column("table-c1", "XBB"), column("table-c1", "XCC"), PRINTED)
-    if replace(deck, title=c1.title) == c1:
-        plotting.dots(panels[1], times("table-c1", 60.0), column("table-c1", "Q"), PRINTED)
-        plotting.dots(panels[2], times("table-c1", 60.0), column("table-c1", "PVC"), PRINTED)
-        plotting.dots(panels[3], times("table-c2", 60.0), column("table-c2", "K"), PRINTED)
-        plotting.dots(
-            panels[5], times("table-c1", 1.0 / c1.vot), column("table-c1", "XBB"), PRINTED
-        )
-    if replace(deck, title=b1.title) == b1:
-        flows = [v * b1.nc * b1.xl2 * b1.xl3 for v in column("table-b1", "V")]
-        plotting.dots(panels[1], [t - b1.dt for t in times("table-b1", b1.dt)], flows, PRINTED)
+        valve = published(c1)
+        plotting.dots(panels[7], valve["XBB"][1], valve["XCC"][1], PRINTED)
 
 
 def plot_simulation(result: "LockResult", path: PathLike | None = None) -> Any:
