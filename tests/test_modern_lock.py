@@ -210,3 +210,4 @@ def test_inertia_upstream_of_the_valve_lowers_the_well_and_the_roof_pressure():
     for name in ("ZW", "ZV", "PVC"):
         assert old[name][1] - new[name][1] == pytest.approx(head, rel=1e-3)
     assert new["CI"][1] < old["CI"][1] and new["Z"] == pytest.approx(old["Z"])
+    assert simulate(new.case, times=[0.0])["ZW"][0] == 80.34

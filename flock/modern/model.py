@@ -86,6 +86,7 @@ class Stretch:
         sides = (pool, level) if case.operation == "fill" else (level, pool)
         for index, culvert in enumerate(case.culvert):
             inertia = (culvert.upstream_length or 0.0) / case.gravity * rates[2 + index]
+            inertia *= self.opening(index, t) > 1e-4  # a valve that is all but shut holds the water
             at_valve = self._at_valve(
                 culvert, self.opening(index, t), state[2 + index], sides[0] - inertia, sides[1]
             )
