@@ -6,7 +6,8 @@
 """
 
 import importlib
-from typing import Any
+from types import ModuleType
+from typing import TYPE_CHECKING
 
 from airvent.airflow import run, sweep
 from airvent.deck import Deck, parse_decks, read_deck, read_decks, write_deck
@@ -36,9 +37,15 @@ __all__ = [
     "write_deck",
 ]
 
+# A historical run should not wait for these to load. A type checker must not see __getattr__,
+# or it would accept any misspelt name.
+if TYPE_CHECKING:
+    from airvent import design as design
+    from airvent import modern as modern
+    from airvent import sizing as sizing
+else:
 
-def __getattr__(name: str) -> Any:
-    # These load SciPy, which a historical run should not wait for.
-    if name in ("modern", "design", "sizing"):
-        return importlib.import_module(f"{__name__}.{name}")
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    def __getattr__(name: str) -> ModuleType:
+        if name in ("design", "modern", "sizing"):
+            return importlib.import_module(f"{__name__}.{name}")
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -6,7 +6,8 @@
 """
 
 import importlib
-from typing import Any
+from types import ModuleType
+from typing import TYPE_CHECKING
 
 from flock.deck import Deck, parse_decks, read_deck, read_decks, write_deck
 from flock.examples import example
@@ -31,9 +32,14 @@ __all__ = [
     "write_deck",
 ]
 
+# A historical run should not wait for these to load. A type checker must not see __getattr__,
+# or it would accept any misspelt name.
+if TYPE_CHECKING:
+    from flock import design as design
+    from flock import modern as modern
+else:
 
-def __getattr__(name: str) -> Any:
-    # These load SciPy, which a historical run should not wait for.
-    if name in ("modern", "design"):
-        return importlib.import_module(f"{__name__}.{name}")
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    def __getattr__(name: str) -> ModuleType:
+        if name in ("design", "modern"):
+            return importlib.import_module(f"{__name__}.{name}")
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
