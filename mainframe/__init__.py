@@ -3,5 +3,5 @@
 from mainframe.errors import InputError, InputWarning
 from mainframe.table import Column, Result
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 __all__ = ["Column", "InputError", "InputWarning", "Result"]
