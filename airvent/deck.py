@@ -1,5 +1,6 @@
 """AIRFLOW's deck: a data card (8F8.4) and a title card (12A6)."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 
@@ -22,7 +23,7 @@ RULES = (
     rules.not_negative("frict", "the vent's friction term"),
     rules.positive("gcr", "the gate's closing rate"),
     rules.positive("pgcinc", "the accuracy of the pressure"),
-    rules.between("minc", rules.SMALLEST, 1.0, "the accuracy of a Mach number must lie in (0, 1]"),
+    rules.between("minc", math.ulp(0.0), 1.0, "the accuracy of a Mach number must lie in (0, 1]"),
 )
 
 

@@ -94,7 +94,7 @@ def _parse_deck(stack: Sequence[cards.Card]) -> Deck:
         if int(number[1]) <= last_number:
             message = f"a deck has four lines with rising numbers, but this follows {last_number}"
             raise InputError(card.remark(*number.span(1), "line number", message))
-        values, end = cards.read_fields(card, fields, number.end(), titled=not entries)
+        values, end = cards.read_fields(card, fields, number.end(), 0 if entries else TITLE_WIDTH)
         if not entries:
             gap = re.compile(r"\s*[,;]?\s*").match(card.text, end)
             title = cards.read_title(card, gap.end() if gap else end, TITLE_WIDTH)

@@ -6,21 +6,23 @@ by commas, tabs or blanks. Where both readings are plausible the reader warns or
 
 import re
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
-from functools import cache
 from itertools import pairwise
 from typing import Any, TypeVar
-
-from fortranformat import FortranRecordReader
 
 from mainframe.errors import FieldError, InputError, warn
 
 Deck = TypeVar("Deck")
 
 LAST_COLUMN = 72  # columns 73-80 hold the sequence number
-TYPED_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([EeDd][+-]?\d{1,3})?", re.ASCII)
-PUNCHED_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([EeDd][+-]?\d{1,2}|[+-]\d{1,2})?", re.ASCII)
+# An exponent has a letter, a sign or both. Within a field it may hold blanks, as in `.1E 01`.
+NUMBER = re.compile(
+    r"(?P<mantissa>[+-]?(\d+(\.\d*)?|\.\d+))"
+    r"( *([EDQ] *|(?=[+-]))(?P<sign>[+-]?) *0*(?P<power>\d{1,4}))?",
+    re.ASCII | re.IGNORECASE,
+)
+RANGE = re.compile(r"\d+[+-]\d+")  # `1968-69` is a number to Fortran, but seldom to a person
 WORD = re.compile(r"[^\s,;]+")
 
 
@@ -40,6 +42,7 @@ class Card:
     source: str
     line: int
     text: str
+    trailing_blanks: int = 0  # left out of `text`
 
     def remark(self, start: int, end: int, name: str, message: str) -> str:
         """A message that names the place, shows the card, and points at the columns."""
@@ -67,20 +70,32 @@ class Entry:
 
 def split_cards(text: str, source: str) -> list[Card]:
     """The cards that are not blank, without their sequence numbers."""
-    lines = (_without_sequence(line.rstrip()) for line in text.split("\n"))
-    cards = [Card(source, number, line) for number, line in enumerate(lines, 1) if line.strip()]
+    lines = (
+        Card(source, number, line.rstrip(), len(line) - len(line.rstrip(" ")))
+        for number, line in enumerate(text.split("\n"), 1)
+    )
+    cards = [card for card in map(_without_sequence, lines) if card.text]
     if not cards:
         raise InputError(f"{source}: holds no cards")
     return cards
 
 
-def _without_sequence(line: str) -> str:
-    tail = line[LAST_COLUMN:]
-    if not re.fullmatch(r" *[A-Za-z]*[ -]?\d+", tail) or len(tail) > 8:
-        return line
-    apart = line[LAST_COLUMN - 2 : LAST_COLUMN] == "  " or len(tail) == 8
-    in_a_list = re.search(r"[\d.][,\t] *$|\d\.\d*$", line[:LAST_COLUMN])
-    return line[:LAST_COLUMN].rstrip() if apart and not in_a_list else line
+def _without_sequence(card: Card) -> Card:
+    head, tail = card.text[:LAST_COLUMN], card.text[LAST_COLUMN:]
+    if len(tail) > 8 or not re.fullmatch(r" *[A-Za-z]*[ -]?\d+", tail):
+        return card
+    apart = head.endswith("  ") or len(tail) == 8
+    if not apart or re.search(r"[\d.][,;\t] *$|\d\.\d*$", head):
+        return card
+    last_words = WORD.findall(head[-8:] + tail)
+    crowded = head[-8:].strip() and all(map(NUMBER.fullmatch, WORD.findall(head)))
+    if crowded and NUMBER.fullmatch(last_words[-1]) and not re.fullmatch(r"0\d+", last_words[-1]):
+        message = (
+            f"{tail.strip()!r} is left out as a sequence number; if it belongs to the values, "
+            f"end them by column {LAST_COLUMN}"
+        )
+        warn(card.remark(LAST_COLUMN, len(card.text), "sequence", message))
+    return replace(card, text=head.rstrip())
 
 
 def printable(text: str) -> str:
@@ -90,9 +105,11 @@ def printable(text: str) -> str:
 def is_all_numbers(card: Card, fields: Sequence[Field]) -> bool:
     """Whether a card looks like a data card, which a title would not."""
     words = WORD.findall(card.text)
-    typed = len(words) >= len(fields) and all(TYPED_NUMBER.fullmatch(word) for word in words)
+    typed = len(words) >= len(fields) and all(
+        NUMBER.fullmatch(word) and not RANGE.fullmatch(word) for word in words
+    )
     slots = _slots(card, fields, 0)
-    return typed or all(PUNCHED_NUMBER.fullmatch(_text(slot)) for slot in slots)
+    return typed or all(NUMBER.fullmatch(_text(slot)) for slot in slots)
 
 
 def read_title(card: Card, start: int, width: int) -> str:
@@ -103,21 +120,27 @@ def read_title(card: Card, start: int, width: int) -> str:
 
 
 def read_fields(
-    card: Card, fields: Sequence[Field], start: int = 0, titled: bool = False
+    card: Card, fields: Sequence[Field], start: int = 0, title_width: int = 0
 ) -> tuple[list[Entry], int]:
-    """The card's values from column `start` + 1, and the column index after the last one."""
+    """The card's values from column `start` + 1, and the column index after the last one.
+
+    With a `title_width`, a title follows the values on the same card.
+    """
+    titled = bool(title_width)
     slots = _slots(card, fields, start)
     end = slots[-1].end
     words = list(WORD.finditer(card.text, start))[: len(fields) if titled else None]
     if words:
         _refuse_decimal_comma(card, fields, words, start)
-    listed = len(words) == len(fields) and all(TYPED_NUMBER.fullmatch(w[0]) for w in words)
+    listed = len(words) == len(fields) and all(NUMBER.fullmatch(w[0]) for w in words)
     punctuated = re.search(r"[,;\t]", card.text[start : words[-1].end() if words else start])
     misfit = _first_misfit(card, slots, titled)
+    one_word_each = all(len(_text(slot).split()) == 1 for slot in slots)
 
-    if not punctuated and not misfit and not (listed and not all(map(_text, slots))):
-        _warn_of_straddlers(slots, words)
-        return [_punched(slot, field) for slot, field in zip(slots, fields, strict=True)], end
+    if not punctuated and not misfit and (one_word_each or not listed):
+        _warn_of_straddlers(slots, fields, words)
+        entries = [_punched(slot, field) for slot, field in zip(slots, fields, strict=True)]
+        return entries, _title_start(entries[-1], title_width) if titled else end
     in_columns = not punctuated and "  " in card.text[start:end].strip()
     if in_columns and not listed:
         raise InputError(misfit)
@@ -134,6 +157,8 @@ def read_fields(
                 "the card; it is read as values separated by blanks"
             )
             warn(moved.remark(message))
+    if titled and "," not in card.text[start : entries[-1].start]:
+        return entries, _title_start(entries[-1], title_width)
     return entries, entries[-1].end
 
 
@@ -147,9 +172,11 @@ def typed_entries(
         gap = card.text[entries[-1].end if entries else start : word.start()]
         if len(re.findall("[,;]", gap)) > bool(entries):
             raise InputError(card.remark(word.start() - len(gap), word.start(), name, "is empty"))
-        if not TYPED_NUMBER.fullmatch(word[0]):
+        if not NUMBER.fullmatch(word[0]):
             raise InputError(card.remark(*word.span(), name, f"{word[0][:20]!r} is not a number"))
-        entries.append(Entry(name, card, *word.span(), float(re.sub("[Dd]", "e", word[0]))))
+        entries.append(Entry(name, card, *word.span(), _value(word[0])))
+        if RANGE.fullmatch(word[0]):
+            warn(entries[-1].remark(f"Fortran reads {word[0]!r} as {entries[-1].value:g}"))
     count = f"the card holds {len(words)} values, not {len(names)}"
     if len(words) < len(names):
         end = len(card.text)
@@ -191,7 +218,7 @@ def _text(slot: Entry) -> str:
 def _first_misfit(card: Card, slots: Sequence[Entry], titled: bool) -> str:
     """Why the card does not fit its columns, or nothing if it does."""
     for slot in slots:
-        if _text(slot) and not PUNCHED_NUMBER.fullmatch(_text(slot)):
+        if _text(slot) and not NUMBER.fullmatch(_text(slot)):
             return slot.remark(f"{_text(slot)!r} is not a number")
     end = slots[-1].end
     if not titled and card.text[end:].strip():
@@ -199,12 +226,46 @@ def _first_misfit(card: Card, slots: Sequence[Entry], titled: bool) -> str:
     return ""
 
 
-def _warn_of_straddlers(slots: Sequence[Entry], words: Sequence[re.Match[str]]) -> None:
+def _title_start(last: Entry, title_width: int) -> int:
+    """Where the title starts. It may touch the last value, but must not take a part of it."""
+    card, kept = last.card, _text(last)
+    start = last.end - len(card.text[last.start : last.end].lstrip())
+    word = card.text[start:].partition(" ")[0]
+    # A comma counts as a decimal mark, unless what follows is more like a year.
+    number = NUMBER.match(re.sub(r",(?=\d{1,3}\b)", ".", word))
+    if not kept or not number or (end := start + number.end()) <= last.end:
+        return last.end
+    written, value = card.text[start:end], _value(number[0])
+    # `write_deck` leaves no blank before a title that needs all its columns.
+    fills_title = last.end + title_width - len(card.text) in (0, card.trailing_blanks)
+    fraction = value % 1 > 0 and not RANGE.fullmatch(written)
+    whole_word = not WORD.match(card.text, end)
+    if fraction and not fills_title:
+        message = (
+            f"{written!r} runs past its field into the title; write a whole number, and a blank "
+            "before the title"
+        )
+        raise InputError(card.remark(start, end, last.name, message))
+    if whole_word and value == last.value and not fills_title:
+        return end
+    if fraction or (whole_word and not fills_title):
+        message = (
+            f"{written!r} runs past its field; as in Fortran, it is read as {kept!r} and the "
+            "start of the title"
+        )
+        warn(card.remark(start, end, last.name, message))
+    return last.end
+
+
+def _warn_of_straddlers(
+    slots: Sequence[Entry], fields: Sequence[Field], words: Sequence[re.Match[str]]
+) -> None:
     """Neighbours may touch, but what reads as one number across two fields may be meant so."""
-    numbers = [word for word in words if TYPED_NUMBER.fullmatch(word[0])]
-    for slot, after in pairwise(slots):
+    numbers = [word for word in words if NUMBER.fullmatch(word[0])]
+    for (slot, after), field in zip(pairwise(slots), fields[1:], strict=True):
+        doubtful = len(_text(after)) < field.width or field.decimals is None
         for word in numbers:
-            if word.start() < slot.end < word.end() and len(_text(after)) < after.end - after.start:
+            if doubtful and word.start() < slot.end < word.end():
                 message = (
                     f"{word[0]!r} straddles this field and {after.name.upper()}; as in Fortran, "
                     f"it is read as {_text(slot)!r} and {_text(after)!r}"
@@ -230,26 +291,30 @@ def _refuse_decimal_comma(
             raise InputError(card.remark(*span, field.name, message))
 
 
-@cache
-def _reader(descriptor: str) -> FortranRecordReader:
-    return FortranRecordReader(f"({descriptor})")
+def _value(text: str, implied_decimals: int = 0) -> float:
+    number = NUMBER.fullmatch(text)
+    assert number, "the callers have checked"
+    power = int(number["sign"] + number["power"]) if number["power"] else 0
+    return float(f"{number['mantissa']}e{power - (0 if '.' in text else implied_decimals)}")
 
 
 def _punched(slot: Entry, field: Field) -> Entry:
     text = _text(slot)
     if not text:
         warn(slot.remark("is blank, which Fortran reads as zero"))
-    try:
-        (value,) = _reader(field.descriptor).read((text or "0").rjust(field.width))
-    except ValueError:
-        raise InputError(slot.remark(f"{text!r} does not suit {field.descriptor}")) from None
+    if field.decimals is not None:
+        value = _value(text or "0", field.decimals)
+    elif re.fullmatch(r"([+-]?\d+)?", text):
+        value = int(text or "0")
+    else:
+        raise InputError(slot.remark(f"{text!r} does not suit {field.descriptor}"))
     if value and field.decimals and "." not in text:
         message = (
             f"{text!r} has no decimal point, so {field.descriptor} reads it as {value:g}; "
             "add a point if you meant it as written"
         )
         warn(slot.remark(message))
-    return Entry(slot.name, slot.card, slot.start, slot.end, value)
+    return replace(slot, value=value)
 
 
 def punch(fields: Sequence[Field], values: Mapping[str, float]) -> str:

@@ -1,5 +1,7 @@
 """Decks as people type and save them."""
 
+import re
+import subprocess
 import warnings
 from dataclasses import replace
 
@@ -10,7 +12,7 @@ from hypothesis import strategies as st
 import airvent
 import flock
 from airvent.inlet import parse_inlet_deck
-from mainframe import InputError, InputWarning, printer
+from mainframe import InputError, InputWarning, cards, printer
 
 DATA = "     1.0   11.26   .0596    8.25     .93 1.66667    .001    .001"
 TITLE = "CONDUIT Nº 2, DÉBIT"
@@ -147,6 +149,7 @@ def test_bad_airflow_cards(text, message):
         ("   0.13", "   0.45", r"line 3.*\(A\)"),
         ("  84.00", "   0.00", r"\(XL5\)"),
         ("104 ", "101 ", "rising numbers"),
+        ("104 ", "102 ", "line 3.*rising numbers, but this follows 102"),
         ("102  ", "", "starts with a line number"),
         (LOCKD.splitlines()[3], "", "before the line of B, C, D, E, F"),
     ],
@@ -154,6 +157,133 @@ def test_bad_airflow_cards(text, message):
 def test_bad_lockd_files(old, new, message):
     with pytest.raises(InputError, match=message):
         flock.parse_decks(LOCKD.replace(old, new))
+
+
+def with_nc(text):
+    return LOCKD.replace(" 2 MILLERS FERRY TEST NO. 5", text)
+
+
+@pytest.mark.parametrize("layout", [str, lambda text: re.sub(" +", " ", text)])
+@pytest.mark.parametrize("nc", ["1.5 ", "2.25 ", "1.5", "1,5 ", "1.5D0 ", "1E-1 ", " 1.5 ", ".5 "])
+def test_a_fraction_of_a_culvert_is_not_split_into_the_title(nc, layout):
+    with warnings.catch_warnings(), pytest.raises(InputError, match=r"line 1, .* \(NC\)"):
+        warnings.simplefilter("ignore", InputWarning)
+        flock.parse_decks(layout(with_nc(f" {nc}MILLERS")))
+
+
+@pytest.mark.parametrize("nc", ["2.", "2.0", "2.000", "2E0", "2,0"])
+def test_a_whole_number_of_culverts_may_run_past_its_field(nc):
+    assert flock.parse_decks(with_nc(f" {nc} MILLERS FERRY TEST NO. 5")) == [flock.example()]
+
+
+@pytest.mark.parametrize(
+    "title", ["2 MILLERS", "0", "1974 TEST", "E1 TEST", ".5 FT".ljust(35, "!")]
+)
+def test_a_title_that_continues_the_number_has_fortrans_meaning_with_a_warning(title):
+    with pytest.warns(InputWarning, match=r"\(NC\): '1.*' runs past its field"):
+        (deck,) = flock.parse_decks(with_nc(f" 1{title}"))
+    assert (deck.nc, deck.title) == (1, title)
+
+
+@pytest.mark.parametrize("title", ["MILLERS", "1ST TEST", "-A", "1974 TEST".ljust(35, "!")])
+def test_any_other_title_may_touch_the_number(title):
+    assert flock.parse_decks(with_nc(f" 2{title}")) == [replace(flock.example(), title=title)]
+
+
+@pytest.mark.filterwarnings("ignore:.*runs past its field")
+@given(st.text("0125.+-ED x", min_size=35, max_size=35))
+def test_every_full_title_that_was_written_is_read(title):
+    deck = replace(flock.example(), title=title)
+    assert flock.parse_decks(deck.to_cards()) == [replace(deck, title=title.strip())]
+
+
+def test_a_valve_time_that_runs_into_the_culverts_is_not_split_silently():
+    with pytest.warns(InputWarning, match="'2.0001' straddles this field and NC"):
+        flock.parse_decks(LOCKD.replace("   2.00 2", "   2.0001 2"))
+
+
+def test_a_last_value_that_runs_past_its_field_is_read_whole():
+    with pytest.warns(InputWarning, match=r"\(XL5\).*straddles"):
+        assert flock.parse_decks(LOCKD.replace("84.00", "84.0025"))[0].xl5 == 84.0025
+    with pytest.warns(InputWarning, match=r"\(MINC\).*straddles"):
+        assert airvent.parse_decks(f"{DATA}25\nT")[0].minc == 0.00125
+
+
+def test_a_value_in_the_sequence_columns_is_not_dropped_silently():
+    machs = "".join(f"{f'.{n}':>8}" for n in range(1, 10))
+    deck = f"1188,1.4,499.6,53.29,32.2,.5,11.26\n{machs}"
+    with pytest.warns(InputWarning, match="'1' is left out as a sequence number"):
+        parse_inlet_deck(f"{deck}       1")
+    assert parse_inlet_deck(f"{deck}      1.").mach2i[-2:] == (0.9, 1.0)
+
+
+EXPONENTS = {
+    "3.14-114": 3.14e-114,
+    "3.1E-114": 3.1e-114,
+    "1.5-3": 0.0015,
+    ".001+2": 0.1,
+    "1.E-0003": 0.001,
+    "1.-00003": 0.001,
+    "1.5d-2": 0.015,
+    "1.5Q-2": 0.015,
+    ".01E 01": 0.1,
+    "1.5 E- 2": 0.015,
+    "1.5 -2": 0.015,
+}
+
+
+@pytest.mark.parametrize("text", EXPONENTS)
+def test_every_form_of_exponent_is_read(text):
+    forms = [with_field(7, text.rjust(8))]
+    if " " not in text:
+        forms.append(",".join([*TYPED[:7], text]) + "\nT")
+    for form in forms:
+        assert airvent.parse_decks(form)[0].minc == EXPONENTS[text]
+        with pytest.raises(InputError, match="title card is missing"):
+            airvent.parse_decks(f"{DATA}\n{form}")
+
+
+def test_separated_values_are_not_joined_into_an_exponent():
+    (deck,) = flock.parse_decks(
+        LOCKD.replace("   2.20   3.20   0.65   0.80   0.90", "2.2 -3 .65000 .80000 .9")
+    )
+    assert (deck.b, deck.c) == (2.2, -3.0)
+
+
+def test_what_may_be_a_range_is_not_taken_for_an_exponent_silently():
+    with pytest.warns(InputWarning, match="Fortran reads '1-2' as 0.01"):
+        assert parse_inlet_deck("1188,1.4,499.6,53.29,32.2,.5,11.26\n1-2").mach2i == (0.01,)
+    title = "1 2 3 4 5 6 7 1968-69"
+    assert airvent.parse_decks(f"{DATA}\n{title}")[0].title == title
+
+
+READER = """
+double precision x
+do
+  read (*, '(F8.4)', end=9) x
+  write (*, '(ES26.17E4)') x
+end do
+9 end
+"""
+
+
+@pytest.mark.filterwarnings("ignore:.*has no decimal point")
+def test_fields_are_read_as_gfortran_reads_them(fortran, tmp_path):
+    texts = [
+        text
+        for mantissa in ("7", "-31", "3.", "+.7", "3.14")
+        for mark in ("E", "e+", "D-", "d", "Q-", "q+", "+", "-", "E ", " E", "D- ", " -", "+ ")
+        for power in ("0", "3", "07", "23", "114", "320", "0012")
+        if len(text := mantissa + mark + power) <= 8
+    ]
+    (tmp_path / "reader.f90").write_text(READER, encoding="ascii")
+    subprocess.run(["gfortran", "reader.f90", "-o", "reader"], cwd=tmp_path, check=True)
+    lines = "".join(f"{text:>8}\n" for text in texts)
+    theirs = subprocess.check_output([tmp_path / "reader"], input=lines, text=True).split()
+    field = cards.Field("x", 8, 4)
+    ours = [cards.read_fields(card, [field])[0][0].value for card in cards.split_cards(lines, "")]
+    assert len(texts) > 300
+    assert dict(zip(texts, ours, strict=True)) == dict(zip(texts, map(float, theirs), strict=True))
 
 
 @pytest.mark.parametrize(
