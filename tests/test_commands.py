@@ -18,7 +18,6 @@ from conftest import ROOT
 import airvent
 import flock
 from flock import cli as flock_cli
-from mainframe.output import files
 
 HEADER = (
     "T,QGA,AR,AP,AS,AGC,VIN,VOUT,P3,PA,PGA,CA,ERTAGC,ENRTAP,MACHA,MACHGA,SPWTAG,SPVOL,WTFLA,CKB"
@@ -112,7 +111,7 @@ def test_bad_requests(cli, command, message):
 
 
 def test_an_oversized_or_binary_file_is_refused(cli, tmp_path):
-    (tmp_path / "big").write_text(" " * 1_000_001)
+    (tmp_path / "big").write_bytes(b" " * 1_000_001)
     (tmp_path / "binary").write_bytes(b"PK\x03\x04\x00\x00abcdefgh")
     assert "larger than the limit" in cli("airvent run big").err
     assert "not a text file" in cli("flock74 run binary").err
@@ -122,17 +121,6 @@ def test_the_input_is_never_overwritten(cli):
     cli("airvent example morrow-point -o deck")
     assert cli("airvent run deck -o deck").status == 2
     assert airvent.read_deck("deck") == airvent.example()
-
-
-def test_an_interrupted_write_leaves_the_old_file(tmp_path):
-    def pieces():
-        yield "half"
-        raise KeyboardInterrupt
-
-    (tmp_path / "out").write_text("old")
-    with pytest.raises(KeyboardInterrupt):
-        files.write_text(tmp_path / "out", pieces())
-    assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
 
 
 def test_results_pickle_and_convert():

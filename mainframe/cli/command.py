@@ -2,17 +2,20 @@
 
 import argparse
 import dataclasses
+import errno
 import io
 import os
 import sys
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import Any
+from contextlib import suppress
+from typing import Any, TextIO
 
 import mainframe
+from mainframe.cli import destinations
 from mainframe.engines import ENGINES
 from mainframe.errors import InputError, InputWarning
-from mainframe.output import files, plotting
+from mainframe.output import files
 from mainframe.table import Result, csv_pieces
 
 Options = argparse.Namespace
@@ -71,18 +74,16 @@ class Program:
             try:
                 return _handle(self.parser.parse_args(arguments))
             finally:
-                sys.stdout.flush()
+                _write(sys.stdout, [])  # --help leaves its text in the buffer
         except InputError as error:
             say(f"error: {error}")
             return BAD_INPUT
         except KeyboardInterrupt:
             say("\ninterrupted")
             return INTERRUPTED
+        except BrokenPipeError:
+            return PIPE_CLOSED
         except OSError as error:
-            # Python would otherwise complain again when it flushes at exit.
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-            if isinstance(error, BrokenPipeError):
-                return PIPE_CLOSED
             say(f"error: {error}")
             return FAILED
         except Exception as error:
@@ -119,7 +120,7 @@ SHARED_OPTIONS: dict[str, tuple[tuple[str, ...], dict[str, Any]]] = {
 
 
 def _handle(options: Options) -> int:
-    _check_destinations(options)
+    destinations.check(options, destinations.plot_names(options, 1))
     options.input_warnings = []
 
     def show(message: Any, category: Any, *_: Any, **__: Any) -> None:
@@ -144,36 +145,42 @@ def _handle(options: Options) -> int:
         sys.unraisablehook = usual_hook
 
 
-def _check_destinations(options: Options) -> None:
-    """Refuse a hopeless or destructive file name before the work starts."""
-    given = vars(options)
-    if given.get("plot"):
-        plotting.file_format(options.plot)
-    sources = [given.get(name) for name in ("input", "results", "cases", "record")]
-    for path in filter(None, (options.output, given.get("plot"))):
-        if os.path.isdir(path) or not os.path.isdir(os.path.dirname(path) or "."):
-            raise InputError(f"{path}: cannot be written: it must be a file in an existing folder")
-        for source in filter(None, sources):
-            if os.path.isfile(source) and os.path.isfile(path) and os.path.samefile(source, path):
-                raise InputError(f"{path}: is an input of this run; choose another name")
-
-
 def say(message: str) -> None:
-    print(message, file=sys.stderr, flush=True)
+    """A line on standard error. If nobody listens there, the results still go out."""
+    with suppress(OSError):
+        _write(sys.stderr, [f"{message}\n"])
 
 
 def deliver(options: Options, pieces: Iterable[str]) -> None:
-    if options.output and options.output != "-":
-        files.write_text(options.output, pieces)
+    if destinations.to_screen(options):
+        _write(sys.stdout, pieces)
     else:
-        sys.stdout.writelines(pieces)
-        sys.stdout.flush()
+        files.write_text(options.output, pieces)
+
+
+def _write(stream: TextIO | None, pieces: Iterable[str]) -> None:
+    """Write to a standard stream, which a program without a console may lack."""
+    if stream is None:
+        return
+    try:
+        stream.writelines(pieces)
+        stream.flush()
+    except OSError as error:
+        if error.filename:  # not the stream's: it came from the making of a piece
+            raise
+        # Python would otherwise complain again when it flushes at exit.
+        with suppress(OSError), open(os.devnull, "wb") as nowhere:
+            os.dup2(nowhere.fileno(), stream.fileno())
+        if error.errno == errno.EINVAL:  # Windows' word for a closed pipe
+            raise BrokenPipeError from None
+        raise
 
 
 def emit(options: Options, results: Sequence[Result], **layout: Any) -> int:
     """Write the results in the chosen format and their warnings to standard error."""
     deliver(options, _pieces(options, results, layout))
-    seen_in_printout = options.format == "printout" and not options.output and sys.stdout.isatty()
+    on_a_terminal = destinations.to_screen(options) and sys.stdout and sys.stdout.isatty()
+    seen_in_printout = on_a_terminal and options.format == "printout"
     for number, result in enumerate([] if seen_in_printout else results, 1):
         for message in result.warnings:
             place = f"deck {number}: " if len(results) > 1 else ""
@@ -201,11 +208,11 @@ def _pieces(options: Options, results: Sequence[Result], layout: dict[str, Any])
 
 
 def plot_each(options: Options, results: Sequence[Any], draw: Callable[[Any, str], None]) -> None:
-    """With several decks, the figures are numbered: fill-1.png, fill-2.png."""
-    if options.plot:
-        stem, suffix = os.path.splitext(options.plot)
-        for number, result in enumerate(results, 1):
-            draw(result, f"{stem}-{number}{suffix}" if len(results) > 1 else options.plot)
+    """Draw a figure of each result, or none if any of their names is refused."""
+    if names := destinations.plot_names(options, len(results)):
+        destinations.check(options, names)
+        for result, name in zip(results, names, strict=True):
+            draw(result, name)
 
 
 def assignment(text: str, option: str, form: str) -> tuple[str, str]:

@@ -1,0 +1,220 @@
+"""Output destroys nothing that the user did not ask to replace."""
+
+import errno
+import io
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import pytest
+from conftest import ROOT
+
+import flock
+from mainframe.output import files
+
+posix = pytest.mark.skipif(os.name != "posix", reason="POSIX rights and streams")
+RUN = "flock74 run millers-ferry --engine python"
+NOBODY = 65534
+
+
+def contents(folder):
+    return {path.name: path.read_bytes() for path in Path(folder).iterdir() if path.is_file()}
+
+
+def process(line, **streams):
+    arguments = [sys.executable, "-m", "flock", *line.split()[1:]]
+    streams = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE} | streams
+    return subprocess.run(arguments, env=os.environ | {"PYTHONPATH": str(ROOT)}, **streams)
+
+
+def refusing(number):
+    def refuse(*_):
+        raise OSError(number, os.strerror(number))
+
+    return refuse
+
+
+@pytest.fixture
+def no_work(monkeypatch):
+    monkeypatch.setattr("flock.filling.run", lambda *_, **__: pytest.fail("the work started"))
+
+
+@pytest.fixture
+def locked_folder():
+    """A folder that takes no new file and holds a writable one, for a user who is not root."""
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        (folder / "out").write_bytes(b"the old text")
+        (folder / "out").chmod(0o666)
+        folder.chmod(0o555)
+        user = os.geteuid()
+        os.seteuid(user or NOBODY)
+        try:
+            yield folder
+        finally:
+            os.seteuid(user)
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ("-o kept.png", "kept.png: cannot be written: it is read-only"),
+        ("--plot kept.png -o new", "kept.png: cannot be written: it is read-only"),
+        ("--plot a.png -o a.png", "both the output and the plot"),
+        ("--plot a.png -o ./folder/../A.PNG", "both the output and the plot"),
+        ("--plot old.png -o twin", "both the output and the plot"),
+        ("-o folder", "it is a folder"),
+        ("-o new/", "in an existing folder"),
+        ("--plot new/a.png", "in an existing folder"),
+        ("-o old.png/new", "cannot be written"),
+        ("-o " + "long" * 100, "cannot be written"),
+    ],
+    ids=lambda text: text[:24],
+)
+def test_a_destination_is_refused_before_the_work(cli, tmp_path, no_work, options, cause):
+    (tmp_path / "folder").mkdir()
+    for name in ("kept.png", "old.png"):
+        (tmp_path / name).write_bytes(b"old")
+    (tmp_path / "kept.png").chmod(0o444)
+    os.link("old.png", "twin")
+    before = contents(tmp_path)
+    status, _, err = cli(f"{RUN} {options}")
+    assert status == 2 and cause in err and contents(tmp_path) == before
+
+
+def test_python_callers_keep_a_read_only_file_too(tmp_path):
+    (tmp_path / "deck").write_bytes(b"old")
+    (tmp_path / "deck").chmod(0o444)
+    with pytest.raises(flock.InputError, match="read-only"):
+        flock.write_deck(flock.example(), tmp_path / "deck")
+    assert contents(tmp_path) == {"deck": b"old"}
+
+
+@pytest.mark.parametrize(
+    ("deck", "options", "cause"),
+    [
+        ("decks", "--plot a.svg -o a-2.svg", "a-2.svg: would hold both"),
+        ("a-2.svg", "--plot a.svg", "a-2.svg: is an input"),
+        ("decks", "--plot kept.svg", "kept-2.svg: cannot be written"),
+    ],
+)
+def test_numbered_plots_are_all_checked_before_one_is_drawn(cli, tmp_path, deck, options, cause):
+    flock.write_deck([flock.example()] * 2, deck)
+    (tmp_path / "kept-2.svg").touch(0o444)
+    before = contents(tmp_path)
+    status, _, err = cli(f"flock74 run {deck} --engine python {options}")
+    assert status == 2 and cause in err and contents(tmp_path) == before
+
+
+def test_a_redirected_stream_counts_as_its_file(cli):
+    flock.write_deck(flock.example(), "deck")
+    with open("deck", "rb") as deck, open("a.png", "ab") as plot:
+        assert b"is an input" in process("flock74 run - -o deck", stdin=deck).stderr
+        assert b"standard output" in process(f"{RUN} --plot a.png", stdout=plot).stderr
+
+
+@posix
+@pytest.mark.parametrize("name", ["/dev/stdout", "/dev/fd/1", "link"])
+def test_a_log_is_appended_to(cli, tmp_path, name):
+    os.symlink("/dev/stdout", "link")
+    (tmp_path / "log").write_bytes(b"yesterday\n")
+    with open("log", "ab") as log:
+        assert process(f"{RUN} -o {name}", stdout=log).returncode == 0
+    assert (tmp_path / "log").read_bytes() == b"yesterday\n" + cli(RUN).out.encode()
+
+
+@posix
+def test_a_stream_that_is_open_for_reading_is_refused(tmp_path):
+    (tmp_path / "old").write_bytes(b"old")
+    with open(tmp_path / "old", "rb") as old, pytest.raises(flock.InputError):
+        files.check_writable(f"/dev/fd/{old.fileno()}")
+
+
+@posix
+@pytest.mark.parametrize("text", ["new", "a new text that is longer"])
+def test_a_writable_file_in_a_read_only_folder(locked_folder, text):
+    files.write_text(locked_folder / "out", [text])
+    with pytest.raises(flock.InputError, match="Permission denied"):
+        files.check_writable(locked_folder / "new")
+    assert contents(locked_folder) == {"out": text.encode()}
+
+
+@posix
+def test_a_full_disk_leaves_the_old_text_in_a_read_only_folder(locked_folder, monkeypatch):
+    def fill_the_disk(source, file):
+        file.write(source.read(2))
+        refusing(errno.ENOSPC)()
+
+    monkeypatch.setattr(shutil, "copyfileobj", fill_the_disk)
+    with pytest.raises(flock.InputError, match="No space"):
+        files.write_text(locked_folder / "out", ["a new text that is longer"])
+    assert contents(locked_folder) == {"out": b"the old text"}
+
+
+def test_a_file_that_may_be_written_but_not_renamed_over(tmp_path, monkeypatch):
+    # On Windows, one that an editor holds open; elsewhere, another user's in a shared folder.
+    (tmp_path / "out").write_bytes(b"the old text")
+    monkeypatch.setattr(os, "replace", refusing(errno.EACCES))
+    files.write_text(tmp_path / "out", ["new"])
+    assert contents(tmp_path) == {"out": b"new"}
+
+
+def test_a_file_that_a_spreadsheet_has_locked(tmp_path, monkeypatch):
+    (tmp_path / "out").touch()
+    monkeypatch.setattr(os, "open", refusing(errno.EACCES))
+    with pytest.raises(flock.InputError, match="Permission denied"):
+        files.check_writable(tmp_path / "out")
+
+
+def test_a_new_file_is_made_in_its_own_folder_with_the_usual_rights(tmp_path):
+    # On Windows a file keeps the rights of the folder where it was made.
+    (tmp_path / "usual").touch()
+    with files.replacing(tmp_path / "new") as file:
+        assert Path(file.name).parent.samefile(tmp_path)
+    assert (tmp_path / "new").stat().st_mode == (tmp_path / "usual").stat().st_mode
+
+
+@posix
+def test_a_replaced_file_keeps_its_mode_its_owner_and_its_link(tmp_path):
+    (tmp_path / "out").touch(0o640)
+    os.chown(tmp_path / "out", os.geteuid() or NOBODY, -1)
+    (tmp_path / "link").symlink_to("out")
+    old = (tmp_path / "out").stat()
+    files.write_text(tmp_path / "link", ["new"])
+    new = (tmp_path / "out").stat()
+    assert (new.st_mode, new.st_uid, new.st_size) == (old.st_mode, old.st_uid, 3)
+
+
+def test_an_interrupted_write_leaves_the_old_file(tmp_path):
+    def pieces():
+        yield "half"
+        raise KeyboardInterrupt
+
+    (tmp_path / "out").write_bytes(b"old")
+    with pytest.raises(KeyboardInterrupt):
+        files.write_text(tmp_path / "out", pieces())
+    assert contents(tmp_path) == {"out": b"old"}
+
+
+@pytest.mark.parametrize(
+    ("number", "status", "said"),
+    [(errno.EINVAL, 141, False), (errno.EPIPE, 141, False), (errno.ENOSPC, 1, True)],
+    ids=["a closed pipe on Windows", "a closed pipe", "a full disk"],
+)
+def test_standard_output_that_takes_nothing(cli, monkeypatch, number, status, said):
+    broken = type("Broken", (io.StringIO,), {"write": refusing(number)})
+    monkeypatch.setattr(sys, "stdout", broken())
+    outcome = cli(RUN)
+    assert (outcome.status, bool(outcome.err)) == (status, said)
+
+
+def test_a_program_without_a_console_still_writes_its_file(cli, tmp_path, monkeypatch):
+    page = cli(RUN).out
+    monkeypatch.setattr(sys, "stdout", None)
+    assert "standard output is closed" in cli(RUN).err
+    monkeypatch.setattr(sys, "stderr", None)
+    assert cli(f"{RUN} -o out").status == cli("flock74 example table-b1 -o deck").status == 0
+    assert (tmp_path / "out").read_bytes() == page.encode()
