@@ -2,7 +2,11 @@
 
 import difflib
 import warnings
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+_listener: ContextVar[Callable[[str], None] | None] = ContextVar("listener", default=None)
 
 
 class InputError(ValueError):
@@ -22,7 +26,20 @@ class InputWarning(UserWarning):
 
 
 def warn(message: str) -> None:
-    warnings.warn(message, InputWarning, stacklevel=3)
+    if listen := _listener.get():
+        listen(message)
+    else:
+        warnings.warn(message, InputWarning, stacklevel=3)
+
+
+@contextmanager
+def warnings_to(listen: Callable[[str], None]) -> Iterator[None]:
+    """Hand this thread's input warnings to `listen`. Python's filters belong to every thread."""
+    token = _listener.set(listen)
+    try:
+        yield
+    finally:
+        _listener.reset(token)
 
 
 def unknown(kind: str, name: str, known: Iterable[str]) -> InputError:

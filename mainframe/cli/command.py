@@ -6,15 +6,16 @@ import errno
 import io
 import os
 import sys
+import threading
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import suppress
+from contextlib import contextmanager, nullcontext, suppress
 from typing import Any, TextIO
 
 import mainframe
 from mainframe.cli import destinations
 from mainframe.engines import ENGINES
-from mainframe.errors import InputError, InputWarning
+from mainframe.errors import InputError, warnings_to
 from mainframe.output import files
 from mainframe.table import Result, csv_pieces
 
@@ -123,10 +124,18 @@ def _handle(options: Options) -> int:
     destinations.check(options, destinations.plot_names(options, 1))
     options.input_warnings = []
 
-    def show(message: Any, category: Any, *_: Any, **__: Any) -> None:
-        if issubclass(category, InputWarning):
-            options.input_warnings.append(str(message))
+    def note(message: str) -> None:
+        options.input_warnings.append(message)
         say(f"warning: {message}")
+
+    in_main_thread = threading.current_thread() is threading.main_thread()
+    with warnings_to(note), _process_hooks() if in_main_thread else nullcontext():
+        return int(options.handler(options))
+
+
+@contextmanager
+def _process_hooks() -> Iterator[None]:
+    """For the main thread alone: two threads would restore each other's hooks for good."""
 
     def end_if_interrupted(swallowed: Any) -> None:
         # Ctrl-C inside one of the compiler's callbacks cannot travel up as an exception.
@@ -135,14 +144,15 @@ def _handle(options: Options) -> int:
             os._exit(INTERRUPTED)
         usual_hook(swallowed)
 
-    usual_hook, sys.unraisablehook = sys.unraisablehook, end_if_interrupted
+    def in_one_line(message: Warning | str, *_: Any, **__: Any) -> str:
+        return f"warning: {message}\n"
+
+    usual_hook, usual_form = sys.unraisablehook, warnings.formatwarning
+    sys.unraisablehook, warnings.formatwarning = end_if_interrupted, in_one_line
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("always", InputWarning)
-            warnings.showwarning = show
-            return int(options.handler(options))
+        yield
     finally:
-        sys.unraisablehook = usual_hook
+        sys.unraisablehook, warnings.formatwarning = usual_hook, usual_form
 
 
 def say(message: str) -> None:
