@@ -1,20 +1,30 @@
 """The line printer: FORMAT statements in, page text out."""
 
+import importlib
 import re
+import sys
 import textwrap
 from collections.abc import Iterable
 from functools import cache
+from types import ModuleType
+from typing import Any
 
-from fortranformat import FortranRecordWriter
+import fortranformat
 
 NEW_PAGE = "\f"
 # A number that starts "0." follows a blank, or the exponent of a field that it touches.
 LEADING_ZERO = re.compile(r"(?:(?<= )|(?<=E[+-]\d\d)|(?<=\d[+-]\d\d\d))(-?)0\.")
 
 
-@cache
-def _writer(layout: str) -> FortranRecordWriter:
-    return FortranRecordWriter(layout)
+def _own_writer_class() -> Any:
+    """fortranformat's writer, loaded afresh so that other users' `config` does not reach it."""
+    package = ModuleType(f"{__name__}_fortranformat")
+    package.__path__ = fortranformat.__path__
+    sys.modules[package.__name__] = package
+    return importlib.import_module(".FortranRecordWriter", package.__name__).FortranRecordWriter
+
+
+_writer = cache(_own_writer_class())
 
 
 def write(layout: str, *values: object) -> str:

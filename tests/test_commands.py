@@ -191,3 +191,11 @@ def test_a_command_may_offer_another_format(capsys):
     program.offer_format("title", lambda options, results: [results[0].title], "run")
     assert program.run("run millers-ferry --format title".split()) == 0
     assert capsys.readouterr().out == "MILLERS FERRY TEST NO. 5"
+
+
+@pytest.mark.parametrize("separator", ["\r\n", "", " "])
+def test_another_users_fortranformat_settings_do_not_reach_the_printout(monkeypatch, separator):
+    results = airvent.run(airvent.example()), flock.run(flock.example())
+    pages = [result.printout() for result in results]
+    monkeypatch.setattr("fortranformat.config.RECORD_SEPARATOR", separator)
+    assert [result.printout() for result in results] == pages
