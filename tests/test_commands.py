@@ -90,6 +90,7 @@ def test_an_example_runs_the_same_from_its_file(cli):
         ("airvent run morrow-point --set avent=nan", "AVENT is nan"),
         ("airvent run morrow-point -o nowhere/out", "cannot be written"),
         ("airvent run morrow-point --plot figure.bmp", ".png, .svg or .pdf"),
+        ("airvent run morrow-point --bom", "applies only to CSV"),
         ("airvent run .", "cannot be read"),
         ("airvent explain morrow-point --at 500", "from 0 to 78 s"),
         ("flock74 run millers-ferry --dt 0", "time step"),
@@ -199,3 +200,14 @@ def test_another_users_fortranformat_settings_do_not_reach_the_printout(monkeypa
     pages = [result.printout() for result in results]
     monkeypatch.setattr("fortranformat.config.RECORD_SEPARATOR", separator)
     assert [result.printout() for result in results] == pages
+
+
+def test_a_byte_order_mark_takes_accents_to_excel_only_when_asked(cli, tmp_path):
+    flock.write_deck(replace(flock.example(), title="Écluse à Sète"), "deck")
+    command = "flock74 run deck --variables Q,RUN --format csv"
+    cli(f"{command} -o plain.csv")
+    cli(f"{command} --bom -o marked.csv")
+    plain, marked = ((tmp_path / name).read_bytes() for name in ("plain.csv", "marked.csv"))
+    assert plain.startswith("XT,Q,RUN\n0.0,0.0,Écluse à Sète\n".encode())
+    assert marked == b"\xef\xbb\xbf" + plain == cli(f"{command} --bom").out.encode()
+    assert cli("flock74 compare deck marked.csv").status == 0

@@ -51,7 +51,7 @@ class Program:
         texts = self._help(self.parser.prog, summary[0].upper() + summary[1:] + ".", example)
         parser = self.commands.add_parser(example.split()[0], help=summary, **texts)
         parser.set_defaults(handler=handler)
-        for option in (*shared, "format"):
+        for option in (*shared, "format", "bom"):
             names, settings = SHARED_OPTIONS[option]
             parser.add_argument(*names, **settings)
         output = output or "write here, not to the screen"
@@ -117,10 +117,16 @@ SHARED_OPTIONS: dict[str, tuple[tuple[str, ...], dict[str, Any]]] = {
         ("--format",),
         {"choices": ("printout", "csv", "json"), "default": "printout", "help": "default printout"},
     ),
+    "bom": (
+        ("--bom",),
+        {"action": "store_true", "help": "mark CSV as UTF-8, so that Excel shows accents"},
+    ),
 }
 
 
 def _handle(options: Options) -> int:
+    if options.bom and options.format != "csv":
+        raise InputError("--bom applies only to CSV; add --format csv, or leave it out")
     destinations.check(options, destinations.plot_names(options, 1))
     options.input_warnings = []
 
@@ -203,6 +209,7 @@ def _pieces(options: Options, results: Sequence[Result], layout: dict[str, Any])
         yield from write(options, results)
         return
     if options.format == "csv":
+        yield "\N{BYTE ORDER MARK}" if options.bom else ""
         yield from csv_pieces(results)
         return
     array = options.format == "json" and len(results) > 1
