@@ -23,7 +23,7 @@ def _site(options: Options) -> int:
     from flock.design import site
 
     choices = _given(options, "expansion", "vented", "criterion", "index", "reduction", "engine")
-    return emit(options, [site(inputs.deck(options), **choices)])
+    return emit(options, [site(inputs.lock(options), **choices)])
 
 
 def _calibrate(options: Options) -> int:
@@ -65,17 +65,20 @@ def _surge(options: Options) -> int:
 
 def _air(options: Options) -> int:
     from flock.design import air_demand, orifice_flow
+    from flock.design.arguments import refuse_unused
 
     orifice = _given(options, "diameter", "count")
     details = _given(options, "pressure_drop", "coefficient", "density")
     if options.input and not details:
         choices = _given(options, "curve", "engine")
-        return emit(options, [air_demand(inputs.deck(options), **orifice, **choices)])
+        return emit(options, [air_demand(inputs.lock(options), **orifice, **choices)])
     if not options.input and "diameter" in orifice and "pressure_drop" in details:
+        unused = {name: bool(vars(options)[name]) for name in ("set", "curve", "dt")}
+        refuse_unused(None, "an orifice alone", **unused, engine=options.engine != "numba")
         return emit(options, [orifice_flow(**orifice, **details)])
     raise InputError(
-        "for air demand give a deck, with or without --diameter; for an orifice alone, give "
-        "--diameter and --pressure-drop and no deck"
+        "for air demand give a deck or a case, with or without --diameter and --count; for an "
+        "orifice alone, give --diameter and --pressure-drop and no INPUT"
     )
 
 
@@ -90,7 +93,7 @@ def add(program: command.Program) -> None:
     _add_numbers(parser, ("--valve-coefficient", "K", "of equation 5-5 (default 0.5)"))
 
     example = "site table-c1 --expansion 5 --set xk3=0.32 --set xk4=0.63"
-    summary = "find the highest culvert roof at the filling valves"
+    summary = "find the highest culvert roof at the filling or emptying valves"
     parser = program.add(example, summary, _site, "input", "set", "engine")
     inputs.add_step_option(parser)
     parser.add_argument(
@@ -103,7 +106,7 @@ def add(program: command.Program) -> None:
     )
     _add_numbers(
         parser,
-        ("--expansion", "FEET", "rise of the roof downstream of the valve"),
+        ("--expansion", "LENGTH", "rise of the roof downstream of the valve"),
         ("--index", "K", "your own incipient cavitation index"),
         ("--reduction", "SHARE", "your own reduction of the pressure drop, for Figure 2-2"),
     )
@@ -154,7 +157,7 @@ def add(program: command.Program) -> None:
     )
     _add_numbers(
         parser,
-        ("--diameter", "INCHES", "of an orifice"),
+        ("--diameter", "INCHES", "of an orifice; in metres with an SI case"),
         ("--pressure-drop", "PSI", "across it, in place of a deck"),
         ("--coefficient", "CD", "with --pressure-drop (default 0.6)"),
         ("--density", "LB/FT3", "of the air, with --pressure-drop (default 0.075)"),

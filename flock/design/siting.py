@@ -1,15 +1,17 @@
-"""The highest culvert roof at the filling valves: EM 1110-2-1610, chapter 2 and Appendix C."""
+"""The highest culvert roof at a lock's valves: EM 1110-2-1610, chapter 2 and Appendix C."""
 
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from flock.deck import Deck
-from flock.filling import run
+from flock.design.arguments import refuse_unused
+from flock.design.jet import Jet, jets, worst_of
+from flock.modern.case import Case, as_case
 from mainframe.errors import InputError
 from mainframe.reading import rules
 from mainframe.reading.case_file import check_choice
+from mainframe.reading.units import in_system
 from mainframe.worksheet import Working, Worksheet
 
 # Figures 2-1 and 2-2 are lost. These are their only points that the text gives.
@@ -20,35 +22,12 @@ CRITERIA = ("em-1610", "hl-89-15")
 LATER_INDEX = 0.6
 SUBMERGENCE = 5.0  # ft, paragraph 2-3c
 VENT_SUCTION = 10.0  # ft, paragraph 2-3a
-
-
-class Jet(NamedTuple):
-    """The vena contracta at each of FLOCK's steps with the valve part open."""
-
-    seconds: NDArray[np.float64]
-    flow: NDArray[np.float64]
-    gradient: NDArray[np.float64]
-    depth: NDArray[np.float64]
-    velocity: NDArray[np.float64]
-
-
-def vena_contracta(deck: Deck, engine: str) -> Jet:
-    result = run(deck, engine=engine)
-    if not result.ok:
-        raise InputError(f"FLOCK gives no sound run to design from. {result.warnings[-1]}")
-    rows = (result["XBB"] > 0.0) & (result["V"] > 0.0)
-    if np.count_nonzero(rows & (result["XBB"] < 1.0)) < 4:
-        raise InputError(
-            f"steps of {deck.dt:g} s are too coarse to follow a valve that opens in "
-            f"{60 * deck.vot:g} s; use a smaller --dt"
-        )
-    jet = (result["XCC"] * result["XBB"])[rows]
-    seconds, flow = 60.0 * result["XT"][rows], result["Q"][rows] / deck.nc
-    return Jet(seconds, flow, result["ZV"][rows], jet * deck.xl3, result["V"][rows] / jet)
+VAPOR_HEAD = 33.0  # ft, paragraph 2-2b
+INERTIA_THAT_MATTERS = 1.0  # ft of pressure or of roof
 
 
 def site(
-    deck: Deck,
+    deck: Deck | Case,
     *,
     expansion: float = 0.0,
     vented: bool = False,
@@ -59,9 +38,13 @@ def site(
 ) -> Worksheet:
     """The highest roof that is free of cavitation or, if `vented`, that draws air.
 
-    `expansion` is how far the roof rises downstream of the valve, in feet; the deck's losses must
-    already allow for it. `index` replaces Figure 2-1, and `reduction` (a share) Figure 2-2.
-    The deck's ZL is taken for the lower pool.
+    `deck` is a deck, which FLOCK runs, or a case of filling or emptying, which the modern solver
+    runs; lengths are in its units. Its lower level is taken for the lower pool. Of unlike
+    culverts, `roof` is the lowest, and `roof_1`, `roof_2` are each one's own.
+
+    `expansion` is how far the roof rises downstream of the valve; the losses must already allow
+    for it. `criterion` is "em-1610" or "hl-89-15". `index` replaces Figure 2-1, and `reduction`
+    (a share, for a vented roof) Figure 2-2.
     """
     rules.check_keys(
         locals(),
@@ -70,47 +53,174 @@ def site(
         rules.optional(rules.between("reduction", 0.0, 0.99, "it is a share, from 0 to 0.99")),
     )
     check_choice("criterion", criterion, CRITERIA)
-    jet = vena_contracta(deck, engine)
-    work = Working(
-        f"Highest {'vented' if vented else 'cavitation-free'} culvert roof: {deck.title}"
-    )
-    lift = work.step("lift", deck.zu - deck.zl, "ft", f"{deck.zu:g} - {deck.zl:g}")
-    percent = 100.0 * expansion / deck.xl3
-    work.step("expansion", percent, "%", f"the roof rises {expansion:g} ft of {deck.xl3:g}", 1)
-    least = f"lower pool less the least gradient, {jet.gradient.min():.2f}, from FLOCK"
-    drop = work.step("pressure_drop", deck.zl - jet.gradient.min(), "ft", least)
-
+    later, own_index = criterion != CRITERIA[0], index is not None
     if vented:
-        roof, rule = _vented(work, deck, drop, percent, reduction), "venting"
+        refuse_unused(deck, "a vented roof", criterion=later, index=own_index)
     else:
-        if index is None and criterion == "hl-89-15":
+        refuse_unused(deck, "a roof without --vented", reduction=reduction is not None)
+        refuse_unused(deck, "an --index of your own", criterion=later and own_index)
+
+    siting = _Siting(as_case(deck), expansion, vented, later, index, reduction)
+    found = [(jet, siting.worked(jet)) for jet in jets(deck, engine)]
+    for jet, work in found:
+        siting.check_feasible(jet, work)
+        siting.add_uncounted_inertia(jet, work, isinstance(deck, Deck))
+    _, work = worst_of(found, "roof", min)
+    if expansion:
+        losses = "deck's XK3 and XK4" if isinstance(deck, Deck) else "case's downstream losses"
+        work.notes.append(f"The {losses} must be those of the expanded culvert.")
+    work.notes += siting.advice()
+    return work.worksheet()
+
+
+@dataclass(frozen=True)
+class _Siting:
+    case: Case
+    expansion: float
+    vented: bool
+    later_criterion: bool
+    index: float | None
+    reduction: float | None
+
+    @property
+    def unit(self) -> str:
+        return in_system("ft", self.case.units)
+
+    @property
+    def lower_pool(self) -> float:
+        return min(self.case.chamber.level, self.case.pool.level)
+
+    def worked(self, jet: Jet) -> Working:
+        case, unit, pool, height = self.case, self.unit, self.lower_pool, jet.culvert.height
+        kind = "vented" if self.vented else "cavitation-free"
+        place = " at the emptying valves" if case.operation == "empty" else ""
+        work = Working(f"Highest {kind} culvert roof{place}: {case.title}")
+        work.step("lift", case.lift, unit, f"{pool + case.lift:g} - {pool:g}")
+        how = f"the roof rises {self.expansion:g} {unit} of {height:g}"
+        percent = work.step("expansion", 100.0 * self.expansion / height, "%", how, 1)
+        how = f"lower pool less the least gradient, {jet.gradient.min():.2f}, from {jet.solver}"
+        drop = work.step("pressure_drop", pool - jet.gradient.min(), unit, how)
+        if self.vented:
+            roof, rule = self._vented(work, drop, percent), "venting"
+        else:
+            roof, rule = self._free_of_cavitation(work, jet, percent), "cavitation"
+        submerged = self._submerged(work)
+        highest = work.step("roof", min(roof, submerged), unit, "the lower of the two")
+        work.verdict(
+            "governs", rule if roof <= submerged else "submergence", "the rule that sets it"
+        )
+        side = "higher" if jet.culvert.roof > highest else "lower"
+        how = f"as the input has it: {abs(jet.culvert.roof - highest):.2f} {unit} {side}"
+        work.step("given_roof", jet.culvert.roof, unit, how)
+        return work
+
+    def _free_of_cavitation(self, work: Working, jet: Jet, percent: float) -> float:
+        if self.index is None and self.later_criterion:
             index = work.step("index", LATER_INDEX, "", "HL-89-15, paragraph 69, for a level roof")
         else:
-            index = _from_figure(work, "index", index, "2-1", INCIPIENT_INDEX, percent)
-        roof, rule = _free_of_cavitation(work, deck, jet, index), "cavitation"
-    submerged = work.step(
-        "submerged_roof",
-        deck.zl - SUBMERGENCE - expansion,
-        "ft",
-        f"{deck.zl:g} - {SUBMERGENCE:g} - {expansion:g}: all of the roof 5 ft under the lower pool",
-    )
-    if vented and roof > submerged:
+            index = _from_figure(work, "index", self.index, "2-1", INCIPIENT_INDEX, percent)
+        unit, height, vapor = self.unit, jet.culvert.height, VAPOR_HEAD * self.case.foot
+        # Paragraph 2-2b solved for the roof, at every step: the worst one moves as the roof does.
+        velocity_heads = jet.velocity**2 / (2.0 * self.case.gravity)
+        pressures = index * velocity_heads - vapor
+        roofs = jet.gradient - pressures + height - jet.depth
+        at = int(np.argmin(roofs))
+        work.step("time", jet.seconds[at], "s", "the moment that needs the lowest roof", 1)
+        gradient = work.step("gradient", jet.gradient[at], unit, "at the vena contracta then, B12")
+        depth = work.step("jet_depth", jet.depth[at], unit, "Cc b")
+        how = f"of {jet.velocity[at]:.2f} {unit}/s"
+        head = work.step("velocity_head", velocity_heads[at], unit, how)
+        how = f"{index:.3f} x {head:.2f} - {vapor:.4g}"
+        needed = work.step("pressure_needed", pressures[at], unit, how)
+        how = f"{gradient:.2f} - ({needed:.2f}) + {height:g} - {depth:.2f}"
+        roof = work.step("incipient_roof", roofs[at], unit, how)
+        margin = work.step("safety_factor", self.case.lift / 10.0, unit, "a tenth of the lift")
+        return work.step("cavitation_roof", roof - margin, unit, f"{roof:.2f} - {margin:.2f}")
+
+    def _vented(self, work: Working, drop: float, percent: float) -> float:
+        unit, pool, suction = self.unit, self.lower_pool, VENT_SUCTION * self.case.foot
+        reduction = _from_figure(work, "reduction", self.reduction, "2-2", DROP_REDUCTION, percent)
+        how = f"{drop:.2f} x (1 - {reduction:.3f})"
+        drop = work.step("vented_drop", drop * (1.0 - reduction), unit, how)
+        how = f"{pool:g} - {drop:.2f} + {suction:g}: {suction:g} {unit} of suction on the roof"
+        return work.step("vented_roof", pool - drop + suction, unit, how)
+
+    def _submerged(self, work: Working) -> float:
+        """Paragraph 2-3c holds between the filling and the emptying valves. A roof that rises
+        below an emptying valve is beyond them."""
+        pool, cover = self.lower_pool, SUBMERGENCE * self.case.foot
+        rise = self.expansion if self.case.operation == "fill" else 0.0
+        how = (
+            f"{pool:g} - {cover:g} - {rise:g}: all of the roof between the filling and emptying "
+            f"valves {cover:g} {self.unit} under the lower pool"
+        )
+        return work.step("submerged_roof", pool - cover - rise, self.unit, how)
+
+    def check_feasible(self, jet: Jet, work: Working) -> None:
+        if not self.vented or work.values["governs"] == "venting":
+            return
+        unit, foot, values = self.unit, self.case.foot, work.values
+        where = f" in culvert {jet.number}" if len(self.case.culvert) > 1 else ""
         raise InputError(
-            f"venting is not feasible: a drop of {work.values['vented_drop']:.1f} ft gives "
-            f"{VENT_SUCTION:g} ft of suction only with the roof at {roof:.1f} or higher, but the "
-            f"5 ft submergence rule allows no more than {submerged:.1f}. Expand the roof less, or "
-            "site it free of cavitation"
+            f"venting is not feasible{where}: a drop of {values['vented_drop']:.1f} {unit} gives "
+            f"{VENT_SUCTION * foot:g} {unit} of suction only with the roof at "
+            f"{values['vented_roof']:.1f} or higher, but the {SUBMERGENCE * foot:g} {unit} "
+            f"submergence rule allows no more than {values['submerged_roof']:.1f}. "
+            f"{'Expand the roof less, or site' if self.expansion else 'Site'} it free of cavitation"
         )
-    work.step("roof", min(roof, submerged), "ft", "the lower of the two")
-    work.verdict("governs", rule if roof <= submerged else "submergence", "the rule that sets it")
-    if expansion:
-        work.notes.append("The deck's XK3 and XK4 must be those of the expanded culvert.")
-    if lift <= 40.0 if vented else lift >= 60.0:
-        advice = (
-            "sealing air out at lifts of 40 ft or less" if vented else "vents at 60 ft and more"
+
+    def add_uncounted_inertia(self, jet: Jet, work: Working, is_deck: bool) -> None:
+        """The same siting with all of the inertial length upstream of the valve, as a bound."""
+        if jet.culvert.upstream_length is not None:
+            return
+        unit, length = self.unit, jet.culvert.inertial_length
+        gradient = jet.gradient - np.maximum(jet.uncounted_inertia, 0.0)
+        bound = self.worked(jet._replace(gradient=gradient)).values
+        pressure = work.step(
+            "uncounted_inertia",
+            bound["pressure_drop"] - work.values["pressure_drop"],
+            unit,
+            f"off the least pressure, if all {length:g} {unit} of inertial length were upstream",
         )
-        work.notes.append(f"Paragraph 2-4 of the manual advises {advice}.")
-    return work.worksheet()
+        roof = work.step("roof_with_inertia", bound["roof"], unit, "the roof in that extreme")
+        lower = work.values["roof"] - roof
+        if max(pressure, lower) <= INERTIA_THAT_MATTERS * self.case.foot:
+            return
+        whose = f"Culvert {jet.number}" if len(self.case.culvert) > 1 else "The case"
+        cause, cure = f"{whose} has no upstream_length, so this", "Give culvert.upstream_length"
+        if is_deck:
+            cause, cure = "FLOCK", "Site a TOML case with culvert.upstream_length"
+        effect = f"and the roof by up to {lower:.1f} {unit}" if lower else "though not this roof"
+        work.notes.append(
+            f"{cause} leaves out the inertia of the water upstream of the valve. It lowers the "
+            f"least pressure by up to {pressure:.1f} {unit}, {effect}, about in proportion to the "
+            f"share of the culvert that lies upstream. {cure} to count it."
+        )
+
+    def advice(self) -> list[str]:
+        case, notes = self.case, []
+        lift = case.lift / case.foot
+        if case.operation == "empty":
+            notes.append(
+                "The manual's rules are for all lock valves, but its indices and Figure 2-2 come "
+                "from tests of filling valves."
+            )
+            if self.vented:
+                notes.append(
+                    "By paragraph 2-5b, the vents of emptying valves must be throttled if the "
+                    "lock discharges into its lower approach."
+                )
+        elif lift <= 40.0 if self.vented else lift >= 60.0:
+            low, high = (f"{feet * case.foot:.3g} {self.unit}" for feet in (40.0, 60.0))
+            advice = f"sealing air out at lifts of {low} or less"
+            advice = advice if self.vented else f"vents at {high} and more"
+            notes.append(f"Paragraph 2-4 of the manual advises {advice}.")
+        if case.pool.area:
+            notes.append(
+                f"The pool is a basin, and {self.lower_pool:g} {self.unit} is taken for the lower "
+                "pool. If the lock is ever drawn lower, the submergence must be counted from there."
+            )
+        return notes
 
 
 def _from_figure(
@@ -136,30 +246,3 @@ def _from_figure(
             f"figure's may be curved. Supply --{name} if you have it."
         )
     return work.step(name, float(np.interp(percent, EXPANSIONS, points)), "", how, 3)
-
-
-def _free_of_cavitation(work: Working, deck: Deck, jet: Jet, index: float) -> float:
-    # Paragraph 2-2b solved for the roof, at every step: the worst one moves as the roof does.
-    velocity_heads = jet.velocity**2 / 64.4
-    pressures = index * velocity_heads - 33.0
-    roofs = jet.gradient - pressures + deck.xl3 - jet.depth
-    at = int(np.argmin(roofs))
-    work.step("time", jet.seconds[at], "s", "the step that needs the lowest roof", 1)
-    gradient = work.step("gradient", jet.gradient[at], "ft", "at the vena contracta then, B12")
-    depth = work.step("jet_depth", jet.depth[at], "ft", "Cc b")
-    head = work.step("velocity_head", velocity_heads[at], "ft", f"of {jet.velocity[at]:.2f} ft/s")
-    needed = work.step("pressure_needed", pressures[at], "ft", f"{index:.3f} x {head:.2f} - 33")
-    incipient = f"{gradient:.2f} - ({needed:.2f}) + {deck.xl3:g} - {depth:.2f}"
-    work.step("incipient_roof", roofs[at], "ft", incipient)
-    margin = work.step("safety_factor", (deck.zu - deck.zl) / 10.0, "ft", "a tenth of the lift")
-    return work.step("cavitation_roof", roofs[at] - margin, "ft", f"{roofs[at]:.2f} - {margin:.2f}")
-
-
-def _vented(
-    work: Working, deck: Deck, drop: float, percent: float, reduction: float | None
-) -> float:
-    reduction = _from_figure(work, "reduction", reduction, "2-2", DROP_REDUCTION, percent)
-    reduced = f"{drop:.2f} x (1 - {reduction:.3f})"
-    drop = work.step("vented_drop", drop * (1.0 - reduction), "ft", reduced)
-    suction = f"{deck.zl:g} - {drop:.2f} + {VENT_SUCTION:g}: 10 ft of suction on the roof"
-    return work.step("vented_roof", deck.zl - drop + VENT_SUCTION, "ft", suction)

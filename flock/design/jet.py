@@ -1,0 +1,124 @@
+"""The jet below each valve: from FLOCK for a deck, and from the modern solver for a case."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from flock.deck import Deck
+from flock.design.arguments import check_engine
+from flock.filling import run
+from flock.modern.case import Case, Culvert, from_deck
+from flock.modern.model import suffix
+from flock.modern.solver import simulate
+from mainframe.errors import InputError
+from mainframe.table import Result
+from mainframe.worksheet import Working
+
+MOMENTS = 1000  # looked at from each corner of the valves' schedules, or event, to the next
+CRACK = 1e-3  # b/B; the jet through less is all rounding
+
+
+class Jet(NamedTuple):
+    """One valve's vena contracta, at each moment at which water passes it forwards."""
+
+    number: int  # of the culvert, from 1
+    culvert: Culvert
+    solver: str
+    seconds: NDArray[np.float64]
+    flow: NDArray[np.float64]
+    gradient: NDArray[np.float64]
+    depth: NDArray[np.float64]
+    velocity: NDArray[np.float64]
+    # What the gradient would lose with all the inertial length upstream of the valve.
+    # It is zero if the case says how much is.
+    uncounted_inertia: NDArray[np.float64]
+
+
+def jets(lock: Deck | Case, engine: str) -> list[Jet]:
+    """One for each unlike culvert whose valve opens."""
+    check_engine(lock, engine)
+    return [_by_flock(lock, engine)] if isinstance(lock, Deck) else _by_modern_solver(lock)
+
+
+def worst_of(
+    found: Sequence[tuple[Jet, Working]], name: str, worst: Callable[..., tuple[Jet, Working]]
+) -> tuple[Jet, Working]:
+    """The culvert with the `worst` step `name`. Its working gains every culvert's figure."""
+    jet, work = worst(found, key=lambda each: each[1].values[name])
+    if len(found) > 1:
+        work.step("culvert", jet.number, "", "the one that is worked above", 0)
+        unit, _, decimals = work.steps[name]
+        for other, own in found:
+            how = f"of culvert {other.number}"
+            work.step(f"{name}_{other.number}", own.values[name], unit, how, decimals)
+            work.notes += [note for note in own.notes if note not in work.notes]
+    return jet, work
+
+
+def _by_flock(deck: Deck, engine: str) -> Jet:
+    result = run(deck, engine=engine)
+    _check_sound(result, "FLOCK")
+    jet = _jet(result, "FLOCK", from_deck(deck), 0, result["HI"])
+    if np.count_nonzero((jet.seconds > 0.0) & (jet.seconds < 60.0 * deck.vot - 1e-9)) < 4:
+        raise InputError(
+            f"steps of {deck.dt:g} s are too coarse to follow a valve that opens in "
+            f"{60 * deck.vot:g} s; use a smaller --dt"
+        )
+    return jet
+
+
+def _by_modern_solver(case: Case) -> list[Jet]:
+    solver = "the modern solver"
+    # A design answers for the whole operation, wherever the case ends its printout.
+    case = replace(case, duration=None, output_step=None)
+    whole = simulate(case)
+    _check_sound(whole, solver)
+    end = 60.0 * float(whole["XT"][-1])
+    corners = {time for culvert in case.culvert for time, _ in culvert.valve.strokes()}
+    corners = {0.0, end, *(time for time in (*corners, *whole.events.values()) if time < end)}
+    times = np.unique([np.linspace(*span, MOMENTS + 1) for span in pairwise(sorted(corners))])
+    result = simulate(replace(case, duration=end), times=times)
+    bounding = tuple(
+        replace(each, upstream_length=each.inertial_length)
+        if each.upstream_length is None
+        else each
+        for each in case.culvert
+    )
+    bound = simulate(replace(case, duration=end, culvert=bounding), times=times)
+    found = []
+    for index in range(len(case.culvert)):
+        gradient = "ZV" + suffix(case, index)
+        found.append(_jet(result, solver, case, index, result[gradient] - bound[gradient]))
+    if not any(jet.seconds.size for jet in found):
+        raise InputError(f"no valve opens by more than {CRACK:g} of its height")
+    return [jet for jet in found if jet.seconds.size]
+
+
+def _check_sound(result: Result, solver: str) -> None:
+    if not result.ok:
+        causes = " ".join(result.warnings)
+        raise InputError(f"{solver} gives no sound run to design from. {causes}")
+
+
+def _jet(result: Result, solver: str, case: Case, index: int, inertia: NDArray[np.float64]) -> Jet:
+    culvert = case.culvert[index]
+    opening, contraction, velocity, gradient = (
+        result[name + suffix(case, index)] for name in ("XBB", "XCC", "V", "ZV")
+    )
+    rows = (opening > CRACK) & (velocity > 0.0)
+    share = (contraction * opening)[rows]
+    return Jet(
+        number=index + 1,
+        culvert=culvert,
+        solver=solver,
+        seconds=60.0 * result["XT"][rows],
+        flow=velocity[rows] * culvert.area,
+        gradient=gradient[rows],
+        depth=share * culvert.height,
+        velocity=velocity[rows] / share,
+        uncounted_inertia=inertia[rows],
+    )
