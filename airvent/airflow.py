@@ -1,5 +1,6 @@
 """Running AIRFLOW: one deck, or a sweep of many."""
 
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -11,20 +12,43 @@ from airvent.printout import AirflowResult, trusted_rows
 from airvent.storage import ARRAYS, CASE, COMMON, ENTERING_PENSTOCK, MOTION, PAGE_ROWS, PENSTOCK
 from airvent.variables import COLUMNS, GOOD, INPUTS, SUMMARY
 from airvent.watch import Status
+from airvent.whatif.variant import ORIGINAL, Variant
 from mainframe import engines
 from mainframe.solving import sweep as sweeping
 from mainframe.table import Result, summarise
 
 
-def run(deck: Deck, *, engine: str = "numba", all_rows: bool = False) -> AirflowResult:
-    """Run the 1968 program.
+def run(
+    deck: Deck,
+    *,
+    engine: str = "numba",
+    all_rows: bool = False,
+    repair: Iterable[int] = (),
+    word_bits: int | None = None,
+) -> AirflowResult:
+    """Run the 1968 program on `deck`, with the `engine` "numba" or "python".
 
     If it breaks down, the result holds the good rows, and its status and warnings say why. With
     `all_rows` it also holds the rows that the original prints after that, and a column GOOD.
+
+    `repair` lists defects to repair, by their numbers in `airvent.whatif.REPAIRS`. `word_bits`
+    rounds every operation to a binary mantissa of 8 to 53 bits. With either, the run is in plain
+    Python and the result is headed as not being the 1968 program's.
     """
+    variant = Variant.checked(repair, word_bits)
+    if variant.altered and engine in engines.ENGINES:
+        engine = "python"
+    return gather(deck, *execute(deck, variant.entry(), engine, variant), all_rows, variant)
+
+
+def execute(
+    deck: Deck, entry: engines.Routine, engine: str, variant: Variant = ORIGINAL
+) -> tuple[Any, Any]:
+    """The case and the storage, as the kernel leaves them."""
     cases, storage = case_record(deck), np.zeros(1, COMMON)
-    engines.call(kernel.run_decks, engine, cases, storage)
-    return gather(deck, cases[0], storage[0], all_rows)
+    storage["page_repaired"], storage["rescaling_repaired"] = (n in variant.repair for n in (9, 10))
+    engines.call(entry, engine, cases, storage)
+    return cases[0], storage[0]
 
 
 def case_record(deck: Deck) -> NDArray[Any]:
@@ -34,7 +58,7 @@ def case_record(deck: Deck) -> NDArray[Any]:
     return cases
 
 
-def gather(deck: Deck, case: Any, c: Any, all_rows: bool) -> AirflowResult:
+def gather(deck: Deck, case: Any, c: Any, all_rows: bool, variant: Variant) -> AirflowResult:
     status = Status(case["status"])
     good_rows = int(c["good_rows"])
     rows = int(c["rows"]) if all_rows else good_rows
@@ -45,13 +69,14 @@ def gather(deck: Deck, case: Any, c: Any, all_rows: bool) -> AirflowResult:
         columns=columns,
         glossary=COLUMNS | GOOD | SUMMARY,
         summary=summarise(case, SUMMARY),
-        title=deck.title.strip(),
+        title=": ".join(filter(None, (variant.heading, deck.title.strip()))),
         status=status.name.lower(),
-        warnings=tuple(diagnosis.messages(c, status, all_rows)),
+        warnings=tuple(diagnosis.messages(c, status, all_rows, variant)),
         deck=deck,
         good_rows=good_rows,
         vapor_time=float(c["t"][c["rows"] + 1]) if c["vapor_line"] else None,
         motion=_motion(c, rows),
+        variant=variant,
     )
 
 

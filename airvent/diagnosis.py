@@ -1,63 +1,85 @@
 """What to tell the user about an AIRFLOW run, from the storage that it left."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from airvent.storage import AT_PENSTOCK, PENSTOCK
+from airvent.storage import AT_PENSTOCK, PAGE_ROWS, PENSTOCK
 from airvent.watch import REPORT_ACCURACY, Status
+from airvent.whatif.variant import Variant
+
+
+class Cause(NamedTuple):
+    routine: str
+    text: str
+    defect: int = 0  # its number in docs/fidelity.md
+
 
 CAUSES = {
-    Status.PAGE_RESTART: (
+    Status.PAGE_RESTART: Cause(
         "the main program",
         "it begins its second page by assuming that the surface is still in the upper gate "
-        "chamber, but the surface has left it (defect 9)",
+        "chamber, but the surface has left it",
+        9,
     ),
-    Status.RESCALED_TWICE: (
+    Status.RESCALED_TWICE: Cause(
         "DE2",
         "it multiplied the surface's velocity by the ratio of the chamber areas a second time, "
-        "because the surface crossed the lower gate chamber in too few steps (defect 10)",
+        "because the surface crossed the lower gate chamber in too few steps",
+        10,
     ),
-    Status.SECTION_MISSED: (
+    Status.SECTION_MISSED: Cause(
         "the main program",
         "its look-ahead WSTEST missed a change of section, so DE2 ran on below the floor of the "
-        "chamber that its equation describes (defect 11)",
+        "chamber that its equation describes",
+        11,
     ),
-    Status.TIME_REVERSED: (
+    Status.TIME_REVERSED: Cause(
         "the main program",
         "its look-ahead WSTEST called a change of section at the wrong row, and the short step "
-        "DELTIM made time run backward (defect 11)",
+        "DELTIM made time run backward",
+        11,
     ),
-    Status.VAPOR_PRESSURE: (
+    Status.VAPOR_PRESSURE: Cause(
         "FUNCT1",
         "the pressure at the foot of the gate chamber fell to vapor pressure, where the "
         "equations no longer hold",
     ),
-    Status.CHOKED: (
+    Status.CHOKED: Cause(
         "AMACH",
         "a trial choked the vent, and the iteration is unconverged: once the flow stops answering "
-        "its trials, the secant rule wanders or divides by zero (defect 12)",
+        "its trials, the secant rule loses its way",
+        12,
     ),
-    Status.OUTFLOW: (
+    Status.OUTFLOW: Cause(
         "AMACH",
         "the air above the surface is above atmospheric pressure, and the iteration is "
-        "unconverged because it lets air only flow in (defect 13)",
+        "unconverged because it lets air only flow in",
+        13,
     ),
-    Status.UNCONVERGED: (
+    Status.UNCONVERGED: Cause(
         "AMACH",
         "the iteration is unconverged after 100 trials, because an outlet Mach number found only "
-        "to MINC makes the pressure jump between trials (defect 12); try a smaller MINC",
+        "to MINC makes the pressure jump between trials; try a smaller MINC",
+        12,
     ),
 }
+BLIND_START = Cause(
+    "the main program",
+    "it looks for no change of section in the first four steps of its second page, so DE2 ran on "
+    "below the floor of the chamber that its equation describes",
+    9,
+)
 ADVICE = "The modern solver, `airvent simulate`, takes the same deck."
 
 
-def messages(c: Any, status: Status, all_rows: bool) -> list[str]:
-    found = _loose_rows(c)
+def messages(c: Any, status: Status, all_rows: bool, variant: Variant) -> list[str]:
+    found = [f"{variant.heading}: do not quote these figures as AIRFLOW's."] * variant.altered
+    found += _loose_rows(c)
     if status == Status.TOO_SHORT:
         found.append(_too_short(c))
     elif status != Status.OK:
-        found.append(_breakdown(c, status, all_rows))
+        found.append(_breakdown(c, status, all_rows, variant))
     return found
 
 
@@ -89,19 +111,31 @@ def _too_short(c: Any) -> str:
     )
 
 
-def _breakdown(c: Any, status: Status, all_rows: bool) -> str:
-    last_good, rows = c["good_rows"], c["rows"]
+def _cause(c: Any, status: Status, variant: Variant) -> Cause:
+    bad_row = c["good_rows"] + 1
     if status == Status.ARITHMETIC:
-        water = "DE1" if c["stepped_as"][last_good + 1] > AT_PENSTOCK else "DE2"
-        routine = "AMACH" if np.isfinite(c["as_"][last_good + 1]) else water
-        cause = "it met a division by zero or the root of a negative number"
-    else:
-        routine, cause = CAUSES[status]
+        water = "DE1" if c["stepped_as"][bad_row] > AT_PENSTOCK else "DE2"
+        routine = "AMACH" if np.isfinite(c["as_"][bad_row]) else water
+        return Cause(routine, "it met a division by zero or the root of a negative number")
+    blind = PAGE_ROWS < bad_row <= PAGE_ROWS + 4 and BLIND_START.defect not in variant.repair
+    return BLIND_START if blind and status == Status.SECTION_MISSED else CAUSES[status]
+
+
+def _breakdown(c: Any, status: Status, all_rows: bool, variant: Variant) -> str:
+    last_good, rows = c["good_rows"], c["rows"]
+    routine, cause, defect = _cause(c, status, variant)
+    if defect in variant.repair:
+        cause += " (the repairs do not reach this case)"
+    elif defect:
+        cause += f" (defect {defect})"
     text = f"AIRFLOW broke down in {routine}, in the step after {c['t'][last_good]:.1f} s: {cause}."
+    if variant.word_bits:
+        text += " The short word may be the first cause."
 
     if rows > last_good:
         worst = np.abs(c["ckb"][last_good + 1 : rows + 1]).max()
-        text += f" The original prints {rows - last_good} more rows, which cannot be trusted"
+        program = "altered program" if variant.altered else "original"
+        text += f" The {program} prints {rows - last_good} more rows, which cannot be trusted"
         if worst > max(REPORT_ACCURACY, c["pgcinc"]):
             text += f" (AMACH is unconverged by up to {worst:.2f} psi)"
         text += "; they are marked." if all_rows else "; --all-rows shows them."

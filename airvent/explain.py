@@ -1,40 +1,33 @@
 """One step of AIRFLOW worked through, with the numbers of the running kernel."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from airvent import kernel
-from airvent.airflow import run
+from airvent.airflow import execute, gather
 from airvent.deck import Deck
+from airvent.storage import LAST_ROW
 from airvent.variables import COLUMNS
-from mainframe.trace import Call, Explanation, Passage, explanation, row_ending_step, trace
+from airvent.whatif import Variant
+from mainframe.trace import Call, Explanation, Passage, Replay, explanation, row_ending_step
 
-WATCHED = (
-    kernel.step_to_level,
-    kernel.de2,
-    kernel.de1,
-    kernel.accelerations,
-    kernel.funct3,
-    kernel.deltd,
-    kernel.series,
-    kernel.duct_end_pressure,
-)
+WATCHED = "step_to_level de2 de1 accelerations funct3 deltd series duct_end_pressure".split()
 STAGES = ("start", "middle", "middle again", "end")
 CALLS_A_STEP = len(STAGES) + 1  # the fifth evaluates the new point
 TWO_COLUMNS = {"t": 3, "x": 5, "y": 5, "vx": 6, "vy": 6, "F": 6, "G": 6}
 ONE_COLUMN = {"t": 3, "x": 5, "vx": 6, "F": 6, "WS": 4}
 
 
-def explain(deck: Deck, at: float) -> Explanation:
-    """The step that holds the time `at`, in seconds."""
-    whole = run(deck, engine="python", all_rows=True)
-    row = row_ending_step(whole["T"], at)
-    calls = trace(
-        lambda: run(deck, engine="python"),
-        kernel.run_decks,
-        WATCHED,
-        lambda entry: entry["storage"][0].j == row + 1,
+def explain(
+    deck: Deck, at: float, *, repair: Iterable[int] = (), word_bits: int | None = None
+) -> Explanation:
+    """The step that holds the time `at`, in seconds. `repair` and `word_bits` are as for `run`."""
+    variant = Variant.checked(repair, word_bits)
+    replay = Replay("advance", LAST_ROW)
+    whole = gather(
+        deck, *execute(deck, variant.entry(replay.wrap), "python", variant), True, variant
     )
+    row = row_ending_step(whole["T"], at)
+    calls = replay.calls(row - 1, WATCHED)
     solver = next(call for call in calls if call.name in ("de2", "de1"))
     inside = [call for call in calls if call.caller == solver.name]
     shown = ("T", "QGA", "AR", "AP", "AS", "AGC", "VOUT", "WTFLA", "CKB")
@@ -51,9 +44,8 @@ def explain(deck: Deck, at: float) -> Explanation:
     ]
     start, end = whole["T"][row - 1 : row + 1]
     title = f"AIRFLOW, the step from {start:.4g} to {end:.4g} s: {whole.title}"
-    return explanation(
-        title, passages, whole, row, whole.warnings if row >= whole.good_rows else ()
-    )
+    notes = whole.warnings if row >= whole.good_rows else whole.warnings[: variant.altered]
+    return explanation(title, passages, whole, row, notes)
 
 
 def _short_step(call: Call) -> Passage:

@@ -1,7 +1,7 @@
 """AIRFLOW's pages, in the layouts of the listing's FORMAT statements."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from airvent.deck import Deck
 from airvent.storage import PAGE_ROWS
+from airvent.whatif.variant import ORIGINAL, Variant
 from mainframe import printer
 from mainframe.reading.text_file import PathLike
 from mainframe.table import Result
@@ -83,6 +84,10 @@ class AirflowResult(Result):
     good_rows: int
     vapor_time: float | None  # when the original ends with its vapor-pressure message
     motion: Mapping[str, Sequence[float]] = field(repr=False)  # VP, VGC, X, Y
+    variant: Variant = ORIGINAL  # the repairs and the word length, if any
+
+    def json_head(self) -> dict[str, Any]:
+        return super().json_head() | (asdict(self.variant) if self.variant.altered else {})
 
     def plot(self, path: PathLike | None = None) -> Any:
         """The matplotlib figure, which is also written to `path` if one is given."""
@@ -111,6 +116,8 @@ class AirflowResult(Result):
 
     def _page(self, layout: PageLayout, rows: range, marked: bool) -> str:
         page = printer.write_1968(HEADING, self.deck.patm, self.deck.spwta)
+        if self.variant.altered:
+            page = f"{printer.NEW_PAGE} *** {self.variant.heading}\n\n{page[1:]}"
         page += self.deck.title.rstrip() + "\n\n\n"
         page += "".join(" " * (layout.margin + 1) + line + "\n" for line in layout.headings) + "\n"
         trusted = trusted_rows(self["CKB"], self.good_rows, self.deck)

@@ -57,7 +57,16 @@ MOTION = {
 # DE2's five points: time, X, Y, their velocities and accelerations. DE1 borrows four of them.
 POINTS = ("rkt", "rkx", "rky", "rkvx", "rkvy", "f", "g")
 # Not the listing's: what watch.py keeps. The arithmetic never reads these.
-WATCH = ("rows", "good_rows", "trouble", "last_jfirst", "choked", "vapor_overwritten", "vapor_line")
+WATCH: tuple[str, ...] = (
+    "rows",
+    "good_rows",
+    "trouble",
+    "last_jfirst",
+    "choked",
+    "vapor_overwritten",
+    "vapor_line",
+)
+WATCH += ("page_repaired", "rescaling_repaired")  # defects 9 and 10
 
 # Arrays count from 1, as in the listing.
 COMMON = np.dtype(

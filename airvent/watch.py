@@ -67,11 +67,11 @@ def row_is_finite(c: Common, j: int) -> bool:
 def diagnose(c: Common, j: int, printable: bool) -> Status:
     """What is wrong with row J, given that the rows before are good. Causes come before effects."""
     state, before = c.stepped_as[j], c.stepped_as[j - 1]
-    if j == PAGE_ROWS + 1 and c.last_jfirst != UPPER_CHAMBER:
+    if j == PAGE_ROWS + 1 and c.last_jfirst != UPPER_CHAMBER and not c.page_repaired:
         return Status.PAGE_RESTART
     if c.t[j] <= c.t[j - 1]:
         return Status.TIME_REVERSED
-    if state == ENTERING_LOWER_CHAMBER and before == ENTERING_LOWER_CHAMBER:
+    if state == before == ENTERING_LOWER_CHAMBER and not c.rescaling_repaired:
         return Status.RESCALED_TWICE
     if state <= LOWER_CHAMBER:
         floor = 7113.0 if state <= AT_LOWER_CHAMBER else 7087.8

@@ -3,13 +3,14 @@
 from dataclasses import replace
 from math import isnan
 
-from flock import equations, kernel
+from flock import kernel
 from flock.deck import Deck
-from flock.filling import LOOPS, run
+from flock.filling import LOOPS, case_record, run, run_cases
 from flock.variables import COLUMNS
-from mainframe.trace import Call, Explanation, Passage, explanation, row_ending_step, trace
+from mainframe import engines
+from mainframe.trace import Call, Explanation, Passage, Replay, explanation, row_ending_step
 
-WATCHED = (equations.larger_root, equations.predictor, equations.corrector)
+WATCHED = ("larger_root", "predictor", "corrector")
 
 
 def explain(deck: Deck, at: float, *, dt: float | None = None, loops: int = LOOPS) -> Explanation:
@@ -17,12 +18,10 @@ def explain(deck: Deck, at: float, *, dt: float | None = None, loops: int = LOOP
     deck = deck if dt is None else replace(deck, dt=dt)
     whole = run(deck, loops=loops, engine="python")
     row = row_ending_step(60.0 * whole["XT"], at)
-    calls = trace(
-        lambda: run(deck, steps=row, loops=loops, engine="python"),
-        kernel.fill,
-        WATCHED,
-        lambda entry: entry["cases"][0].rows == row and entry["cases"][0].running,
-    )
+    replay = Replay("solve_step", 1)
+    entry = engines.link(kernel.fill, replay.wrap, {})
+    run_cases(case_record(deck, row, loops), "python", entry)
+    calls = replay.calls(0, WATCHED)
     first = next(call for call in calls if call.name == "predictor")
     passages = [_start(first), _predictor(calls[0]), _loops(calls)]
     shown = ("XBB", "XKV", "XCC", "DV", "V", "Z", "Q", "ZV", "PVC", "CI")

@@ -113,7 +113,7 @@ def _advice(deck: Deck, loops: int, engine: str) -> str:
     count = min(loops, LOOPS)
     for dt in STEPS_TO_TRY:
         trial = case_record(replace(deck, dt=dt), steps=5000, loops=count)
-        _run_cases(trial, engine)
+        run_cases(trial, engine)
         converged = count == 1 or trial["loop_change"][0] <= LOOP_CHANGE_NOTICED
         if trial["status"][0] == Status.OK and converged:
             options = f"--dt {dt:g}" + ("" if count == loops else f" --loops {count}")
@@ -121,13 +121,14 @@ def _advice(deck: Deck, loops: int, engine: str) -> str:
     return "No step from 0.5 to 30 s suits this deck; `flock74 simulate` takes it as it is."
 
 
-def _run_cases(cases: NDArray[Any], engine: str) -> None:
-    engines.call(kernel.fill, engine, cases, np.zeros(1, LANES), np.empty((0, len(COLUMNS))))
+def run_cases(cases: NDArray[Any], engine: str, entry: engines.Routine = kernel.fill) -> None:
+    """Leave each case's summary in its record, and keep no rows."""
+    engines.call(entry, engine, cases, np.zeros(1, LANES), np.empty((0, len(COLUMNS))))
     _tell_limit_from_choice(cases)
 
 
 BATCH = sweeping.Batch(
-    run=_run_cases,
+    run=run_cases,
     inputs=INPUTS,
     summary=SUMMARY,
     rules=(*RULES, *KEYBOARD_RULES),

@@ -21,6 +21,7 @@ from mainframe.errors import unknown
 
 ENGINES = ("numba", "python")
 Routine = Callable[..., Any]
+Wrapper = Callable[[Any], Any]
 
 
 def call(entry: Routine, engine: str, *arrays: NDArray[Any]) -> None:
@@ -33,7 +34,7 @@ def call(entry: Routine, engine: str, *arrays: NDArray[Any]) -> None:
         raise unknown("engine", engine, ENGINES)
 
 
-def link(entry: Routine, wrap: Callable[[Any], Any], substitutes: Mapping[Any, Any]) -> Any:
+def link(entry: Routine, wrap: Wrapper, substitutes: Mapping[Any, Any]) -> Any:
     """A copy of `entry` and of all that it calls, each wrapped. The originals stay untouched."""
     linked = dict(substitutes)
 
@@ -41,7 +42,7 @@ def link(entry: Routine, wrap: Callable[[Any], Any], substitutes: Mapping[Any, A
         if routine not in linked:
             scope = dict(routine.__globals__)
             for name, callee in _globals_used(routine).items():
-                if isinstance(callee, FunctionType):
+                if isinstance(callee, FunctionType) and callee is not routine:  # math.sqrt in sqrt
                     scope[name] = visit(callee)
             linked[routine] = wrap(FunctionType(routine.__code__, scope))
         return linked[routine]

@@ -1,13 +1,13 @@
 """Looking over a kernel's shoulder, for `explain`.
 
-The plain Python engine runs the kernel under a profile hook, which copies the arguments and
+The plain Python engine runs one step of the kernel again under a profile hook, which copies the
 locals of chosen routines as they return. The kernel holds no line for this, so it costs a normal
 run nothing.
 """
 
-import copy
 import sys
 import textwrap
+from collections import deque
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from types import FrameType, SimpleNamespace
@@ -29,35 +29,52 @@ class Call(NamedTuple):
     outer: SimpleNamespace  # its caller's
 
 
-def trace(
-    run: Callable[[], object],
-    entry: Callable[..., Any],
-    routines: Collection[Callable[..., Any]],
-    active: Callable[[Mapping[str, Any]], bool],
-) -> list[Call]:
-    """The calls of `routines` that return while `active`, given the arguments of `entry`."""
-    codes = {routine.__code__ for routine in routines}
-    calls: list[Call] = []
-    arguments: dict[str, Any] = {}
+class Replay:
+    """Keeps what goes into the last `steps` calls of the routine named `step`, to run one again."""
 
-    def snapshot(frame: FrameType) -> SimpleNamespace:
-        return SimpleNamespace(**copy.deepcopy(dict(frame.f_locals)))
+    def __init__(self, step: str, steps: int) -> None:
+        self.step = step
+        self.starts: deque[tuple[Callable[..., Any], list[Any]]] = deque(maxlen=steps)
 
-    def hook(frame: FrameType, event: str, result: Any) -> None:
-        if event == "call" and frame.f_code is entry.__code__ and not arguments:
-            arguments.update(frame.f_locals)
-        elif event == "return" and frame.f_code in codes and frame.f_back and active(arguments):
-            caller = frame.f_back
-            names = frame.f_code.co_name, caller.f_code.co_name
-            calls.append(Call(names[0], result, snapshot(frame), names[1], snapshot(caller)))
+    def wrap(self, routine: Any) -> Any:
+        """For `engines.link`."""
 
-    previous = sys.getprofile()
-    sys.setprofile(hook)
-    try:
-        run()
-    finally:
-        sys.setprofile(previous)
-    return calls
+        def remembered(*arguments: Any) -> Any:
+            self.starts.append((routine, list(map(_copy, arguments))))
+            return routine(*arguments)
+
+        return remembered if routine.__name__ == self.step else routine
+
+    def calls(self, number: int, routines: Collection[str]) -> list[Call]:
+        """The calls of the named `routines` within one of the steps kept, as they return."""
+        calls: list[Call] = []
+
+        def snapshot(frame: FrameType) -> SimpleNamespace:
+            return SimpleNamespace(**{name: _copy(v) for name, v in frame.f_locals.items()})
+
+        def hook(frame: FrameType, event: str, result: Any) -> None:
+            name, caller = frame.f_code.co_name, frame.f_back
+            if event == "return" and name in routines and caller:
+                outer = caller.f_code.co_name, snapshot(caller)
+                calls.append(Call(name, result, snapshot(frame), *outer))
+
+        step, arguments = self.starts[number]
+        arguments = list(map(_copy, arguments))
+        previous = sys.getprofile()
+        with np.errstate(all="ignore"):
+            sys.setprofile(hook)
+            try:
+                step(*arguments)
+            finally:
+                sys.setprofile(previous)
+        return calls
+
+
+def _copy(value: Any) -> Any:
+    if isinstance(value, SimpleNamespace):
+        arrays = {name: v.copy() for name, v in vars(value).items() if hasattr(v, "__len__")}
+        return SimpleNamespace(**vars(value) | arrays)
+    return value
 
 
 def row_ending_step(times: NDArray[np.float64], at: float) -> int:

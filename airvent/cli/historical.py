@@ -1,16 +1,27 @@
 """`run`, `inlet` and `explain`."""
 
+from argparse import ArgumentTypeError
+from typing import Any
+
 from airvent import airflow, inlet
 from airvent.cli import inputs
+from airvent.whatif import REPAIRS
 from golden_outputs import examples
 from mainframe.cli import command
 from mainframe.cli.command import Options, emit
 from mainframe.cli.inputs import read_input, with_settings
+from mainframe.errors import InputError
 
 
 def _run(options: Options) -> int:
-    decks = inputs.decks(options)
-    results = [airflow.run(d, engine=options.engine, all_rows=options.all_rows) for d in decks]
+    changes = _changes(options)
+    if options.engine == "numba" and (options.repair or options.word_bits):
+        raise InputError("--engine numba: --repair and --word-bits run in plain Python")
+    options.engine = options.engine or "numba"
+    results = [
+        airflow.run(deck, engine=options.engine, all_rows=options.all_rows, **changes)
+        for deck in inputs.decks(options)
+    ]
     if options.plot:
         from airvent.plots import plot_run
 
@@ -32,7 +43,35 @@ def _inlet(options: Options) -> int:
 def _explain(options: Options) -> int:
     from airvent.explain import explain
 
-    return emit(options, [explain(inputs.deck(options), options.at)])
+    return emit(options, [explain(inputs.deck(options), options.at, **_changes(options))])
+
+
+def _changes(options: Options) -> dict[str, Any]:
+    return {"repair": options.repair, "word_bits": options.word_bits}
+
+
+def _defects(text: str) -> list[int]:
+    try:
+        return list(REPAIRS) if text == "all" else [int(number) for number in text.split(",")]
+    except ValueError:
+        raise ArgumentTypeError(f"{text!r}: write the defects' numbers, as in 3,8") from None
+
+
+def _offer_changes(parser: command.Parser) -> None:
+    parser.add_argument(
+        "--repair",
+        type=_defects,
+        action="extend",
+        default=[],
+        metavar="N,N",
+        help=f"what if these defects were repaired: all, or any of {', '.join(map(str, REPAIRS))}",
+    )
+    parser.add_argument(
+        "--word-bits",
+        type=int,
+        metavar="BITS",
+        help="what if the mantissa had this many bits: 8 to 53; that of 1968 probably had 40",
+    )
 
 
 def add(program: command.Program) -> None:
@@ -45,10 +84,13 @@ def add(program: command.Program) -> None:
         action="store_true",
         help="after a breakdown, also show the rows that the original prints, marked as doubtful",
     )
+    _offer_changes(parser)
+    parser.set_defaults(engine=None)
     summary = "run INLET, the table of flow in the vent's inlet region"
     parser = program.add("inlet inlet-60f", summary, _inlet, "set", "engine", "plot")
     parser.add_argument(
         "input", metavar="INPUT", nargs="?", default="inlet-40f", help=command.INPUT_HELP
     )
     summary = "work through one time step with its real numbers"
-    program.add("explain morrow-point --at 45", summary, _explain, "input", "set", "at")
+    parser = program.add("explain morrow-point --at 45", summary, _explain, "input", "set", "at")
+    _offer_changes(parser)

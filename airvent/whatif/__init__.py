@@ -1,0 +1,12 @@
+"""AIRFLOW as it was not: with defects repaired, or on a shorter word. The kernel keeps its text.
+
+Ask for either through `airvent.run(deck, repair=(3, 8), word_bits=40)`.
+
+>>> REPAIRS[1].routine, changed_lines(1)[0][1].strip()
+('DE2', 'b2 = y + al2 / 2.0  # defect 1')
+"""
+
+from airvent.whatif.repairs import NO_REPAIR, REPAIRS, Repair, changed_lines
+from airvent.whatif.variant import Variant
+
+__all__ = ["NO_REPAIR", "REPAIRS", "Repair", "Variant", "changed_lines"]
