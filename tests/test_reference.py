@@ -1,0 +1,45 @@
+"""The Python reference is the docstrings'."""
+
+from collections.abc import Sequence
+
+import pytest
+
+from docs import reference
+
+
+def sample(head: float, *, times: Sequence[float] = (), count: int = 1, **more: float) -> float:
+    """Under a `head` in feet.
+
+    >>> sample(1.0)
+    """
+
+
+def test_the_page_is_up_to_date():
+    page = reference.PAGE.read_text(encoding="utf-8")
+    assert page == reference.page(), "run `python -m docs.reference`"
+
+
+@pytest.fixture
+def with_sample(monkeypatch):
+    monkeypatch.setattr("flock.design.sample", sample, raising=False)
+    monkeypatch.setattr("flock.design.__all__", ["sample"])
+
+
+def test_a_new_public_function_is_found_and_shown_as_written(with_sample):
+    shown = """### `flock.design.sample`
+
+```py
+sample(head: float, *, times: Sequence[float] = (), count: int = 1, **more: float) -> float
+```
+
+Under a `head` in feet.
+
+```pycon
+>>> sample(1.0)
+```
+"""
+    assert shown in reference.page()
+
+
+def test_a_quantity_without_a_word_is_reported(with_sample):
+    assert "flock.design.sample does not explain times" in reference.gaps()
