@@ -2,8 +2,10 @@
 
 import os
 import re
+import shlex
 import subprocess
 import sys
+import textwrap
 
 import pytest
 from conftest import ROOT
@@ -18,15 +20,24 @@ from flock import variables as flock_variables
 from studies import defects
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+PROGRAMS = {"airvent": airvent_cli.build(), "flock74": flock_cli.build()}
 COMMANDS = [
-    f"{program.parser.prog} {name}"
-    for program in (airvent_cli.build(), flock_cli.build())
-    for name in ("", *program.commands.choices)
+    f"{name} {command}"
+    for name, program in PROGRAMS.items()
+    for command in ("", *program.commands.choices)
 ]
+# What sh and PowerShell read alike: plain words, and words in double quotes.
+WORD = r"""(?:[\w.,:=%+/-]|"(?:[^"$`\\]|\\\w)*")+"""
+PORTABLE = re.compile(rf"(?!.*/dev/|.*/tmp/)(airvent|flock74|python)( +{WORD})*( +#.*)?")
 
 
 def blocks(page, language):
-    return re.findall(rf"```{language}\n(.*?) *```", page.read_text(encoding="utf-8"), re.S)
+    """Each block of code in these languages, as (language, text)."""
+    return re.findall(rf"```({language})\n(.*?) *```", page.read_text(encoding="utf-8"), re.S)
+
+
+def lines(text):
+    return list(filter(None, map(str.strip, text.splitlines())))
 
 
 def with_blocks(language):
@@ -34,33 +45,62 @@ def with_blocks(language):
     return pytest.mark.parametrize("page", pages, ids=lambda page: page.name)
 
 
-@with_blocks("sh")
-def test_the_commands_of_a_page(page, cli):
-    for line in "".join(blocks(page, "sh")).splitlines():
-        command, _, comment = line.strip().partition("#")
-        if command.startswith(("airvent", "flock74")):
-            status = cli(command).status
-        else:
-            command = re.sub(r"^python ", f'"{sys.executable}" ', command)
-            status = subprocess.call(
-                command, shell=True, env=os.environ | {"PYTHONPATH": str(ROOT)}
-            )
-        assert status == ("exits 1" in comment), line
+def status_of(line, cli):
+    program, *arguments = shlex.split(line, comments=True)
+    if arguments[0] == "classroom":  # it serves until stopped, so only its options are tried
+        PROGRAMS[program].parser.parse_args(arguments)
+        return 0
+    if program != "python":
+        return cli(program, *arguments).status
+    if arguments[0].endswith(".py"):  # the manual names a script by its place in the checkout
+        arguments[0] = ROOT / arguments[0]
+    return subprocess.call([sys.executable, *arguments], env=os.environ | {"PYTHONPATH": str(ROOT)})
 
 
-@with_blocks("python")
-def test_the_python_of_a_page(page):
+@pytest.mark.slow
+@with_blocks("sh|python")
+def test_the_code_of_a_page_runs_in_order_in_one_folder(page, cli):
     scope = {}
-    exec("".join(blocks(page, "python")), scope)
+    for language, text in blocks(page, "sh|python"):
+        if language == "python":
+            exec(textwrap.dedent(text), scope)
+            continue
+        for line in lines(text):
+            assert status_of(line, cli) == ("exits 1" in line.partition("#")[2]), line
     for name in [name for name in scope if name.startswith("test_")]:
         scope[name]()
 
 
+@with_blocks("sh")
+def test_the_commands_of_a_page_suit_windows_too(page):
+    commands = [line for _, text in blocks(page, "sh") for line in lines(text)]
+    assert [line for line in commands if not PORTABLE.fullmatch(line)] == []
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "printf x",
+        "airvent run a | head",
+        "airvent run a > out",
+        "airvent run a && airvent run b",
+        "airvent run a -o /dev/null",
+        'airvent run "$HOME"',
+        "airvent run a \\",
+        "NUMBA_CACHE_DIR=here airvent run a",
+        "python3 -m pytest",
+    ],
+)
+def test_a_command_for_posix_alone_is_seen(line):
+    assert not PORTABLE.fullmatch(line)
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize("command", COMMANDS)
 def test_help_ends_with_an_example_that_works(cli, command):
     *_, heading, example = cli(f"{command} --help").out.splitlines()
     assert heading == "example:" and example.strip().startswith(command.strip())
-    assert cli(example).status == 0
+    assert PORTABLE.fullmatch(example.strip()) and status_of(example, cli) == 0
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
@@ -71,7 +111,7 @@ def test_links(page):
 
 def test_the_readmes_printout_is_real():
     printout = airvent.run(airvent.example()).printout().splitlines()
-    assert set(blocks(ROOT / "README.md", "text")[0].splitlines()) <= set(printout)
+    assert set(blocks(ROOT / "README.md", "text")[0][1].splitlines()) <= set(printout)
 
 
 def test_every_output_is_listed():

@@ -125,7 +125,7 @@ SHARED_OPTIONS: dict[str, tuple[tuple[str, ...], dict[str, Any]]] = {
 
 
 def _handle(options: Options) -> int:
-    if options.bom and options.format != "csv":
+    if vars(options).get("bom") and options.format != "csv":
         raise InputError("--bom applies only to CSV; add --format csv, or leave it out")
     destinations.check(options, destinations.plot_names(options, 1))
     options.input_warnings = []
