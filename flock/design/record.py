@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mainframe.errors import InputError
-from mainframe.reading.units import convert
+from mainframe.reading.series import tidy
 from mainframe.reading.user_table import UserTable, open_table
 
 FEWEST_ROWS = 6
@@ -55,28 +55,32 @@ def read_record(
     zero: Any = None,
     unit: str = "ft",
 ) -> Record:
-    """`time` and `level` name the columns, as NAME or NAME:UNIT. By default they are XT and Z, or
-    else the only two, in the units of their headers or else in seconds and in `unit`."""
+    """`time` and `level` name the columns, as NAME or NAME:UNIT. By default they are XT and Z,
+    or those that their units or names tell apart, or else the only two. They are in the units of
+    their headers, or else in seconds and in `unit`, which is also that of the result's levels.
+    `zero` is the moment that becomes 0 s, as `UserTable.seconds` takes it."""
     sheet = open_table(table)
-    defaults = ["XT", "Z"] if sheet.find("XT") and sheet.find("Z") else list(sheet.cells)
-    if len(defaults) != 2 and not (time and level):
+    time = time or sheet.find("XT") or sheet.time_column()
+    level = level or sheet.find("Z") or next(iter(sheet.columns_of("length")), None)
+    if len(sheet.cells) == 2:
+        time = time or next(h for h in sheet.cells if h != level)
+        level = level or next(h for h in sheet.cells if h != time)
+    if not (time and level):
         raise InputError(f"{sheet.source}: name the time and level among {', '.join(sheet.cells)}")
-    header, seconds, scale = _column(sheet, time or defaults[0], "s")
-    _, levels, _ = _column(sheet, level or defaults[1], unit)
-    rows = np.flatnonzero(np.isfinite(seconds) & np.isfinite(levels))
-    notes: tuple[str, ...] = ()
-    if gaps := np.setdiff1d(np.arange(seconds.size), rows).tolist():
-        notes = (f"Left out: {len(gaps)} rows without a value, from {sheet.place(gaps[0])}.",)
-    sheet.check_times_rise(header, seconds)
-    if rows.size < FEWEST_ROWS:
+    (time, time_unit), (level, level_unit) = _column(sheet, time), _column(sheet, level)
+    if time.upper() == "XT":
+        time_unit = time_unit or sheet.units.get(time, "min")
+    levels = {level: sheet.values(level, unit, level_unit)}
+    series = tidy(sheet, time, sheet.seconds(time, time_unit, zero), levels)
+    if series.rows.size < FEWEST_ROWS:
         raise InputError(f"{sheet.source}: a record needs at least {FEWEST_ROWS} rows")
-    seconds = seconds[rows] - scale * float(zero or 0.0)
-    return Record(seconds, levels[rows], notes, zero is not None, "", sheet.source, header)
+    notes, origin = (*sheet.notes, *series.notes), sheet.first_moment(time)
+    origin = str(zero) if origin and zero is not None else origin
+    return Record(
+        series.seconds, series.values[level], notes, zero is not None, origin, sheet.source, time
+    )
 
 
-def _column(sheet: UserTable, name: str, wanted: str) -> tuple[str, NDArray[np.float64], float]:
+def _column(sheet: UserTable, name: str) -> tuple[str, str | None]:
     name, _, unit = (name, "", "") if sheet.find(name) else name.partition(":")
-    header = sheet.require(name)
-    unit = unit or sheet.units.get(header, "min" if header.upper() == "XT" else wanted)
-    scale = convert(1.0, unit, wanted)
-    return header, scale * sheet.numbers(header), scale
+    return sheet.require(name), unit or None

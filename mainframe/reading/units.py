@@ -56,20 +56,29 @@ def is_unit(text: str) -> bool:
     return _spelling(text) in _SIZES
 
 
+def kind_of(unit: str) -> str | None:
+    """The kind of quantity that a unit measures, or None if it is no unit that we know."""
+    return _find(unit)[0] if is_unit(unit) else None
+
+
 def _find(unit: str) -> tuple[str, float]:
     if not is_unit(unit):
         raise unknown("unit", unit, (u for units in KINDS.values() for u in units if u))
     return _SIZES[_spelling(unit)]
 
 
-def convert(value: Any, unit: str, to: str) -> Any:
+def convert(value: Any, unit: str, to: str, atmosphere: float | None = None) -> Any:
     """A number or an array in another unit of the same kind.
+
+    A gauge pressure (psig) needs the `atmosphere`, in the unit `to`.
 
     >>> round(convert(1.0, "m", "ft"), 5)
     3.28084
     """
     if unit == to:
         return value
+    if _spelling(unit) == "psig" and atmosphere is not None:
+        return convert(value, "psi", to) + atmosphere
     (kind, size), (wanted, wanted_size) = _find(unit), _find(to)
     if kind != wanted:
         choices = ", ".join(filter(None, KINDS[wanted]))

@@ -6,7 +6,8 @@ import math
 import os
 import re
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from datetime import datetime
 from typing import Any
 
 import numpy as np
@@ -14,7 +15,7 @@ from numpy.typing import NDArray
 
 from mainframe.errors import InputError, unknown, warn
 from mainframe.reading import text_file
-from mainframe.reading.units import is_unit
+from mainframe.reading.units import convert, is_unit, kind_of
 
 NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([EeDd][+-]?\d+)?", re.ASCII)
 GROUPED = re.compile(r"[+-]?\d{1,3}([.,' \u202f]\d{3})+[.,]?\d*")
@@ -25,10 +26,13 @@ UNIT_IN_HEADER = re.compile(r"(.*?)\s*[\[(]([^\])]*)[\])]")
 
 @dataclass(frozen=True)
 class UserTable:
+    """A user's table. `notes` grows as columns are read: show it once all have been."""
+
     source: str
     cells: dict[str, Sequence[Any]]
     units: dict[str, str]  # those that the table states itself
     place: Callable[[int], str]  # of a row, for messages
+    notes: list[str] = field(default_factory=list)  # what was skipped or assumed, each once
 
     def find(self, name: str) -> str | None:
         """The header that a name means, whatever its case and with or without its unit."""
@@ -54,6 +58,66 @@ class UserTable:
         texts = [str(cell).strip().replace("\u2212", "-") for cell in cells]
         self._check_commas(header, texts)
         return np.array([self._number(header, row, text) for row, text in enumerate(texts)])
+
+    def values(
+        self, header: str, to: str, unit: str | None = None, atmosphere: float | None = None
+    ) -> NDArray[np.float64]:
+        """A column in the unit `to`, from `unit`, else from its stated unit, else as it is.
+
+        A gauge pressure (psig) needs the `atmosphere`, in the unit `to`.
+        """
+        numbers = self.numbers(header)
+        try:
+            return np.asarray(convert(numbers, unit or self.units.get(header, to), to, atmosphere))
+        except InputError as error:
+            raise InputError(f"{self.source}, column {header!r}: {error}") from None
+
+    def columns_of(self, kind: str) -> list[str]:
+        """The headers whose stated unit is of a kind in `units.KINDS`, such as "length"."""
+        return [header for header in self.cells if kind_of(self.units.get(header, "?")) == kind]
+
+    def time_column(self) -> str | None:
+        """The column that holds the time, by its cells, unit or name; None if that is in doubt."""
+        named = [h for h in self.cells if split_unit(h)[0].lower() in ("t", "time")]
+        for found in (self.columns_of("time"), list(filter(self.is_clock, self.cells)), named):
+            if len(found) == 1:
+                return found[0]
+        return None
+
+    def is_clock(self, header: str) -> bool:
+        """Whether a column holds dates or times of day, rather than the time since a start."""
+        try:
+            datetime.fromisoformat(str(self.cells[header][0])[:26])
+        except (ValueError, IndexError):
+            return False
+        return True
+
+    def first_moment(self, header: str) -> str:
+        """The first time of a clock column, as text for a note; "" for any other column."""
+        return str(self.cells[header][0]) if self.is_clock(header) else ""
+
+    def seconds(
+        self, header: str, unit: str | None = None, zero: Any = None
+    ) -> NDArray[np.float64]:
+        """A time column as seconds since `zero`, with NaN for a gap.
+
+        Numbers are in `unit`, else in the stated unit, else in seconds; `zero` is then a number in
+        that same unit, or text such as "30 s". A clock column (a date and a time in two columns
+        are joined, whichever is named) takes no `unit`, and counts from its first row unless
+        `zero` is a datetime, the text of a date and time or of a time of day, or the seconds after
+        the first row.
+        """
+        if self.is_clock(header):
+            moments = [datetime.fromisoformat(str(cell)[:26]) for cell in self.cells[header]]
+            start = moments[0] if zero is None else datetime.fromisoformat(str(zero))
+            return np.array([(moment - start).total_seconds() for moment in moments])
+        scale = convert(1.0, unit or self.units.get(header, "s"), "s")
+        return self.values(header, "s", unit) - scale * float(zero or 0.0)
+
+    def left_out(self, count: int, what: str, first: int) -> str:
+        """The note for rows that are not used."""
+        rows = f"{count:,} rows {what}, the first" if count > 1 else f"1 row {what},"
+        return f"Left out: {rows} at {self.place(first)}."
 
     def check_times_rise(self, header: str, times: NDArray[np.float64]) -> None:
         if (bad := np.flatnonzero(np.diff(times) <= 0.0)).size:

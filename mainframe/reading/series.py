@@ -1,0 +1,52 @@
+"""A time series from the rows of a table: gaps left out and repeated times merged, with notes."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mainframe.errors import InputError
+from mainframe.reading.user_table import UserTable
+
+Array = NDArray[np.float64]
+
+
+@dataclass(frozen=True)
+class Series:
+    seconds: Array  # finite, and rising from each to the next
+    values: dict[str, Array]  # NaN where only this column has a gap
+    rows: NDArray[np.intp]  # of the table, for `place` and `error`
+    notes: tuple[str, ...]  # how many rows were left out, and the first line of each kind
+
+
+def tidy(table: UserTable, time: str, seconds: Array, values: Mapping[str, Array]) -> Series:
+    """The rows of `table` that can be used, given the `seconds` of its column `time` and the
+    `values` of other columns by their headers.
+
+    A row goes if it has no time or none of the values. Of rows at one time the last stands,
+    since a model writes the state after an event last. Times that fall are an error.
+    """
+    notes = []
+
+    def note(rows: NDArray[np.intp], what: str) -> None:
+        if rows.size:
+            notes.append(table.left_out(rows.size, what, int(rows[0])))
+
+    timed = np.isfinite(seconds)
+    note(np.flatnonzero(~timed), "without a time")
+    filled = {header: np.isfinite(column) for header, column in values.items()}
+    any_value = np.logical_or.reduce(list(filled.values())) if values else timed
+    note(np.flatnonzero(timed & ~any_value), "without a value")
+    rows = np.flatnonzero(timed & any_value)
+    if not rows.size:
+        raise InputError(f"{table.source}: no row has both a time and a value")
+    steps = np.diff(seconds[rows])
+    if (falls := np.flatnonzero(steps < 0.0)).size:
+        raise table.error(int(rows[falls[0] + 1]), time, "the times must rise from row to row")
+    note(rows[:-1][steps == 0.0], "whose time the next row repeats")
+    rows = rows[np.append(steps > 0.0, True)]
+    for header, has_value in filled.items():
+        note(rows[~has_value[rows]], f"of column {header!r} without a value")
+    kept = {header: column[rows] for header, column in values.items()}
+    return Series(seconds[rows], kept, rows, tuple(notes))
