@@ -34,6 +34,7 @@ FLOCK = catalogue(
     Example(DECKS / "design-example-2.deck", "design example 2: the same lock, 60 ft of lift", 6.0),
 )
 LOCK_CASES = catalogue(
+    Example(DECKS / "lower-granite.toml", "simulate: typical values to start a new lock from"),
     Example(DECKS / "bay-springs-fill.toml", "simulate: Bay Springs test FE1, every key explained"),
     Example(DECKS / "bay-springs-empty.toml", "simulate: test FE2, emptying into a canal"),
     Example(
