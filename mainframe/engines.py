@@ -1,35 +1,40 @@
 """The JIT switch: one kernel source, run by numba or by plain Python.
 
 A kernel is ordinary Python. Its entry point takes NumPy arrays, among them arrays of records
-that stand in for COMMON. Only the numba engine imports numba.
+that stand in for COMMON. Only the numba engine imports numba, through compiler.py.
 """
 
-import enum
-import hashlib
-import math
 import sys
-from collections.abc import Callable, Mapping
-from functools import cache
-from types import FunctionType, SimpleNamespace
+import threading
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
+from functools import cache, partial
+from types import CodeType, FunctionType, SimpleNamespace
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from mainframe import intrinsics
 from mainframe.errors import unknown
 
 ENGINES = ("numba", "python")
 Routine = Callable[..., Any]
 Wrapper = Callable[[Any], Any]
 
+_ready: dict[tuple[Any, ...], Routine] = {}  # by entry point and kinds of array
+_preparing = threading.Lock()
+
 
 def call(entry: Routine, engine: str, *arrays: NDArray[Any]) -> None:
     """Run a kernel's entry point, which leaves its results in the arrays."""
     if engine == "numba":
-        _call_compiled(entry, arrays)
+        key = entry, *[(array.dtype, array.ndim, array.flags.num) for array in arrays]
+        if key not in _ready:
+            with _preparing:
+                _ready[key] = _prepare(entry, arrays)
+        _ready[key](*arrays)
     elif engine == "python":
-        _call_plain(entry, arrays)
+        _call_plain(entry, *arrays)
     else:
         raise unknown("engine", engine, ENGINES)
 
@@ -41,21 +46,57 @@ def link(entry: Routine, wrap: Wrapper, substitutes: Mapping[Any, Any]) -> Any:
     def visit(routine: Any) -> Any:
         if routine not in linked:
             scope = dict(routine.__globals__)
-            for name, callee in _globals_used(routine).items():
+            for name, callee in globals_used(routine).items():
                 if isinstance(callee, FunctionType) and callee is not routine:  # math.sqrt in sqrt
                     scope[name] = visit(callee)
-            linked[routine] = wrap(FunctionType(routine.__code__, scope))
+            copy = FunctionType(routine.__code__, scope, routine.__name__, routine.__defaults__)
+            copy.__qualname__, copy.__module__ = routine.__qualname__, routine.__module__
+            linked[routine] = wrap(copy)
         return linked[routine]
 
     return visit(entry)
 
 
-def _globals_used(routine: Any) -> dict[str, Any]:
+def globals_used(routine: Any) -> dict[str, Any]:
+    def names(code: CodeType) -> Iterator[str]:
+        yield from code.co_names
+        for constant in code.co_consts:
+            if isinstance(constant, CodeType):
+                yield from names(constant)
+
     scope = routine.__globals__
-    return {name: scope[name] for name in routine.__code__.co_names if name in scope}
+    return {name: scope[name] for name in names(routine.__code__) if name in scope}
 
 
-def _call_plain(entry: Routine, arrays: tuple[NDArray[Any], ...]) -> None:
+def note(text: str) -> None:
+    """Tell the user why a run is slow. A log on a full disk must not stop it."""
+    with suppress(OSError):
+        print("note:", " ".join(text.split()), file=sys.stderr, flush=True)
+
+
+def _prepare(entry: Routine, arrays: tuple[NDArray[Any], ...]) -> Routine:
+    if not _numba_works():
+        return partial(_call_plain, entry)
+    from mainframe import compiler
+
+    return compiler.compiled(entry, arrays)
+
+
+@cache
+def _numba_works() -> bool:
+    try:
+        import numba
+    except (ImportError, OSError) as error:
+        obstacle = f"numba cannot be loaded ({error})"
+    else:
+        if not numba.config.DISABLE_JIT:
+            return True
+        obstacle = "NUMBA_DISABLE_JIT is set"
+    note(f"{obstacle}, so this runs in plain Python: the same results, more slowly")
+    return False
+
+
+def _call_plain(entry: Routine, *arrays: NDArray[Any]) -> None:
     # Attributes of a namespace are some fifty times quicker than those of a recarray.
     arguments = [[_unpack(r) for r in a] if a.dtype.names else a for a in arrays]
     with np.errstate(all="ignore"):
@@ -71,63 +112,3 @@ def _unpack(record: Any) -> SimpleNamespace:
     return SimpleNamespace(
         **{name: int(v) if isinstance(v, np.integer) else v for name, v in values.items()}
     )
-
-
-def _call_compiled(entry: Routine, arrays: tuple[NDArray[Any], ...]) -> None:
-    compiled, notice = _compile(entry)
-    if compiled.signatures:
-        compiled(*arrays)
-        return
-    from numba.core import event
-
-    class Announcer(event.Listener):
-        said = False
-
-        def on_start(self, _: object) -> None:
-            if not self.said:
-                print(notice, file=sys.stderr, flush=True)
-            self.said = True
-
-        def on_end(self, _: object) -> None:
-            pass
-
-    with event.install_listener("numba:compile", Announcer()):
-        compiled(*arrays)
-
-
-@cache
-def _compile(entry: Routine) -> tuple[Any, str]:
-    """The compiled entry point, and what to tell the user if it is not found on disk."""
-    import numba
-
-    digest = hashlib.sha256()
-    # No fastmath: the engines must agree bit for bit. A kernel allocates nothing, so it can do
-    # without reference counts, and its inner routines without wrappers for Python to call.
-    options = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
-    inner = numba.njit(**options, no_cpython_wrapper=True)
-
-    def wrap(routine: Any) -> Any:
-        digest.update(_fingerprint(routine))
-        return inner(routine)
-
-    hardware = {intrinsics.sqrt: math.sqrt, intrinsics.alog: math.log}
-    outer = link(entry, wrap, hardware).py_func
-    # numba watches only the entry point's own file. The name keys its cache on all the rest.
-    outer.__qualname__ = f"{entry.__name__}_{digest.hexdigest()[:16]}"
-    notice = f"note: compiling {entry.__module__} with numba, which takes some seconds; "
-    try:
-        cached = numba.njit(**options, nogil=True, cache=True)(outer)
-    except RuntimeError:
-        advice = "no folder is writable to keep it, so set NUMBA_CACHE_DIR or use --engine python"
-        return numba.njit(**options, nogil=True)(outer), notice + advice
-    return cached, notice + "later runs load it from disk"
-
-
-def _fingerprint(routine: Any) -> bytes:
-    code = routine.__code__
-    constants: dict[str, object] = {
-        name: list(value) if isinstance(value, enum.EnumMeta) else value
-        for name, value in _globals_used(routine).items()
-        if isinstance(value, int | float | tuple | enum.EnumMeta)
-    }
-    return code.co_code + repr((code.co_consts, code.co_names, constants)).encode()

@@ -11,7 +11,7 @@ import pytest
 import airvent
 import flock
 from airvent import kernel
-from mainframe import engines, intrinsics
+from mainframe import intrinsics
 
 DECKS = 240
 
@@ -175,9 +175,3 @@ def test_inlet_agrees_with_fortran(fortran, tmp_path):
 def test_plain_intrinsics_answer_as_the_hardware_does():
     assert np.isnan(intrinsics.sqrt(-1.0)) and np.isnan(intrinsics.alog(-1.0))
     assert intrinsics.alog(0.0) == -np.inf
-
-
-def test_the_cache_key_follows_a_constant_in_a_called_routine(monkeypatch):
-    before = engines._fingerprint(kernel.funct1)
-    monkeypatch.setattr(kernel, "TLOSS", 80.0)
-    assert engines._fingerprint(kernel.funct1) != before

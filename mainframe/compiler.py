@@ -1,0 +1,190 @@
+"""The numba engine: compiling a kernel, and keeping its machine code on disk.
+
+Whatever goes wrong with the cache or with numba's private options costs time, never the result.
+`engines.call` lets one thread in at a time.
+"""
+
+import enum
+import hashlib
+import math
+import sys
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, nullcontext, suppress
+from functools import cache
+from pathlib import Path
+from types import CodeType
+from typing import Any
+
+import numba
+import numpy as np
+from numba.core import event
+from numpy.typing import NDArray
+
+from mainframe import intrinsics
+from mainframe.engines import Routine, globals_used, link, note
+
+Signature = tuple[Any, ...]
+
+PUBLIC = {"error_model": "numpy", "nogil": True}  # no fastmath: the engines agree bit for bit
+# Private to numba. A kernel allocates nothing, so it can do without reference counts, and its
+# inner routines without wrappers for Python to call.
+PRIVATE = {"_nrt": False, "no_cfunc_wrapper": True}
+PRIVATE_INNER = {"no_cpython_wrapper": True}
+HARDWARE = {intrinsics.sqrt: math.sqrt, intrinsics.alog: math.log}
+
+
+def compiled(entry: Routine, arrays: tuple[NDArray[Any], ...]) -> Routine:
+    """The entry point as machine code, for arrays of these kinds."""
+    return _compiled(entry, tuple(map(numba.typeof, arrays)))
+
+
+@cache
+def _compiled(entry: Routine, signature: Signature) -> Routine:
+    with _warning_filters_untouched():
+        try:
+            return _build(entry, signature, PUBLIC | PRIVATE, PRIVATE_INNER)
+        except Exception as error:  # a fault of the kernel's own is raised again below
+            refusal = f"numba {numba.__version__} refuses our options for speed"
+            return _build(entry, signature, PUBLIC, {}, f"{refusal} ({type(error).__name__})")
+
+
+def _build(
+    entry: Routine,
+    signature: Signature,
+    options: Mapping[str, Any],
+    inner_options: Mapping[str, Any],
+    trouble: str = "",
+) -> Routine:
+    inner = numba.njit(**options, **inner_options)
+    outer, key = _linked(entry, signature, inner)
+
+    def announce(outlook: str, cause: str = "") -> None:
+        inner(lambda: None).compile(())  # so that a refused option is heard of first
+        causes = "".join(f"{text}; " for text in (trouble, cause) if text)
+        work = f"compiling {entry.__module__} with numba, which takes some seconds"
+        note(f"{causes}{work}; {outlook}")
+
+    try:
+        kernel = numba.njit(**options, cache=True)(outer)
+        seal = Seal(Path(kernel.stats.cache_path), key)
+        intact = seal.intact()
+        if not intact:
+            kernel.recompile()  # with nothing compiled yet, this only empties numba's index
+    except Exception as error:
+        announce(_not_kept(error))
+        return numba.njit([signature], **options)(outer)
+    if intact and _load(kernel, signature):
+        return kernel
+
+    damaged = not intact and seal.path.exists()
+    announce("later runs load it from disk", "the copy on disk is damaged" if damaged else "")
+    try:
+        kernel.compile(signature)
+        seal.renew()
+    except OSError as error:
+        note(f"{entry.__module__} is compiled, but {_not_kept(error)}")
+    return kernel if kernel.signatures else numba.njit([signature], **options)(outer)
+
+
+def _not_kept(error: Exception) -> str:
+    cause = getattr(error, "strerror", None) or error
+    if isinstance(error, RuntimeError) and "no locator" in str(error):
+        cause = "no folder is writable"
+    return f"it cannot be kept ({cause}), so set NUMBA_CACHE_DIR or use --engine python"
+
+
+def _load(kernel: Any, signature: Signature) -> bool:
+    """Take the kernel from disk, unless numba finds it stale or made for another processor."""
+
+    class Miss(event.Listener):
+        def on_start(self, started: Any) -> None:
+            if started.data["dispatcher"] is kernel:
+                raise LookupError
+
+        def on_end(self, _: Any) -> None:
+            pass
+
+    with suppress(Exception), event.install_listener("numba:compile", Miss()):
+        kernel.compile(signature)
+    return bool(kernel.signatures)
+
+
+class Seal:
+    """A checksum of a kernel's files. numba has none, and would run damaged machine code."""
+
+    def __init__(self, folder: Path, key: str) -> None:
+        self.key = key
+        self.path = folder / f"{key}.sha256"
+
+    def intact(self) -> bool:
+        try:
+            return self.path.read_bytes() == self._checksum()
+        except OSError:
+            return False
+
+    def renew(self) -> None:
+        self.path.write_bytes(self._checksum())
+
+    def _checksum(self) -> bytes:
+        files = sorted(self.path.parent.glob(f"*{self.key}*.nb[ic]"))
+        if not files:  # then nothing would tell one version of the kernel from another
+            raise OSError(0, "this numba does not name its files as we ask")
+        return hashlib.sha256(b"".join(map(Path.read_bytes, files))).hexdigest().encode()
+
+
+def _linked(entry: Routine, signature: Signature, inner: Any) -> tuple[Any, str]:
+    """The entry point, calling compiled routines, and a key to all that its machine code holds."""
+    digest = hashlib.sha256(repr((signature, sys.version, numba.__version__)).encode())
+    routines = []
+
+    def wrap(routine: Any) -> Any:
+        digest.update(fingerprint(routine))
+        routines.append(routine)
+        return inner(routine)
+
+    link(entry, wrap, HARDWARE)
+    key = digest.hexdigest()[:16]
+    # numba watches only the entry point's own file, but names files and symbols by __qualname__.
+    for routine in routines:
+        routine.__qualname__ += f"_{key}"
+    return routines[-1], key
+
+
+def fingerprint(routine: Any) -> bytes:
+    """A routine's code, with the values that numba freezes into it."""
+    used = tuple(globals_used(routine).items())
+    return repr(_frozen((routine.__code__, routine.__defaults__, used))).encode()
+
+
+def _frozen(value: Any) -> Any:
+    """What stands for `value`, and prints alike in every process."""
+    if isinstance(value, CodeType):
+        return value.co_code, value.co_names, _frozen(value.co_consts)
+    if isinstance(value, enum.EnumMeta):
+        return list(value)
+    if isinstance(value, tuple):
+        return [_frozen(item) for item in value], getattr(value, "_fields", None)
+    if isinstance(value, type) and issubclass(value, tuple):
+        return getattr(value, "_fields", None), getattr(value, "_field_defaults", None)
+    if isinstance(value, np.ndarray):
+        return value.dtype, value.shape, value.tobytes()
+    if isinstance(value, int | float | complex | str | np.generic | np.dtype):
+        return value
+    return getattr(value, "__name__", None)
+
+
+@contextmanager
+def _warning_filters_untouched() -> Iterator[None]:
+    """numba swaps the filters of every thread as it infers types, only to tidy its own warnings.
+
+    If another thread does the same meanwhile, all warnings can be lost for good.
+    """
+    fixer: Any = getattr(numba.core.errors, "WarningsFixer", None)
+    tidying = getattr(fixer, "catch_warnings", None)
+    if tidying:
+        fixer.catch_warnings = lambda *_, **__: nullcontext()
+    try:
+        yield
+    finally:
+        if tidying:
+            fixer.catch_warnings = tidying

@@ -1,0 +1,184 @@
+"""Trouble with numba costs time, never the result. A small kernel stands in for the ports'."""
+
+import errno
+import os
+import runpy
+import subprocess
+import sys
+import warnings
+from collections import namedtuple
+from concurrent.futures import ThreadPoolExecutor
+
+import numba
+import numpy as np
+import pytest
+from conftest import ROOT
+from numba.core import caching
+
+import flock
+from mainframe import compiler, engines
+
+KERNEL = """
+from collections import namedtuple
+from mainframe.intrinsics import sqrt
+
+Sides = namedtuple("Sides", "a b")
+SCALE = 1.0
+
+def longest(sides):
+    return SCALE * sqrt(sides.a * sides.a + sides.b * sides.b)
+
+def entry(triangles):
+    for t in triangles:
+        t.c = longest(Sides(t.a, t.b))
+"""
+TRIANGLE = np.dtype([(name, "f8") for name in "abc"])
+
+
+@pytest.fixture
+def folder(tmp_path, monkeypatch):
+    (tmp_path / "small.py").write_text(KERNEL, encoding="utf-8")
+    monkeypatch.setattr(numba.config, "CACHE_DIR", str(tmp_path / "cache"))
+    return tmp_path
+
+
+@pytest.fixture
+def new_entry(folder):
+    """The kernel as a new process would find it, with any of its globals changed."""
+
+    def load(**changes):
+        entry = runpy.run_path(str(folder / "small.py"), run_name=__name__)["entry"]
+        entry.__globals__.update(changes)
+        return entry
+
+    return load
+
+
+def solve(entry, count=1, step=1):
+    triangles = np.array([(3.0, 4.0, 0.0)] * count, TRIANGLE)[::step]
+    engines.call(entry, "numba", triangles)
+    return triangles["c"][-1]
+
+
+@pytest.fixture
+def notes(new_entry, capsys):
+    """Run the kernel afresh, check its answer, and give the lines that it wrote."""
+
+    def run():
+        entry = new_entry()
+        assert solve(entry) == solve(entry) == 5.0
+        return capsys.readouterr().err.splitlines()
+
+    return run
+
+
+def flip_a_bit(data):
+    middle = data.index(b"ELF") + 200 if b"ELF" in data else len(data) // 2
+    return data[:middle] + bytes([data[middle] ^ 1]) + data[middle + 1 :]
+
+
+def test_a_damaged_cache_is_told_of_and_renewed(folder, notes):
+    assert len(notes()) == 1 and notes() == []
+    for pattern, damage in [
+        ("*.nbi", lambda data: b""),
+        ("*.nbi", flip_a_bit),
+        ("*.nbc", lambda data: data[: len(data) // 2]),
+        ("*.nbc", flip_a_bit),  # numba itself would run this
+        ("*.sha256", lambda data: b""),
+    ]:
+        (path,) = folder.rglob(pattern)
+        path.write_bytes(damage(path.read_bytes()))
+        (line,) = notes()
+        assert "damaged" in line and notes() == []
+
+
+def test_a_cache_that_cannot_be_mended(folder, notes):
+    notes()
+    (index,) = folder.rglob("*.nbi")
+    index.unlink()
+    index.mkdir()
+    (line,) = notes()
+    assert "cannot be kept" in line
+
+
+@pytest.mark.parametrize("step", ["_save_index", "_save_data"])
+def test_a_full_disk(notes, monkeypatch, step):
+    def refuse(*_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    with monkeypatch.context() as patch:
+        patch.setattr(caching.IndexDataCacheFile, step, refuse)
+        assert sum("No space left on device" in line for line in notes()) == 1
+    assert len(notes()) == 1 and notes() == []
+
+
+@pytest.mark.parametrize("options", ["PRIVATE", "PRIVATE_INNER"])
+def test_a_numba_that_refuses_a_private_option(notes, monkeypatch, options):
+    monkeypatch.setitem(getattr(compiler, options), "withdrawn_option", True)
+    (line,) = notes()
+    assert "refuses our options" in line and notes() == []
+
+
+def test_a_numba_that_ignores_our_key_never_serves_a_stale_kernel(new_entry, monkeypatch, capsys):
+    monkeypatch.setattr(caching.CacheImpl, "filename_base", "one-name")
+    assert (solve(new_entry()), solve(new_entry(SCALE=2.0))) == (5.0, 10.0)
+    assert "does not name its files" in capsys.readouterr().err
+
+
+def test_a_fault_of_the_kernel_is_not_hidden(new_entry):
+    with pytest.raises(numba.core.errors.TypingError):
+        solve(new_entry(SCALE="one"))
+
+
+def test_the_cache_follows_constants_and_fields_of_called_routines(new_entry):
+    assert (solve(new_entry()), solve(new_entry(SCALE=2.0))) == (5.0, 10.0)
+    swapped = new_entry(Sides=namedtuple("Sides", "b a"))
+    assert compiler.fingerprint(swapped) != compiler.fingerprint(new_entry())
+
+
+def test_another_kind_of_array_is_compiled_for(new_entry):
+    entry = new_entry()
+    assert solve(entry, 4) == solve(entry, 4, step=2) == 5.0
+
+
+def test_linking_keeps_a_routines_names(new_entry):
+    entry = new_entry()
+    entry.__qualname__, entry.__module__ = "other", "elsewhere"
+    linked = engines.link(entry, lambda routine: routine, {})
+    assert (linked.__qualname__, linked.__module__) == ("other", "elsewhere")
+
+
+def test_first_calls_from_threads_compile_once_and_never_swap_the_warning_filters(
+    new_entry, capsys
+):
+    solve(new_entry(SCALE=3.0))  # numba's imports are done
+    capsys.readouterr()
+    entry, filters = new_entry(), warnings.filters
+    before = list(filters)
+    with ThreadPoolExecutor(4) as pool:
+        calls = [pool.submit(solve, entry) for _ in range(4)]
+        while not all(call.done() for call in calls):
+            assert warnings.filters is filters
+    assert [call.result() for call in calls] == [5.0] * 4 and warnings.filters == before
+    assert capsys.readouterr().err.count("\n") == 1
+
+
+@pytest.mark.parametrize(
+    ("setting", "cause"),
+    [
+        ("os.environ['NUMBA_DISABLE_JIT'] = '1'", "NUMBA_DISABLE_JIT"),
+        ("sys.modules['numba'] = None", "cannot be loaded"),
+    ],
+)
+def test_without_a_compiler_the_kernels_run_in_plain_python(setting, cause):
+    script = (
+        f"import os, sys, flock; {setting}\n"
+        "flock.sweep(flock.example(), vot=[1, 2])\n"
+        "print(flock.run(flock.example()).to_csv(), end='')"
+    )
+    environment = os.environ | {"PYTHONPATH": str(ROOT)}
+    run = subprocess.run(
+        [sys.executable, "-c", script], capture_output=True, encoding="utf-8", env=environment
+    )
+    assert run.stdout == flock.run(flock.example()).to_csv()
+    assert run.stderr.count("\n") == 1 and cause in run.stderr
