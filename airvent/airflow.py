@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike, NDArray
 from airvent import diagnosis, kernel
 from airvent.deck import RULES, Deck
 from airvent.printout import AirflowResult, trusted_rows
-from airvent.storage import ARRAYS, CASE, COMMON, ENTERING_PENSTOCK, MOTION, PAGE_ROWS, PENSTOCK
-from airvent.variables import COLUMNS, GOOD, INPUTS, SUMMARY
+from airvent.storage import CASE, COMMON, ENTERING_PENSTOCK, MOTION, PAGE_ROWS, PENSTOCK
+from airvent.variables import ARRAYS, COLUMNS, GOOD, INPUTS, SUMMARY
 from airvent.watch import Status
 from airvent.whatif.variant import ORIGINAL, Variant
 from mainframe import engines

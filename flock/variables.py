@@ -1,34 +1,41 @@
 """FLOCK's inputs and outputs: names, units, meanings and printed decimals."""
 
+from typing import Annotated
+
+from mainframe.records import glossary
 from mainframe.table import Column
 
-CARD_INPUTS = {
-    "zu": Column("ft", "elevation of the upper pool"),
-    "zl": Column("ft", "initial elevation in the chamber"),
-    "zr": Column("ft", "elevation of the culvert roof at the valve"),
-    "vot": Column("min", "valve opening time"),
-    "nc": Column("", "culverts in use"),
-    "xl1": Column("ft", "length of a culvert"),
-    "xl2": Column("ft", "its width at the valve"),
-    "xl3": Column("ft", "its height at the valve"),
-    "xl4": Column("ft", "length of the chamber"),
-    "xl5": Column("ft", "width of the chamber"),
-    "xk1": Column("", "loss coefficient of the intake"),
-    "xk2": Column("", "loss coefficient of the upstream conduit"),
-    "xk3": Column("", "loss coefficient of the downstream conduit"),
-    "xk4": Column("", "loss coefficient of the manifold"),
-    "a": Column("", "sag of the valve's opening pattern"),
-    "b": Column("", "B* of the valve's loss curve"),
-    "c": Column("", "C of the valve's loss curve"),
-    "d": Column("", "least contraction coefficient"),
-    "e": Column("", "contraction coefficient of the shut valve"),
-    "f": Column("", "contraction coefficient of the open valve"),
-}
-KEYBOARD_INPUTS = {
-    "dt": Column("s", "time step"),
-    "steps": Column("", "most time steps to take"),
-    "loops": Column("", "loops through the corrector"),
-}
+
+class Cards:
+    zu: Annotated[float, Column("ft", "elevation of the upper pool")]
+    zl: Annotated[float, Column("ft", "initial elevation in the chamber")]
+    zr: Annotated[float, Column("ft", "elevation of the culvert roof at the valve")]
+    vot: Annotated[float, Column("min", "valve opening time")]
+    nc: Annotated[float, Column("", "culverts in use")]
+    xl1: Annotated[float, Column("ft", "length of a culvert")]
+    xl2: Annotated[float, Column("ft", "its width at the valve")]
+    xl3: Annotated[float, Column("ft", "its height at the valve")]
+    xl4: Annotated[float, Column("ft", "length of the chamber")]
+    xl5: Annotated[float, Column("ft", "width of the chamber")]
+    xk1: Annotated[float, Column("", "loss coefficient of the intake")]
+    xk2: Annotated[float, Column("", "loss coefficient of the upstream conduit")]
+    xk3: Annotated[float, Column("", "loss coefficient of the downstream conduit")]
+    xk4: Annotated[float, Column("", "loss coefficient of the manifold")]
+    a: Annotated[float, Column("", "sag of the valve's opening pattern")]
+    b: Annotated[float, Column("", "B* of the valve's loss curve")]
+    c: Annotated[float, Column("", "C of the valve's loss curve")]
+    d: Annotated[float, Column("", "least contraction coefficient")]
+    e: Annotated[float, Column("", "contraction coefficient of the shut valve")]
+    f: Annotated[float, Column("", "contraction coefficient of the open valve")]
+
+
+class Keyboard:
+    dt: Annotated[float, Column("s", "time step")]
+    steps: Annotated[float, Column("", "most time steps to take")]
+    loops: Annotated[float, Column("", "loops through the corrector")]
+
+
+CARD_INPUTS, KEYBOARD_INPUTS = glossary(Cards), glossary(Keyboard)
 INPUTS = CARD_INPUTS | KEYBOARD_INPUTS
 
 # Paragraph 34's variables and Table B-1's two, in the order of the kernel's rows.
@@ -59,14 +66,25 @@ COLUMNS = {
 }
 RUN = {"RUN": Column("", "title of the run")}
 
-SUMMARY = {
-    "filling_time": Column("s", "when the chamber reaches the upper pool", 1),
-    "overfill": Column("ft", "ZOT, the chamber's height above the upper pool at the end", 3),
-    "min_cavitation": Column("", "least cavitation index", 3),
-    "min_cavitation_time": Column("s", "when it occurs", 1),
-    "min_cavitation_opening": Column("", "valve opening b/B then", 3),
-    "min_roof_pressure": Column("ft", "least pressure head on the roof below the valve", 2),
-    "max_flow": Column("cfs", "greatest flow", 0),
-    "xkt": Column("", "XKT, the sum of the loss coefficients with the valve open", 3),
-    "loop_change": Column("", "greatest DV32 as a share of the greatest velocity", 5),
-}
+
+class Summary:
+    filling_time: Annotated[float, Column("s", "when the chamber reaches the upper pool", 1)]
+    overfill: Annotated[
+        float, Column("ft", "ZOT, the chamber's height above the upper pool at the end", 3)
+    ]
+    min_cavitation: Annotated[float, Column("", "least cavitation index", 3)]
+    min_cavitation_time: Annotated[float, Column("s", "when it occurs", 1)]
+    min_cavitation_opening: Annotated[float, Column("", "valve opening b/B then", 3)]
+    min_roof_pressure: Annotated[
+        float, Column("ft", "least pressure head on the roof below the valve", 2)
+    ]
+    max_flow: Annotated[float, Column("cfs", "greatest flow", 0)]
+    xkt: Annotated[
+        float, Column("", "XKT, the sum of the loss coefficients with the valve open", 3)
+    ]
+    loop_change: Annotated[
+        float, Column("", "greatest DV32 as a share of the greatest velocity", 5)
+    ]
+
+
+SUMMARY = glossary(Summary)

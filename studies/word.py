@@ -2,7 +2,7 @@
 
 import airvent
 from airvent import airflow, kernel
-from airvent.storage import ARRAYS
+from airvent.variables import ARRAYS
 from airvent.whatif.word import Machine, shortened
 
 
