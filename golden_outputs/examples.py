@@ -22,6 +22,7 @@ VENT_CASES = catalogue(
     Example(
         DECKS / "morrow-point-modern.toml", "simulate: Morrow Point, with its geometry as data"
     ),
+    Example(DECKS / "plain-dam.toml", "simulate: a plain shaft and a penstock's profile, in SI"),
 )
 FLOCK = catalogue(
     Example(DECKS / "millers-ferry.deck", "the LOCKD file as printed", 10.0),

@@ -14,11 +14,6 @@ from airvent.modern.duct import GAMMA, Duct
 from mainframe.errors import InputError
 from mainframe.solving.trajectory import State, interpolate
 
-# Gravity; pressure unit in mass, length and seconds; head for one pressure unit; vapor head.
-CONSTANTS = {
-    "us": (32.2, 144.0 * 32.2, 2.30769, 0.35),
-    "si": (9.81, 1000.0, 1.0 / 9.81 / 0.99955, 0.35 * 0.3048),
-}
 LEAK = 1e-7  # the least discharge coefficient while the gate still moves
 # Equations 1a and 1b disagree at the gate's lip; they are blended over this share of its height.
 LIP_BAND = 0.01
@@ -45,7 +40,7 @@ class Water(NamedTuple):
 
 def vapor_head(case: Case) -> float:
     """The gauge head at which water boils."""
-    *_, head_per_pressure, vapor = CONSTANTS[case.units]
+    *_, head_per_pressure, vapor = case.constants
     head = vapor - head_per_pressure * case.air.pressure
     if head >= 0.0:
         raise InputError("air.pressure is below the vapor pressure of water")
@@ -57,14 +52,15 @@ class Intake:
 
     def __init__(self, case: Case) -> None:
         self.case = case
-        self.gravity, self.absolute, self.head_per_pressure, _ = CONSTANTS[case.units]
+        self.gravity, self.absolute, self.head_per_pressure, _ = case.constants
         self.vapor_head = vapor_head(case)
+        self.lengths, self.turbine_loss = case.length_table, case.turbine_loss
         vent, chamber = case.vent, case.chamber
         self.duct = Duct(vent.friction_term, vent.inlet_coefficient, vent.exit_recovery)
-        at_step = chamber.upper_area * (chamber.top - chamber.step)
-        at_floor = at_step + chamber.lower_area * (chamber.step - chamber.floor)
-        below = [(at_floor + volume, z) for z, volume in reversed(case.penstock.volume_table)]
-        self.levels = ((0.0, chamber.top), (at_step, chamber.step), *below)  # by air volume
+        at_step = chamber.upper_area * (chamber.top - chamber.shaft_top)
+        at_floor = at_step + chamber.shaft_area * (chamber.shaft_top - chamber.floor)
+        below = [(at_floor + volume, z) for z, volume in reversed(case.volume_table)]
+        self.levels = ((0.0, chamber.top), (at_step, chamber.shaft_top), *below)  # by air volume
         self.bounds = (0.0, at_step, at_floor, below[-1][0])  # air volumes between the reaches
 
     def volume_above(self, level: float) -> float:
@@ -73,24 +69,20 @@ class Intake:
     def penstock_loss(self, level: float) -> tuple[float, float]:
         """The column's length, and equation 10's loss for a unit of discharge squared."""
         penstock = self.case.penstock
-        length = interpolate(penstock.length_table, level)
-        loss = penstock.turbine_loss - 1.0 + penstock.friction_factor * length / penstock.diameter
+        length = interpolate(self.lengths, level)
+        loss = self.turbine_loss - 1.0 + penstock.friction_factor * length / penstock.diameter
         return length, loss / (2.0 * self.gravity * penstock.area**2)
 
     def steady_state(self) -> tuple[list[float], Reach]:
-        case, gate = self.case, self.case.gate
-        orifice = 1.0 / (
-            2.0 * self.gravity * (gate.area * gate.coefficient(gate.openings[0][1])) ** 2
-        )
-        squared = (case.reservoir - case.tailwater) / (orifice + self.penstock_loss(math.inf)[1])
-        level = case.reservoir - orifice * squared
+        case = self.case
+        level, flow = case.steady_level, case.steady_flow
         if not case.chamber.floor < level < case.chamber.top:
             raise InputError(
                 f"in steady flow the surface would stand at {level:.2f}, which is not between "
                 "chamber.floor and chamber.top"
             )
-        reach = Reach.UPPER_CHAMBER if level > case.chamber.step else Reach.LOWER_CHAMBER
-        return [self.volume_above(level), math.sqrt(squared), math.sqrt(squared), 0.0], reach
+        reach = Reach.UPPER_CHAMBER if level > case.chamber.shaft_top else Reach.LOWER_CHAMBER
+        return [self.volume_above(level), flow, flow, 0.0], reach
 
     def compression(self, state: State) -> tuple[float, float]:
         """Density and pressure as departures from the atmosphere's, in shares (equation 33)."""
@@ -174,10 +166,10 @@ class Stretch:
         qp, qr = state[1], state[2]
         qg = qp - qr
         vhp, vhr, vhl = (
-            (q / a) ** 2 / (2.0 * g) for q, a in ((qp, ap), (qr, ap), (qg, chamber.lower_area))
+            (q / a) ** 2 / (2.0 * g) for q, a in ((qp, ap), (qr, ap), (qg, chamber.shaft_area))
         )
         # Equation 12: P3 = PP + junction.
-        tee = (4.0 * qg * qp - (2.0 - (ap / chamber.lower_area) ** 2) * qg * qg) / (
+        tee = (4.0 * qg * qp - (2.0 - (ap / chamber.shaft_area) ** 2) * qg * qg) / (
             2.0 * g * ap * ap
         )
         junction = tee - vhl - gate.height
@@ -185,14 +177,14 @@ class Stretch:
         # Equations 6 and 7, as chamber_mass x dQG/dt = push - PP.
         foot = gate.invert + gate.height
         if self.reach == Reach.UPPER_CHAMBER:
-            narrow, wide = chamber.step - foot, level - chamber.step
+            narrow, wide = chamber.shaft_top - foot, level - chamber.shaft_top
             eddies = chamber.contraction_loss if qg > 0.0 else -chamber.expansion_loss
-            loss = vhl * (1.0 - (chamber.lower_area / chamber.upper_area) ** 2 + eddies)
+            loss = vhl * (1.0 - (chamber.shaft_area / chamber.upper_area) ** 2 + eddies)
         else:
             narrow, wide = max(level - foot, 1e-6), 0.0
-            friction = case.penstock.friction_factor * narrow / chamber.lower_diameter
+            friction = case.penstock.friction_factor * narrow / chamber.shaft_diameter
             loss = math.copysign(vhl * friction, qg)
-        chamber_mass = (narrow / chamber.lower_area + wide / chamber.upper_area) / g
+        chamber_mass = (narrow / chamber.shaft_area + wide / chamber.upper_area) / g
         push = self.intake.air_head(state) + level - foot - loss - junction
 
         mass, pull = self._penstock(level, qp)

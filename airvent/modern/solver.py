@@ -102,7 +102,8 @@ def _integrate(
             happened = path.advance(stretch.rates, stretch.outputs, until, watched)
 
         if happened in (FALLS, RISES):
-            if reach == (Reach.PENSTOCK if happened == FALLS else Reach.UPPER_CHAMBER):
+            highest = Reach.LOWER_CHAMBER if case.chamber.step is None else Reach.UPPER_CHAMBER
+            if reach == (Reach.PENSTOCK if happened == FALLS else highest):
                 limit = "penstock.volume_table" if happened == FALLS else "chamber.top"
                 return "out_of_range", [
                     f"At {path.time:.1f} s the surface {happened} past {limit}."
