@@ -9,7 +9,6 @@ from airvent import kernel, modern
 from airvent.examples import example
 from airvent.inlet import InletDeck, run_inlet
 from airvent.modern.duct import Duct
-from airvent.modern.model import vapor_head
 from airvent.modern.solver import VentResult
 from airvent.printout import AirflowResult
 from airvent.published import Series, published
@@ -42,7 +41,7 @@ def _history(
         plotting.label(axes, "time (s)", f"{quantity} ({result.units[column]})", title)
     limit = convert(VELOCITY_LIMIT, "ft/s", result.units["VOUT"])
     plotting.limit(panels[1], limit, f"limit, {limit:.0f} {result.units['VOUT']}")
-    plotting.limit(panels[2], vapor_head(case), "vapor pressure")
+    plotting.limit(panels[2], case.vapor_head, "vapor pressure")
 
 
 def plot_run(result: AirflowResult, path: PathLike | None = None) -> Any:

@@ -193,3 +193,10 @@ def test_friction_from_length_and_section():
 def test_bad_case_files(old, new, message):
     with pytest.raises(InputError, match=message):
         simulate(modern.parse_case(TOML.replace(old, new)))
+
+
+def test_suction_below_the_gate_draws_more_water_through_it():
+    run = simulate(DAM, times=[59.0])
+    assert run["AS"][0] < 7073.25  # so the jet is free, and equation 1b holds
+    head = 7165.0 - 7073.25 + 2.30769 * (11.26 - run["AGC"])
+    assert run["AR"] == pytest.approx(222.13 * run["CA"] * np.sqrt(64.4 * head), rel=1e-9)

@@ -7,7 +7,9 @@ import numpy as np
 import pytest
 
 from airvent import modern
+from airvent.design import size
 from airvent.modern import Chamber, simulate
+from airvent.modern.plausibility import doubts
 from mainframe import InputError
 from mainframe.reading.case_keys import changed
 
@@ -105,3 +107,77 @@ def test_keys_that_cannot_go_together_are_refused(keys, message):
 def test_a_chamber_needs_its_floor():
     with pytest.raises(InputError, match="is missing"):
         Chamber(623.0, 7.0)
+
+
+TABLED = changed(
+    PLAIN,
+    {
+        "penstock.length_table": [[533, 10], [598.5, 160]],
+        "penstock.volume_table": [[533, 1443], [598.5, 0]],
+    },
+)
+
+
+@pytest.mark.parametrize(
+    ("case", "keys", "message"),
+    [
+        (PLAIN, {"air.density": 0.072}, "air.density .* 4,553 K"),
+        (PLAIN, {"air.pressure": 13.65}, "air.pressure .* 41 K"),
+        (PLAIN, {"air.pressure": 94100}, "air.pressure .* 284,071 K"),
+        (MORROW, {"air.density": 0.955}, "air.density .* 18 K"),
+        (MORROW, {"air.pressure": 94.1, "air.density": 1.154}, "122 K"),
+        (PLAIN, {"air.pressure": 0.941, "air.density": 0.01154}, "air.pressure is below"),
+        (PLAIN, {"penstock.flow": 250}, "check penstock.flow"),
+    ],
+)
+def test_what_no_dam_could_be_opens_but_does_not_run(case, keys, message):
+    case = changed(case, keys)
+    for calculation in (simulate, size):
+        with pytest.raises(InputError, match=message):
+            calculation(case)
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        {"air.density": 0.85},
+        {"air.pressure": 941, "air.density": 11.54},
+        {"penstock.volume_table": [[533, 144.3], [598.5, 0]]},
+        {"penstock.volume_table": [[533, 14430], [598.5, 0]]},
+        {"penstock.volume_table": [[533, 1443], [565, 74], [598.5, 0]]},
+        {"penstock.length_table": [[533, 160], [598.5, 10]]},
+        {"penstock.length_table": [[533, 33], [598.5, 525]]},
+        {"penstock.length_table": [[533, 1], [598.5, 16]]},
+        {"penstock.diameter": 1.75},
+        {"penstock.diameter": 11.5},
+        {"penstock.friction_factor": 0.55},
+        {"penstock.flow": 300},
+        {"vent.diameter": 900},
+        {"vent.friction_factor": 0.67},
+        {"chamber.lower_diameter": 9},
+        {"chamber.lower_area": 20, "chamber.step": 610},
+        {"gate.area": 113},
+        {"gate.height": 0.35},
+        {"gate.schedule": [[0, 1], [90, 0]], "penstock.turbine_loss": 70},
+        {"gate.discharge_table": [[0, 0.61], [100, 0.8]]},
+        {"gate.discharge_table": [[0, 0], [100, 1.9]]},
+        {"gate.discharge_table": [[0, 0], [50, 0.93], [100, 0.35]]},
+        {"gate.discharge_polynomial": [0.6]},
+    ],
+    ids=str,
+)
+def test_a_slip_is_named_by_its_key(keys):
+    assert any(next(iter(keys)) in doubt for doubt in doubts(changed(TABLED, keys)))
+
+
+def test_sound_cases_raise_no_doubt():
+    assert doubts(MORROW) == doubts(PLAIN) == doubts(TABLED) == []
+
+
+def test_nothing_passes_on_a_doubtful_input():
+    case = changed(TABLED, {"penstock.volume_table": [[533, 144.3], [598.5, 0]]})
+    run, sheet = simulate(case), size(case)
+    assert run.ok and [c.name for c in run.checks if c.verdict == "pass"] == ["rigid column"]
+    assert sheet.summary["given_verdict"] == sheet.summary["verdict"] == "not checked"
+    for result in (run, sheet):
+        assert "penstock.volume_table" in result.warnings[0]

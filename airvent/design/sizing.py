@@ -8,22 +8,27 @@ from functools import cache
 from airvent import modern
 from airvent.airflow import run
 from airvent.deck import Deck
+from airvent.modern import checks
 from airvent.modern.case import as_case
-from airvent.variables import APPROACH_LIMIT, VELOCITY_LIMIT
+from airvent.modern.plausibility import refuse_the_impossible
+from airvent.variables import APPROACH_LIMIT
 from mainframe.errors import InputError
 from mainframe.reading import rules
 from mainframe.reading.case_file import check_choice
 from mainframe.reading.units import convert, in_system
+from mainframe.solving.simulation import FAIL, NOT_CHECKED
 from mainframe.table import Result
 from mainframe.worksheet import Working, Worksheet
 
-ACCEPTED_DROP = 1.73  # psi. The report sets no limit; this is what it accepted for Morrow Point.
 RESOLUTION = {"us": 0.01, "si": 0.001}
 DOUBLINGS = 12
+WATER, MET = "water", "it meets the criteria"
 
 
 def approach_velocity(flow: float, distance: float) -> float:
     """The air comes only from in front of the intake, through a hemisphere.
+
+    `flow` is in cfs and `distance` in ft, or m3/s and m; the result is in ft/s or m/s.
 
     >>> round(approach_velocity(307.4 * 8.25, 2.0))
     101
@@ -41,40 +46,47 @@ def size(
 ) -> Worksheet:
     """Judge the given vent, then find the smallest that serves.
 
-    The method is "historical" for a deck and "modern" for a case, unless told. The limits are in
-    the case's units, and default to 300 ft/s and 1.73 psi.
+    The method is "historical" for a deck and "modern" for a case, unless told. `max_velocity`
+    (ft/s or m/s, default 300 ft/s) limits the air's speed, and `max_drop` (psi or kPa, default
+    1.73 psi) the suction in the air and in the water. Where no vent can cure the water's suction,
+    the summary's `verdict` is "fail" and its `area` serves the air alone.
     """
     method = method or ("historical" if isinstance(intake, Deck) else "modern")
     check_choice("method", method, ("historical", "modern"))
+    if method == "historical" and not isinstance(intake, Deck):
+        raise InputError("the historical method knows only Morrow Point, so it needs a card deck")
     case = as_case(intake)
+    if not case.gate.openings[-1][1]:
+        case = replace(case, duration=None)  # the worst may come after it
+    refuse_the_impossible(case)
     speed, pressure, area = (in_system(unit, case.units) for unit in ("ft/s", "psi", "ft2"))
+    usual = checks.limits(case)
     limits = {
-        "max_velocity": convert(VELOCITY_LIMIT, "ft/s", speed)
-        if max_velocity is None
-        else max_velocity,
-        "max_drop": convert(ACCEPTED_DROP, "psi", pressure) if max_drop is None else max_drop,
+        "max_velocity": usual.velocity if max_velocity is None else max_velocity,
+        "max_drop": usual.drop if max_drop is None else max_drop,
     }
     rules.check_keys(limits, *(rules.positive(name, "a limit") for name in limits))
 
     @cache
     def trial(section: float) -> Result:
-        if method == "modern":
-            return modern.simulate(replace(case, vent=case.vent.resized(section)), times=[0.0])
-        if not isinstance(intake, Deck):
-            raise InputError(
-                "the historical method knows only Morrow Point, so it needs a card deck"
-            )
-        return run(replace(intake, avent=section), engine=engine)
+        if method == "historical" and isinstance(intake, Deck):
+            return run(replace(intake, avent=section), engine=engine)
+        return modern.simulate(replace(case, vent=case.vent.resized(section)), times=[0.0])
 
-    def fault(section: float) -> str:
+    def air_fault(section: float) -> str:
         result = trial(section)
         if not result.ok:
             separates = method == "modern" and result.status == "vapor_pressure"
             return "separation" if separates else "breakdown"
-        if result.summary["max_velocity"] > limits["max_velocity"]:
+        if checks.air_speed(result.summary) > limits["max_velocity"]:
             return "velocity"
         too_low = case.air.pressure - result.summary["min_pressure"] > limits["max_drop"]
         return "pressure" if too_low else ""
+
+    def fault(section: float) -> str:
+        return air_fault(section) or (
+            WATER if _water_suction(trial(section), case) > limits["max_drop"] else ""
+        )
 
     work = Working(f"Vent size by the {method} method: {case.title}")
     work.step("velocity_limit", limits["max_velocity"], speed, "in the vent", 1)
@@ -83,26 +95,57 @@ def size(
         if max_drop is None
         else "as given"
     )
-    work.step("drop_limit", limits["max_drop"], pressure, source)
+    work.step("drop_limit", limits["max_drop"], pressure, f"in air and water alike; {source}")
     given = case.vent.section
     work.step("given_area", given, area, "the vent as it stands", 3)
     if trial(given).ok:
         _describe(work, "given_", given, trial(given), case)
-    verdict = f"fails on {fault(given)}" if fault(given) else "it meets the criteria"
-    work.verdict("given_verdict", "fail" if fault(given) else "pass", verdict)
+    cautions = _cautions(case)
+    met = (NOT_CHECKED, f"{MET}, but see the notes") if cautions else ("pass", MET)
+    work.verdict("given_verdict", *(("fail", f"fails on {fault(given)}") if fault(given) else met))
 
-    below, smallest = _bisect(fault, given, RESOLUTION[case.units])
+    # A vent as wide as the penstock leaves the air all but at the atmosphere's pressure.
+    widest = max(case.penstock.area, given)
+    below, smallest = _bisect(air_fault, given, RESOLUTION[case.units])
+    incurable = bool(smallest) and fault(smallest) == WATER == fault(max(widest, smallest))
+    if smallest and fault(smallest) == WATER and not incurable:
+        below, smallest = _bisect(fault, smallest, RESOLUTION[case.units])
     if not smallest or fault(below) == "breakdown":
         raise InputError(_why_not(below, area, fault(below), trial(below)))
-    how = f"the smallest that serves, by bisection in {trial.cache_info().currsize} runs"
+    serves = "serves the air alone" if incurable else "serves"
+    how = f"the smallest that {serves}, by bisection in {trial.cache_info().currsize} runs"
     work.step("area", smallest, area, how, 3)
     work.verdict("governs", fault(below), f"the criterion that {below:g} {area} fails")
     _describe(work, "", smallest, trial(smallest), case)
+    if incurable:
+        work.notes.append(
+            "No vent can cure the suction in the water: with one as large as the penstock it is "
+            f"still {_water_suction(trial(max(widest, smallest)), case):.2f} {pressure}. It comes "
+            "from the water's own speed and inertia. Close the gate more slowly, or build for it."
+        )
+    work.verdict("verdict", *(("fail", "no vent can cure the water") if incurable else met))
+    work.notes += cautions
     if case.vent.friction is not None:
         work.notes.append(
             f"The friction term fL/D is held at {case.vent.friction:g} for every size."
         )
     return work.worksheet()
+
+
+def _water_suction(result: Result, case: modern.Case) -> float:
+    if "min_water_pressure" in result.summary:
+        return float(case.air.pressure - result.summary["min_water_pressure"])
+    head = min(result["P3"].min(), result["PA"].min())
+    in_air = case.air.pressure - result.summary["min_pressure"]
+    return float(max(in_air, -head / case.constants.head_per_pressure))
+
+
+def _cautions(case: modern.Case) -> list[str]:
+    """Why the runs themselves may not be trusted."""
+    cautions = [str(check) for check in checks.premises(case) if check.verdict == FAIL]
+    if case.duration and case.duration < case.gate.openings[-1][0]:
+        cautions.append("The case's duration ends the runs while the gate still moves.")
+    return cautions
 
 
 def _bisect(fault: Callable[[float], str], start: float, resolution: float) -> tuple[float, float]:
@@ -139,9 +182,11 @@ def _describe(
     work: Working, prefix: str, section: float, result: Result, case: modern.Case
 ) -> None:
     speed, length, pressure = (in_system(unit, case.units) for unit in ("ft/s", "ft", "psi"))
-    least, fastest = result.summary["min_pressure"], result.summary["max_velocity"]
+    least, fastest = result.summary["min_pressure"], checks.air_speed(result.summary)
     how = f"{case.air.pressure:g} - {least:.3f}, with no column separation"
     work.step(prefix + "pressure_drop", case.air.pressure - least, pressure, how)
+    how = "the greatest, at the surface, the chamber's foot or the penstock's head"
+    work.step(prefix + "water_suction", _water_suction(result, case), pressure, how)
     work.step(prefix + "velocity", fastest, speed, "the greatest, at the outlet", 1)
     how = f"Q = {fastest:.1f} x {section:g}"
     flow = work.step(prefix + "air_flow", fastest * section, in_system("cfs", case.units), how, 1)

@@ -344,6 +344,11 @@ class Case:
         return CONSTANTS[self.units]
 
     @property
+    def vapor_head(self) -> float:
+        """The head of water, above the atmosphere's, at which it boils."""
+        return self.constants.vapor_head - self.constants.head_per_pressure * self.air.pressure
+
+    @property
     def length_table(self) -> Curve:
         """(Elevation of the surface, length of the water column down to the turbine)."""
         return self.penstock.length_table or self._tables()[0]

@@ -11,7 +11,6 @@ from typing import NamedTuple
 
 from airvent.modern.case import Case
 from airvent.modern.duct import GAMMA, Duct
-from mainframe.errors import InputError
 from mainframe.solving.trajectory import State, interpolate
 
 LEAK = 1e-7  # the least discharge coefficient while the gate still moves
@@ -38,22 +37,13 @@ class Water(NamedTuple):
     gate_rate: float
 
 
-def vapor_head(case: Case) -> float:
-    """The gauge head at which water boils."""
-    *_, head_per_pressure, vapor = case.constants
-    head = vapor - head_per_pressure * case.air.pressure
-    if head >= 0.0:
-        raise InputError("air.pressure is below the vapor pressure of water")
-    return head
-
-
 class Intake:
     """A case, with what follows from it once and for all."""
 
     def __init__(self, case: Case) -> None:
         self.case = case
         self.gravity, self.absolute, self.head_per_pressure, _ = case.constants
-        self.vapor_head = vapor_head(case)
+        self.vapor_head = case.vapor_head
         self.lengths, self.turbine_loss = case.length_table, case.turbine_loss
         vent, chamber = case.vent, case.chamber
         self.duct = Duct(vent.friction_term, vent.inlet_coefficient, vent.exit_recovery)
@@ -76,11 +66,6 @@ class Intake:
     def steady_state(self) -> tuple[list[float], Reach]:
         case = self.case
         level, flow = case.steady_level, case.steady_flow
-        if not case.chamber.floor < level < case.chamber.top:
-            raise InputError(
-                f"in steady flow the surface would stand at {level:.2f}, which is not between "
-                "chamber.floor and chamber.top"
-            )
         reach = Reach.UPPER_CHAMBER if level > case.chamber.shaft_top else Reach.LOWER_CHAMBER
         return [self.volume_above(level), flow, flow, 0.0], reach
 

@@ -8,7 +8,9 @@ from numpy.typing import ArrayLike
 from airvent import variables
 from airvent.deck import Deck
 from airvent.modern.case import Case, as_case
+from airvent.modern.checks import checks
 from airvent.modern.model import Intake, Reach, Stretch
+from airvent.modern.plausibility import refuse_the_impossible
 from mainframe.reading.text_file import PathLike
 from mainframe.reading.units import in_system
 from mainframe.solving.simulation import Simulation
@@ -30,6 +32,9 @@ ARRIVALS = {Reach.LOWER_CHAMBER: "lower chamber", Reach.PENSTOCK: "penstock"}
 GLOSSARY = {
     **variables.COLUMNS,
     **variables.SUMMARY,
+    "min_water_pressure": Column("psia", "least water pressure, at the surface, P3 or PA", 3),
+    "min_water_pressure_time": Column("s", "when it occurs", 1),
+    "max_blowout_velocity": Column("ft/s", "greatest velocity of air blown out of the vent", 1),
     "end_time": Column("s", "when the run ends", 1),
     "water_balance": Column("", "water unaccounted for, as a share of the air volume", -1),
     "air_balance": Column("", "air unaccounted for, as a share of the air held", -1),
@@ -54,8 +59,9 @@ def simulate(
 
     If the water reaches vapor pressure the run ends there, with the status "vapor_pressure".
     """
-    model = Intake(as_case(intake))
-    case = model.case
+    case = as_case(intake)
+    refuse_the_impossible(case)
+    model = Intake(case)
     state, reach = model.steady_state()
     scales = [state[0], state[1], 1e-2 * state[1], 1e-3 * state[0] * case.air.density]
     path = Trajectory(state, scales, tolerance)
@@ -78,7 +84,17 @@ def simulate(
         warnings=tuple(warnings),
         case=case,
         events=events,
+        checks=checks(case, summary, status, _is_whole(case, path, summary)),
     )
+
+
+def _is_whole(case: Case, path: Trajectory, summary: dict[str, Any]) -> bool:
+    last_move, last_opening = case.gate.openings[-1]
+    if not case.duration or case.duration < last_move:
+        return not case.duration
+    if last_opening:
+        return bool(summary["min_pressure_time"] != path.time)
+    return path.extremes({"AP": 1.0})["AP"][1]["AP"] <= 0.0
 
 
 def _integrate(
@@ -132,7 +148,8 @@ def _events(stretch: Stretch, may_choke: bool, may_rest: bool) -> list[Event]:
     top = top or 1e-4 * bottom
 
     def above_vapor(t: float, state: State) -> float:
-        return min(stretch.water(t, state).foot_head, model.air_head(state)) - model.vapor_head
+        water = stretch.water(t, state)
+        return min(water.foot_head, water.penstock_head, model.air_head(state)) - model.vapor_head
 
     events = [
         Event(VAPOR, above_vapor),
@@ -147,7 +164,17 @@ def _events(stretch: Stretch, may_choke: bool, may_rest: bool) -> list[Event]:
 
 
 def _summary(model: Intake, path: Trajectory) -> dict[str, Any]:
-    extremes = path.extremes({"AGC": 1.0, "VOUT": -1.0, "WTFLA": -1.0})
+    extremes = path.extremes(
+        {"AGC": 1.0, "VOUT": -1.0, "WTFLA": -1.0, "P3": 1.0, "PA": 1.0, "VIN": 1.0}
+    )
+    air = model.case.air.pressure
+    water = min(
+        (extremes["AGC"][1]["AGC"], extremes["AGC"][0]),
+        *(
+            (air + extremes[n][1][n] / model.head_per_pressure, extremes[n][0])
+            for n in ("P3", "PA")
+        ),
+    )
     # The balances set the reported flows, integrated afresh, against the reported levels.
     ends = path.table([0.0, path.time])
     before, after = (model.volume_above(level) for level in ends["AS"])
@@ -159,6 +186,9 @@ def _summary(model: Intake, path: Trajectory) -> dict[str, Any]:
         "max_velocity": extremes["VOUT"][1]["VOUT"],
         "max_velocity_time": extremes["VOUT"][0],
         "max_air_flow": extremes["WTFLA"][1]["WTFLA"],
+        "min_water_pressure": water[0],
+        "min_water_pressure_time": water[1],
+        "max_blowout_velocity": max(0.0, -extremes["VIN"][1]["VIN"]),
         "end_time": path.time,
         "water_balance": float(abs(left - entered - (after - before)) / max(before, after)),
         "air_balance": float(abs(air_drawn - (held[1] - held[0])) / max(held)),

@@ -1,0 +1,98 @@
+"""The verdicts of `simulate` and `size`."""
+
+import json
+
+import numpy as np
+import pytest
+
+from airvent import modern
+from airvent.design import size
+from airvent.modern import simulate
+from mainframe.reading.case_keys import changed
+
+MORROW, PLAIN = modern.example(), modern.example("plain-dam")
+# The water speeds up into the narrow shaft, and pulls far harder than the air above it.
+QUICK = changed(
+    PLAIN,
+    {
+        "chamber.upper_area": 9.0,
+        "chamber.step": 605.0,
+        "chamber.lower_area": 2.2,
+        "gate.closing_time": 20.0,
+    },
+)
+
+
+def checks_of(case):
+    return {check.name: check for check in simulate(case).checks}
+
+
+def test_morrow_point_passes_each_check_with_a_figure_a_limit_and_a_source(cli):
+    checks = json.loads(cli("airvent simulate morrow-point --format json").out)["checks"]
+    assert {check["name"]: round(check["limit"], 2) for check in checks} == {
+        "air speed": 300,
+        "suction in the air": 1.73,
+        "suction in the water": 1.73,
+        "column separation": 0.15,
+        "rigid column": 0.47,
+    }
+    assert all(c["verdict"] == "pass" and c["figure"] and "HYD-584" in c["source"] for c in checks)
+
+
+def test_a_failed_check_warns_and_leaves_the_exit_status(cli):
+    status, out, err = cli("airvent simulate plain-dam --set vent.diameter=0.6")
+    assert status == 0 and out.count(" FAIL ") == 3 and "the limit is 91.44" in err
+
+
+def test_the_least_water_pressure_is_the_least_in_the_rows():
+    run = simulate(QUICK)
+    when = run.summary["min_water_pressure_time"]
+    rows = simulate(QUICK, times=np.append(np.linspace(0, 60, 601), when - 1e-7))
+    least = 94.1 + 9.81 * 0.99955 * min(rows["P3"].min(), rows["PA"].min())
+    assert run.summary["min_water_pressure"] == pytest.approx(least, abs=1e-3)
+    verdicts = {check.name: check.verdict for check in run.checks}
+    assert (verdicts["suction in the air"], verdicts["suction in the water"]) == ("pass", "FAIL")
+
+
+def test_size_says_when_no_vent_can_cure_the_water():
+    sheet = size(QUICK)
+    assert sheet.summary["given_verdict"] == sheet.summary["verdict"] == "fail"
+    assert sheet.summary["pressure_drop"] < 11.93 < sheet.summary["water_suction"]
+    assert "No vent can cure" in sheet.warnings[0]
+
+
+def test_size_widens_the_vent_for_the_water_where_that_helps():
+    limit = checks_of(QUICK)["suction in the water"].figure - 1.0
+    sheet = size(QUICK, max_drop=limit).summary
+    assert (sheet["governs"], sheet["verdict"]) == ("water", "pass")
+    smaller, chosen = (
+        checks_of(changed(QUICK, {"vent.area": sheet["area"] - less}))["suction in the water"]
+        for less in (0.001, 0.0)
+    )
+    assert smaller.figure > limit >= chosen.figure
+
+
+def test_a_run_cut_short_passes_nothing_and_is_sized_whole():
+    short = changed(MORROW, {"duration": 40, "vent.area": 5})
+    assert checks_of(short)["air speed"].verdict == "not checked"
+    assert size(short).summary["given_verdict"] == "fail"
+    assert checks_of(changed(MORROW, {"duration": 120}))["air speed"].verdict == "pass"
+
+
+def test_separation_fails_and_leaves_the_rest_unchecked():
+    verdicts = [check.verdict for check in simulate(changed(MORROW, {"vent.area": 0.01})).checks]
+    assert verdicts == ["not checked"] * 3 + ["FAIL", "pass"]
+
+
+@pytest.mark.parametrize(("seconds", "verdict"), [(0.06, "pass"), (0.05, "FAIL")])
+def test_the_rigid_column_is_judged_on_the_quickest_part_of_a_schedule(seconds, verdict):
+    schedule = [[0, 100], [seconds, 90], [90, 0]]
+    check = checks_of(changed(PLAIN, {"gate.schedule": schedule}))["rigid column"]
+    assert check.verdict == verdict and check.limit == pytest.approx(160 / 304.8)
+
+
+def test_air_blown_out_counts_against_the_limit():
+    keys = {"gate.schedule": [[0, 100], [200, 22], [202, 100]], "duration": 260}
+    run = simulate(changed(MORROW, keys | {"chamber.top": 7250, "vent.area": 4}))
+    assert run.summary["max_velocity"] < 300 < run.summary["max_blowout_velocity"]
+    assert run.checks[0].verdict == "FAIL"
