@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from airvent import diagnosis, kernel
+from airvent import diagnosis, kernel, stability
 from airvent.deck import RULES, Deck
 from airvent.printout import AirflowResult, trusted_rows
 from airvent.storage import CASE, COMMON, ENTERING_PENSTOCK, MOTION, PAGE_ROWS, PENSTOCK
@@ -47,7 +47,11 @@ def execute(
     """The case and the storage, as the kernel leaves them."""
     cases, storage = case_record(deck), np.zeros(1, COMMON)
     storage["page_repaired"], storage["rescaling_repaired"] = (n in variant.repair for n in (9, 10))
-    engines.call(entry, engine, cases, storage)
+    if entry is kernel.run_decks:
+        engines.call(stability.run_and_check, engine, cases, storage)
+    else:  # the check must not be traced, nor suffer from a short word
+        engines.call(entry, engine, cases, storage)
+        engines.call(stability.checker(variant.repair), "python", cases, storage)
     return cases[0], storage[0]
 
 
@@ -63,8 +67,9 @@ def gather(deck: Deck, case: Any, c: Any, all_rows: bool, variant: Variant) -> A
     good_rows = int(c["good_rows"])
     rows = int(c["rows"]) if all_rows else good_rows
     columns = {name: c[array][1 : rows + 1] + 0.0 for name, array in ARRAYS.items()}  # no -0.0
+    rough_rows = stability.rough_rows(c)
     if all_rows:
-        columns["GOOD"] = trusted_rows(columns["CKB"], good_rows, deck).astype(int)
+        columns["GOOD"] = trusted_rows(columns["CKB"], good_rows, deck, rough_rows).astype(int)
     return AirflowResult(
         columns=columns,
         glossary=COLUMNS | GOOD | SUMMARY,
@@ -77,6 +82,7 @@ def gather(deck: Deck, case: Any, c: Any, all_rows: bool, variant: Variant) -> A
         vapor_time=float(c["t"][c["rows"] + 1]) if c["vapor_line"] else None,
         motion=_motion(c, rows),
         variant=variant,
+        rough_rows=rough_rows,
     )
 
 
@@ -91,7 +97,7 @@ def _motion(c: Any, rows: int) -> dict[str, list[float]]:
 
 
 def _run_cases(cases: NDArray[Any], engine: str) -> None:
-    engines.call(kernel.run_decks, engine, cases, np.zeros(1, COMMON))
+    engines.call(stability.run_and_check, engine, cases, np.zeros(1, COMMON))
 
 
 BATCH = sweeping.Batch(

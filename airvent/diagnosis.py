@@ -4,6 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from airvent.stability import rough_rows
 from airvent.storage import AT_PENSTOCK, PAGE_ROWS, PENSTOCK
 from airvent.watch import REPORT_ACCURACY, Status
 from airvent.whatif.variant import Variant
@@ -45,6 +46,11 @@ CAUSES = {
         "the pressure at the foot of the gate chamber fell to vapor pressure, where the "
         "equations no longer hold",
     ),
+    Status.UNSTABLE: Cause(
+        "DE2",
+        "the step DELT is too long for it, so it is unstable: it magnifies its own error, and the "
+        "water's motion from here on is not that of the equations",
+    ),
     Status.CHOKED: Cause(
         "AMACH",
         "a trial choked the vent, and the iteration is unconverged: once the flow stops answering "
@@ -75,7 +81,7 @@ ADVICE = "The modern solver, `airvent simulate`, takes the same deck."
 
 def messages(c: Any, status: Status, all_rows: bool, variant: Variant) -> list[str]:
     found = [f"{variant.heading}: do not quote these figures as AIRFLOW's."] * variant.altered
-    found += _loose_rows(c)
+    found += _loose_rows(c) + _rough_rows(c)
     if status == Status.TOO_SHORT:
         found.append(_too_short(c))
     elif status != Status.OK:
@@ -93,6 +99,17 @@ def _loose_rows(c: Any) -> list[str]:
         f"AMACH is unconverged at {', '.join(f'{t:.1f}' for t in times)} s: it left up to "
         f"{residuals.max():.4f} psi, more than PGCINC. That is within the "
         f"{REPORT_ACCURACY} psi that the report asks for, so the run goes on; see column CKB."
+    ]
+
+
+def _rough_rows(c: Any) -> list[str]:
+    rows = [row + 1 for row in rough_rows(c)]
+    if not rows:
+        return []
+    return [
+        f"DE2 is at the edge of its stability at {', '.join(f'{t:.1f}' for t in c['t'][rows])} s: "
+        f"its flows there are out by up to {c['flow_error'][rows].max():.0f} cfs, and the inertial "
+        "terms cannot be trusted."
     ]
 
 

@@ -28,6 +28,7 @@ STATE_NAMES = (
     "WTFLA CKB"
 ).split()
 DOUBTED = "  ?"
+FALSE_VAPOR = "That line follows from a breakdown, and is no evidence of vapor pressure."
 
 
 class PageLayout(NamedTuple):
@@ -73,9 +74,12 @@ PAGE_LAYOUTS = (
 )
 
 
-def trusted_rows(ckb: NDArray[np.float64], good_rows: int, deck: Deck) -> NDArray[np.bool_]:
-    """Those before any breakdown in which AMACH converged."""
-    return (np.arange(ckb.size) < good_rows) & (np.abs(ckb) <= deck.pgcinc)
+def trusted_rows(
+    ckb: NDArray[np.float64], good_rows: int, deck: Deck, rough_rows: Sequence[int] = ()
+) -> NDArray[np.bool_]:
+    """Those before any breakdown in which AMACH converged and DE2 was stable."""
+    rows = np.arange(ckb.size)
+    return (rows < good_rows) & (np.abs(ckb) <= deck.pgcinc) & ~np.isin(rows, rough_rows)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -85,6 +89,7 @@ class AirflowResult(Result):
     vapor_time: float | None  # when the original ends with its vapor-pressure message
     motion: Mapping[str, Sequence[float]] = field(repr=False)  # VP, VGC, X, Y
     variant: Variant = ORIGINAL  # the repairs and the word length, if any
+    rough_rows: tuple[int, ...] = ()  # good rows, from 0, in which DE2 was unstable
 
     def json_head(self) -> dict[str, Any]:
         return super().json_head() | (asdict(self.variant) if self.variant.altered else {})
@@ -107,12 +112,18 @@ class AirflowResult(Result):
             for layout in PAGE_LAYOUTS:
                 yield self._page(layout, rows, notes)
                 if rows is passes[-1] and self.vapor_time is not None:
-                    yield printer.write_1968(VAPOR_LINE.format(layout.margin), self.vapor_time)
+                    yield self._vapor_line(layout, notes)
             if state_record:
                 values: dict[str, Any] = {**self.columns, **self.motion}
                 yield printer.write_1968(STATE_RECORD, *(values[n][rows[-1]] for n in STATE_NAMES))
         if notes:
             yield printer.notes(self.warnings)
+
+    def _vapor_line(self, layout: PageLayout, marked: bool) -> str:
+        line = printer.write_1968(VAPOR_LINE.format(layout.margin), self.vapor_time)
+        if not marked or self.status == "vapor_pressure":
+            return line
+        return f"{line[:-1]}{DOUBTED}\n *** {FALSE_VAPOR}\n"
 
     def _page(self, layout: PageLayout, rows: range, marked: bool) -> str:
         page = printer.write_1968(HEADING, self.deck.patm, self.deck.spwta)
@@ -120,7 +131,7 @@ class AirflowResult(Result):
             page = f"{printer.NEW_PAGE} *** {self.variant.heading}\n\n{page[1:]}"
         page += self.deck.title.rstrip() + "\n\n\n"
         page += "".join(" " * (layout.margin + 1) + line + "\n" for line in layout.headings) + "\n"
-        trusted = trusted_rows(self["CKB"], self.good_rows, self.deck)
+        trusted = trusted_rows(self["CKB"], self.good_rows, self.deck, self.rough_rows)
         for row in rows:
             line = printer.write_1968(layout.row, *(self[name][row] for name in layout.names))
             page += line[:-1] + DOUBTED + "\n" if marked and not trusted[row] else line

@@ -30,13 +30,14 @@ class Motion:
 
 
 class Watched:
-    """Not the listing's: what watch.py keeps. The arithmetic never reads these."""
+    """Not the listing's: what watch.py and stability.py keep. The arithmetic never reads these."""
 
     rows: Annotated[int, "rows that the original prints"]
     good_rows: Annotated[int, "those before the first trouble"]
     trouble: Annotated[int, "its status"]
     last_jfirst: Annotated[int, "JFIRST at the end of the row before"]
     stepped_as: Annotated[Integers, LAST_ROW + 1, "JFIRST when each row's step began"]
+    flow_error: Annotated[ByRow, "of each row's step, where stability.py took it again, cfs"]
     choked: Annotated[int, "whether a trial of the last AMACH choked the vent"]
     vapor_overwritten: Annotated[int, "whether a short step found vapor, and JFIRST lost it"]
     vapor_line: Annotated[int, "whether the original ends with its vapor-pressure message"]

@@ -34,6 +34,7 @@ class Status(IntEnum):
     UNCONVERGED = 8
     ARITHMETIC = 9
     TOO_SHORT = 10
+    UNSTABLE = 11  # found after the run, by stability.py
 
 
 def start_watch(c: Common) -> None:

@@ -12,6 +12,8 @@ import flock
 from flock.printout import FlockResult
 from studies import repairs
 
+FLOWS = ("QGA", "AP")
+
 
 def morrow_point(**changes):
     return replace(airvent.example(), **changes)
@@ -30,6 +32,7 @@ def morrow_point(**changes):
         ("gcr=3.3333", "rescaled_twice", "DE2"),
         ("gcr=10", "vapor_pressure", "FUNCT1"),
         ("delt=2", "rescaled_twice", "DE2"),
+        ("delt=2.8", "unstable", "DE2"),
     ],
 )
 def test_a_breakdown_says_when_where_and_why(cli, setting, status, routine):
@@ -87,8 +90,55 @@ def test_a_small_miss_of_amach_is_marked_but_no_failure():
 
 def test_the_vapor_pressure_line():
     result = airvent.run(morrow_point(avent=0.5))
-    assert result.printout().count("49.9      VAPOR PRESSURE FORMED IN GATE CHAMBER") == 3
+    line = "49.9      VAPOR PRESSURE FORMED IN GATE CHAMBER"
+    assert result.printout().count(f"{line}  ?\n *** That line follows from a breakdown") == 3
+    assert result.printout(notes=False).count(f"{line}\n") == 3
     assert "proves nothing" in result.warnings[-1]
+    assert airvent.run(morrow_point(gcr=10)).printout().count("IN GATE CHAMBER\n") == 3
+
+
+@pytest.mark.parametrize("delt", [2.4, 2.8, 4.0])
+def test_an_unstable_run_keeps_just_the_rows_that_the_modern_solver_confirms(delt):
+    result = airvent.run(morrow_point(delt=delt), all_rows=True)
+    truth = airvent.modern.simulate(result.deck)
+    errors = np.max(
+        [abs(result[q] - np.interp(result["T"], truth["T"], truth[q])) for q in FLOWS], 0
+    )
+    assert result.status == "unstable" and result.vapor_time and truth.ok
+    assert errors[: result.good_rows].max() < 13.0 < errors[result.good_rows]
+    assert list(result["GOOD"]) == [row < result.good_rows for row in range(result.rows)]
+
+
+@pytest.mark.parametrize(
+    ("changes", "status"),
+    [
+        ({"delt": 6}, "unstable"),
+        ({"gcr": 6}, "vapor_pressure"),  # the original is 0.13 s early
+        ({"gcr": 6, "delt": 0.5}, "vapor_pressure"),
+        ({"gcr": 20}, "vapor_pressure"),
+    ],
+)
+def test_vapor_pressure_is_blamed_only_where_the_modern_solver_finds_it(changes, status):
+    result = airvent.run(morrow_point(**changes))
+    assert result.vapor_time and result.status == status
+    assert airvent.modern.simulate(result.deck).ok == (status == "unstable")
+
+
+def test_sweeps_and_altered_programs_find_an_unstable_step_too():
+    steps = [2.8, 1.0, 4.0]
+    swept = airvent.sweep(airvent.example(), delt=steps, threads=1)
+    assert list(swept["status"]) == ["unstable", "ok", "unstable"]
+    assert list(swept["good_until"]) == [
+        airvent.run(morrow_point(delt=delt))["T"][-1] for delt in steps
+    ]
+    for changes in ({"repair": [1, 7]}, {"word_bits": 40}):
+        assert airvent.run(morrow_point(delt=2.8), **changes).status == "unstable"
+
+
+def test_a_rough_step_whose_error_dies_away_is_marked_but_no_failure():
+    result = airvent.run(morrow_point(delt=2), all_rows=True)
+    assert list(result["GOOD"][result["T"] <= 49.0]) == [1] * 24 + [0, 1]
+    assert "edge of its stability at 48.0, 50.0 s" in result.warnings[0]
 
 
 def test_a_run_that_ends_before_the_event():
