@@ -19,7 +19,8 @@ from mainframe.table import Column
 # An array's annotation gives its length next.
 Reals = NDArray[np.float64]
 Integers = NDArray[np.int64]
-FORMATS = {float: "f8", int: "i8", Reals: "f8", Integers: "i8"}
+Complexes = NDArray[np.complex128]
+FORMATS = {float: "f8", int: "i8", Reals: "f8", Integers: "i8", Complexes: "c16"}
 
 
 def dtype(record: type) -> np.dtype[Any]:

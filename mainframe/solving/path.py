@@ -1,0 +1,201 @@
+"""A solution from event to event, and what is read from it afterwards. This is kernel code."""
+
+import math
+from typing import Annotated, Any
+
+from mainframe.records import Reals
+from mainframe.solving.equations import enter, figures, gaps, outputs
+from mainframe.solving.radau import (
+    EPSILON,
+    MOST,
+    NODES,
+    ByVariable,
+    Step,
+    cubic,
+    error,
+    estimate_tolerance,
+    linearise,
+    solve_stages,
+)
+
+# What `advance` returns, if not the number of an event.
+ARRIVED, STALLED, FULL = -1, -2, -3
+# A row of `steps` holds these, and then each variable's first value and its three stages.
+START, LENGTH, END, MODE, VARIABLES = range(5)
+GOLDEN = (math.sqrt(5.0) - 1.0) / 2.0
+
+
+class Path(Step):
+    tolerance: float
+    next_step: Annotated[float, "its length, s"]
+    count: Annotated[int, "steps kept so far"]
+    ending: Annotated[int, "STALLED or FULL, if the run could not go on"]
+    events: Annotated[int, "how many gaps the model has"]
+    figures: Annotated[int, "how many of its figures are surveyed"]
+    before: Annotated[ByVariable, "the gaps at the start of a step"]
+    least: Annotated[ByVariable, "each figure's least value"]
+    when: Annotated[ByVariable, "its time"]
+    brackets: Annotated[Reals, 2, MOST, "the times between which to look for it"]
+
+
+def advance(model: Any, path: Path, steps: Reals, mode: float, until: float) -> int:
+    """Integrate the stretch that the model has entered, to `until` or to the first event."""
+    tolerance, first = estimate_tolerance(path.tolerance), path.count
+    aim = max(100.0 * EPSILON / tolerance, min(0.03, math.sqrt(tolerance)))
+    gaps(model, path.time, path.state, path.before)
+    while path.time < until:
+        if path.count == len(steps):
+            path.ending = FULL
+            return FULL
+        linearise(model, path)
+        for i in range(path.size):
+            path.weights[i] = 1.0 / (tolerance * (path.scales[i] + abs(path.state[i])))
+        t, growth = path.time, 8.0
+        while True:
+            end = t + max(path.next_step, 2.0 * EPSILON * t)
+            end = until if end + 1e-3 * path.next_step >= until else end
+            h, change = end - t, 0.5
+            guess_stages(path, steps[max(path.count - 1, 0)], h if path.count > first else 0.0)
+            if solve_stages(model, path, h, aim):
+                share = error(model, path, h)
+                change = 0.85 / math.sqrt(math.sqrt(max(share, 1e-10)))
+                if share <= 1.0:
+                    break
+            if not h > 8.0 * EPSILON * t + 1e-30:
+                path.ending = STALLED
+                return STALLED
+            path.next_step, growth = h * max(change, 0.1), 1.0
+        path.next_step = max(h * min(change, growth), path.next_step if end == until else 0.0)
+
+        step = steps[path.count]
+        path.count += 1
+        step[START], step[LENGTH], step[END], step[MODE] = t, h, end, mode
+        for i in range(path.size):
+            step[VARIABLES + 4 * i] = path.state[i]
+            for k in range(3):
+                step[VARIABLES + 4 * i + 1 + k] = path.stages[k, i]
+        event = first_event(model, path, step)
+        path.time = step[END]
+        for i in range(path.size):
+            path.state[i] = path.sample[i]
+        if event != ARRIVED:
+            return event
+    return ARRIVED
+
+
+def guess_stages(path: Path, last: Reals, h: float) -> None:
+    """Carry the last step's cubic on by h. At the start of a stretch, h is 0."""
+    for k in range(3):
+        if h:
+            take_sample(path, last, path.time + NODES[k] * h)
+        for i in range(path.size):
+            path.stages[k, i] = path.sample[i] - path.state[i] if h else 0.0
+
+
+def take_sample(path: Path, step: Reals, t: float) -> None:
+    a, b, c = cubic((t - step[START]) / step[LENGTH])
+    for i in range(path.size):
+        at = VARIABLES + 4 * i
+        path.sample[i] = step[at] + (a * step[at + 1] + b * step[at + 2] + c * step[at + 3])
+
+
+def first_event(model: Any, path: Path, step: Reals) -> int:
+    """End the step just past its first event, if it has one, and sample the state at its end."""
+    early, t, first = step[START], step[END], ARRIVED
+    for _ in range(45):
+        take_sample(path, step, t)
+        gaps(model, t, path.sample, path.values)
+        for event in range(path.events):
+            if path.before[event] >= 0.0 > path.values[event]:
+                step[END], first = t, event
+                break
+        else:
+            early = t
+        if first == ARRIVED:
+            break
+        t = (early + step[END]) / 2.0
+    take_sample(path, step, step[END])
+    for event in range(path.events):
+        path.before[event] = path.values[event]
+    return first
+
+
+def go_to(model: Any, path: Path, steps: Reals, t: float) -> None:
+    """Sample any time of the run, with the model in its stretch: at an event, the earlier."""
+    low, high = 0, path.count - 1
+    while low < high:
+        middle = (low + high) // 2
+        if steps[middle, END] < t:
+            low = middle + 1
+        else:
+            high = middle
+    enter(model, steps[low, MODE])
+    take_sample(path, steps[low], t)
+
+
+def tabulate(model: Any, path: Path, steps: Reals, times: Reals, table: Reals) -> None:
+    for row in range(len(times)):
+        go_to(model, path, steps, times[row])
+        outputs(model, times[row], path.sample, table[row])
+
+
+def figures_at(model: Any, path: Path, steps: Reals, t: float) -> None:
+    """Leaves them in `path.values`."""
+    go_to(model, path, steps, t)
+    figures(model, t, path.sample, path.values)
+
+
+def survey(model: Any, path: Path, steps: Reals) -> None:
+    """Find each figure's least value and its time: among the steps, and then between them."""
+    for figure in range(path.figures):
+        path.least[figure], path.when[figure] = math.inf, 0.0
+        path.brackets[0, figure] = path.brackets[1, figure] = 0.0
+    for number in range(path.count):
+        step = steps[number]
+        starts = number == 0 or step[MODE] != steps[number - 1, MODE]  # a figure may jump there
+        if starts:
+            enter(model, step[MODE])
+        for end in range(0 if starts else 1, 2):
+            t = step[END if end else START]
+            take_sample(path, step, t)
+            figures(model, t, path.sample, path.values)
+            for figure in range(path.figures):
+                if path.values[figure] < path.least[figure]:
+                    path.least[figure], path.when[figure] = path.values[figure], t
+                    path.brackets[0, figure] = steps[max(number + end - 1, 0), START]
+                    path.brackets[1, figure] = steps[min(number + end, path.count - 1), END]
+
+    for figure in range(path.figures):  # by golden sections; `inner` lies closer to `near`
+        far, near = path.brackets[0, figure], path.brackets[1, figure]
+        inner, least = near, math.inf
+        for _ in range(32):
+            t = far + GOLDEN * (inner - far)
+            figures_at(model, path, steps, t)
+            if path.values[figure] < least:
+                near, inner, least = inner, t, path.values[figure]
+            else:
+                far, near = near, t
+        if least < path.least[figure]:
+            path.least[figure], path.when[figure] = least, inner
+
+
+def edge_of_negative(model: Any, path: Path, steps: Reals, figure: int, way: float) -> float:
+    """The first time (`way` 1) or the last (-1) at which a surveyed figure is negative."""
+    inside, outside = path.when[figure], 0.0 if way > 0.0 else path.time
+    for number in range(path.count):
+        t = steps[number, START] if way > 0.0 else steps[path.count - 1 - number, END]
+        if way * t >= way * inside:
+            break
+        figures_at(model, path, steps, t)
+        if path.values[figure] < 0.0:
+            inside = t
+            break
+        outside = t
+    for _ in range(35):
+        t = (inside + outside) / 2.0
+        figures_at(model, path, steps, t)
+        if path.values[figure] < 0.0:
+            inside = t
+        else:
+            outside = t
+    return inside
