@@ -3,7 +3,9 @@
 Lengths are in feet or metres, as `units` says, and times in seconds.
 """
 
+import math
 from dataclasses import dataclass
+from itertools import pairwise
 
 from flock.deck import Deck
 from flock.modern.valve import Valve
@@ -14,7 +16,7 @@ from mainframe.reading.case_file import Curve, check_choice, check_curve, check_
 from mainframe.reading.catalogue import find
 from mainframe.reading.rules import check_keys, not_negative, optional, positive
 from mainframe.reading.units import FOOT
-from mainframe.solving.trajectory import interpolate
+from mainframe.solving.curves import interpolate
 
 
 @dataclass(frozen=True)
@@ -31,6 +33,12 @@ class Chamber:
 
     def area_at(self, level: float) -> float:
         return self.area or interpolate(self.area_table, level)
+
+    def volume_to(self, level: float) -> float:
+        """The water that brings the chamber from its first level to `level`, up or down."""
+        low, high = sorted((self.level, level))
+        levels = low, *(z for z, _ in self.area_table if low < z < high), high
+        return sum((b - a) * self.area_at((a + b) / 2.0) for a, b in pairwise(levels))
 
 
 @dataclass(frozen=True)
@@ -85,7 +93,7 @@ class Culvert:
     valve: Valve
     upstream_loss: float = 0.0
     downstream_loss: float = 0.0
-    length: float | None = None  # inertial
+    length: float | None = None  # inertial; 0 for a mere opening
     sections: tuple[Section, ...] = ()
     count: int = 1
     upstream_length: float | None = None  # the part of the inertial length before the valve
@@ -98,10 +106,11 @@ class Culvert:
             rules.bounded("roof", "an elevation"),
             not_negative("upstream_loss", "a loss coefficient"),
             not_negative("downstream_loss", "a loss coefficient"),
-            optional(positive("length", "a length")),
+            optional(not_negative("length", "a length")),
             rules.whole("count", 1, 1000, "the number of culverts"),
         )
-        check_one_of(self, "length", "sections")
+        if self.length is not None or self.sections or not self.valve.discharges:
+            check_one_of(self, "length", "sections")
         upstream = rules.between(
             "upstream_length", 0.0, self.inertial_length, "it is a part of the inertial length"
         )
@@ -112,8 +121,15 @@ class Culvert:
         return self.width * self.height
 
     @property
+    def is_opening(self) -> bool:
+        """Whether there is no culvert to speak of."""
+        return not self.length and not self.sections
+
+    @property
     def inertial_length(self) -> float:
-        """EM 1110-2-1604, equation 5-14."""
+        """EM 1110-2-1604, equation 5-14. An opening moves its own water: area over diameter."""
+        if self.is_opening:
+            return math.sqrt(math.pi * self.area) / 2.0
         return self.length or self.area * sum(s.length * s.share / s.area for s in self.sections)
 
     @property

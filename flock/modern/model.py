@@ -1,124 +1,163 @@
 """The lock's equations: EM 1110-2-1604's 5-15 for each culvert, and continuity, 5-16.
 
-The state is the chamber's level, the pool's still level, and each culvert's velocity.
-Velocity and head are positive in the direction of the operation.
+The state is the chamber's rise, the head between the still levels, and each culvert's velocity,
+all positive in the direction of the operation. numba compiles this; storage.py is the glossary.
 """
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+import math
+from typing import NamedTuple
 
-from flock.modern import canal
-from flock.modern.case import Case, Culvert
+from flock.equations import valve_opening
+from flock.modern.canal import surge_height
+from flock.modern.case import Case
+from flock.modern.storage import CulvertRecord, Lock
+from flock.modern.valve import contraction_at, loss_at
 from flock.storage import FILLER
-from mainframe.reading.case_file import Curve
-from mainframe.solving.trajectory import State, interpolate
+from mainframe.records import Reals
+from mainframe.solving.curves import interpolate
 
 VAPOR_HEAD = 33.0  # ft of atmosphere above vapor pressure, as in B13
+# Through less of an opening, the integrator's error in V would swamp the jet's velocity.
+ALL_BUT_SHUT = 1e-4
+
+LOCK_COLUMNS = ("XT", "Z", "ZP", "H", "Q", "RR")
+VALVE_COLUMNS = ("XBB", "XCC", "XKV", "V", "ZW", "ZV", "PVC", "CI")
+# The figures whose least is wanted; of the first three, the greatest. The two bounds take all
+# the unplaced length to lie upstream of the valve.
+FLOW, RISE, VALVE_HEAD, WELL, WELL_COVER, ROOF, ROOF_BOUND, INDEX, INDEX_BOUND = range(9)
+FIGURES = 9
+ROOF_OPENING, INDEX_OPENING = 9, 10  # b/B of the valve that has the least
 
 
-@dataclass(frozen=True)
-class Stretch:
-    """The lock from one corner of the valves' schedules to the next."""
+class AtValve(NamedTuple):
+    opening: float
+    contraction: float
+    loss: float
+    well: float  # ZW
+    gradient: float  # ZV
+    cavitation: float
+    head: float  # across the valve
+    unplaced: float  # head that accelerates the unplaced length
+    jet_head: float
 
-    case: Case
-    strokes: Sequence[Curve]  # each valve's straight line over the stretch
 
-    @classmethod
-    def between(cls, case: Case, schedules: Sequence[Curve], start: float, end: float) -> "Stretch":
-        def line(points: Curve) -> Curve:
-            if start < points[0][0]:
-                return ((start, 0.0),)
-            # At `end` a schedule may jump, so take the value that it comes with.
-            arriving = next((stroke for time, stroke in points if time == end), None)
-            last = interpolate(points, end) if arriving is None else arriving
-            return (start, interpolate(points, start)), (end, last)
+def flow(lock: Lock, state: Reals) -> float:
+    total = 0.0
+    for number in range(len(lock.culverts)):
+        total += lock.culverts[number].area * state[2 + number]
+    return total
 
-        return cls(case, [line(points) for points in schedules])
 
-    def is_shut(self, index: int) -> bool:
-        return not any(stroke for _, stroke in self.strokes[index])
+def surge(lock: Lock, state: Reals) -> float:
+    """How far the flow raises the canal at the lock."""
+    case = lock.case
+    if not case.canal_width:
+        return 0.0
+    into_canal = -case.direction * flow(lock, state)
+    return surge_height(into_canal, case.canal_width, case.canal_depth, case.gravity)
 
-    def opening(self, index: int, t: float) -> float:
-        return self.case.culvert[index].valve.opening(interpolate(self.strokes[index], t))
 
-    def flow(self, state: State) -> float:
-        return sum(c.count * c.area * v for c, v in zip(self.case.culvert, state[2:], strict=True))
+def head(lock: Lock, state: Reals) -> float:
+    return state[1] + lock.case.direction * surge(lock, state)
 
-    def pool_level(self, state: State) -> float:
-        case, channel = self.case, self.case.pool.canal
-        if not channel:
-            return state[1]
-        into_canal = -case.direction * self.flow(state)
-        return state[1] + canal.surge_height(into_canal, channel.width, channel.depth, case.gravity)
 
-    def head(self, state: State) -> float:
-        return self.case.direction * (self.pool_level(state) - state[0])
+def levels(lock: Lock, state: Reals) -> tuple[float, float]:
+    """The chamber's, and the pool's at the lock."""
+    case = lock.case
+    chamber = case.level + case.direction * state[0]
+    still = chamber + case.direction * state[1] if case.pool_area < math.inf else case.pool
+    return chamber, still + surge(lock, state)
 
-    def rates(self, t: float, state: State) -> State:
-        case, head = self.case, self.head(state)
-        inflow = case.direction * self.flow(state)
-        rates = [
-            inflow / case.chamber.area_at(state[0]),
-            -inflow / (case.pool.area or float("inf")),
-        ]
-        for index, (culvert, v) in enumerate(zip(case.culvert, state[2:], strict=True)):
-            if self.is_shut(index):
-                rates.append(0.0)
-            else:
-                loss = culvert.fixed_loss + culvert.valve.loss(self.opening(index, t))
-                rates.append(
-                    (case.gravity * head - loss * v * abs(v) / 2.0) / culvert.inertial_length
-                )
-        return rates
 
-    def outputs(self, t: float, state: State) -> dict[str, float]:
-        case, level, pool = self.case, state[0], self.pool_level(state)
-        flow = self.flow(state)
-        row = {
-            "XT": t / 60.0,
-            "Z": level,
-            "ZP": pool,
-            "H": self.head(state),
-            "Q": flow,
-            "RR": 60.0 * case.direction * flow / case.chamber.area_at(level),
-        }
-        rates = self.rates(t, state)
-        sides = (pool, level) if case.operation == "fill" else (level, pool)
-        for index, culvert in enumerate(case.culvert):
-            inertia = (culvert.upstream_length or 0.0) / case.gravity * rates[2 + index]
-            inertia *= self.opening(index, t) > 1e-4  # a valve that is all but shut holds the water
-            at_valve = self._at_valve(
-                culvert, self.opening(index, t), state[2 + index], sides[0] - inertia, sides[1]
-            )
-            row |= {name + suffix(case, index): value for name, value in at_valve.items()}
-        return row
+def rate_of_rise(lock: Lock, state: Reals) -> float:
+    case = lock.case
+    areas = lock.points[case.areas_from : case.areas_to]
+    return flow(lock, state) / interpolate(areas, case.level + case.direction * state[0])
 
-    def _at_valve(
-        self, culvert: Culvert, opening: float, v: float, upstream: float, downstream: float
-    ) -> dict[str, float]:
-        """B12 and B13. Behind a shut valve the culvert stands at the downstream level."""
-        contraction = culvert.valve.contraction(opening)
-        vh = v * v / (2.0 * self.case.gravity)
-        total = upstream - culvert.upstream_loss * (vh if v > 0.0 else -vh)
-        gradient, index, loss = downstream, FILLER, FILLER
-        # Through a mere crack, the integrator's error in v would swamp the jet's velocity.
-        if opening > 1e-4:
-            jet = contraction * opening
-            gradient, loss = total - vh / jet**2, culvert.valve.loss(opening)
-            margin = gradient - culvert.roof + VAPOR_HEAD * self.case.foot
-            index = (
-                min((margin + culvert.height * (1.0 - jet)) * jet**2 / vh, FILLER) if vh else FILLER
-            )
-        return {
-            "XBB": opening,
-            "XCC": contraction,
-            "XKV": loss,
-            "V": v,
-            "ZW": total - vh,
-            "ZV": gradient,
-            "PVC": gradient - culvert.roof,
-            "CI": index,
-        }
+
+def opening_of(culvert: CulvertRecord, t: float) -> float:
+    stroke = culvert.stroke + culvert.speed * (t - culvert.since)
+    return valve_opening(max(stroke, 0.0), 1.0, culvert.sag)
+
+
+def loss_of(lock: Lock, culvert: CulvertRecord, opening: float) -> float:
+    losses = lock.points[culvert.losses_from : culvert.losses_to]
+    discharges = lock.points[culvert.discharges_from : culvert.discharges_to]
+    return loss_at(opening, culvert.b, culvert.c, losses, discharges)
+
+
+def acceleration(g: float, culvert: CulvertRecord, h: float, v: float, kv: float) -> float:
+    """Equation 5-15."""
+    return (g * h - (culvert.fixed_loss + kv) * v * abs(v) / 2.0) / culvert.length
+
+
+def rates(lock: Lock, t: float, state: Reals, out: Reals) -> None:
+    h = head(lock, state)
+    out[0] = rate_of_rise(lock, state)
+    out[1] = -out[0] - flow(lock, state) / lock.case.pool_area
+    for number in range(len(lock.culverts)):
+        culvert = lock.culverts[number]
+        out[2 + number] = 0.0
+        if not culvert.shut:
+            kv = loss_of(lock, culvert, opening_of(culvert, t))
+            out[2 + number] = acceleration(lock.case.gravity, culvert, h, state[2 + number], kv)
+
+
+def at_valve(lock: Lock, number: int, t: float, state: Reals) -> AtValve:
+    """B12 and B13, less the head that accelerates the water upstream of the valve."""
+    case, culvert, v = lock.case, lock.culverts[number], state[2 + number]
+    chamber, pool = levels(lock, state)
+    upstream, downstream = (pool, chamber) if case.direction > 0.0 else (chamber, pool)
+    opening = opening_of(culvert, t)
+    table = lock.points[culvert.contractions_from : culvert.contractions_to]
+    cc = contraction_at(opening, culvert.d, culvert.e, culvert.f, table)
+    h, vh = head(lock, state), v * v / (2.0 * case.gravity)
+    total = upstream - culvert.upstream_loss * math.copysign(vh, v)
+    if opening <= ALL_BUT_SHUT:  # behind the valve the culvert stands at the downstream level
+        return AtValve(opening, cc, FILLER, total - vh, downstream, FILLER, abs(h), 0.0, math.inf)
+
+    kv = loss_of(lock, culvert, opening)
+    inertia = acceleration(case.gravity, culvert, h, v, kv) / case.gravity  # of a unit of length
+    total -= culvert.upstream_length * inertia
+    jet = cc * opening
+    jet_head = max(vh / (jet * jet), 1e-300)
+    gradient = total - jet_head
+    margin = gradient - culvert.roof + VAPOR_HEAD * case.foot + culvert.height * (1.0 - jet)
+    index = margin / jet_head if margin < FILLER * jet_head and vh > 0.0 else FILLER
+    unplaced = max(culvert.unplaced_length * inertia, 0.0)
+    return AtValve(opening, cc, kv, total - vh, gradient, index, kv * vh, unplaced, jet_head)
+
+
+def outputs(lock: Lock, t: float, state: Reals, out: Reals) -> None:
+    """LOCK_COLUMNS, then VALVE_COLUMNS for each culvert."""
+    out[0] = t / 60.0
+    out[1], out[2] = levels(lock, state)
+    out[3], out[4] = head(lock, state), flow(lock, state)
+    out[5] = 60.0 * lock.case.direction * rate_of_rise(lock, state)
+    for number in range(len(lock.culverts)):
+        valve, own = at_valve(lock, number, t, state), out[6 + 8 * number :]
+        own[0], own[1], own[2] = valve.opening, valve.contraction, valve.loss
+        own[3], own[4], own[5] = state[2 + number], valve.well, valve.gradient
+        own[6], own[7] = valve.gradient - lock.culverts[number].roof, valve.cavitation
+
+
+def figures(lock: Lock, t: float, state: Reals, out: Reals) -> None:
+    """Each figure of the valves is that of the worst."""
+    out[FLOW], out[RISE] = -flow(lock, state), -state[0]
+    for figure in range(VALVE_HEAD, FIGURES):
+        out[figure] = math.inf
+    for number in range(len(lock.culverts)):
+        valve, roof = at_valve(lock, number, t, state), lock.culverts[number].roof
+        out[VALVE_HEAD] = min(out[VALVE_HEAD], -valve.head)
+        out[WELL] = min(out[WELL], valve.well)
+        out[WELL_COVER] = min(out[WELL_COVER], valve.well - roof)
+        if valve.gradient - roof < out[ROOF]:
+            out[ROOF], out[ROOF_OPENING] = valve.gradient - roof, valve.opening
+        if valve.cavitation < out[INDEX]:
+            out[INDEX], out[INDEX_OPENING] = valve.cavitation, valve.opening
+        out[ROOF_BOUND] = min(out[ROOF_BOUND], valve.gradient - valve.unplaced - roof)
+        lower = valve.unplaced / valve.jet_head if valve.cavitation < FILLER else 0.0
+        out[INDEX_BOUND] = min(out[INDEX_BOUND], valve.cavitation - lower)
 
 
 def suffix(case: Case, index: int) -> str:

@@ -2,17 +2,30 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 
-from scipy.optimize import brentq
-
-from flock import equations
+from flock.equations import contraction, valve_loss, valve_opening
 from mainframe.errors import FieldError
 from mainframe.reading import rules
 from mainframe.reading.case_file import Curve, check_curve, check_one_of
-from mainframe.solving.trajectory import interpolate
+from mainframe.solving.curves import Points, interpolate
 
 CRACK = 1e-7  # the opening below which the loss stops growing, to keep it finite
+MU_RANGE = "a discharge coefficient lies from 0.01 to 2"
+
+
+def loss_at(opening: float, b: float, c: float, log_losses: Points, discharges: Points) -> float:
+    """By the discharge coefficient, or a table of losses, or else B10 and B11."""
+    opening = max(opening, CRACK)
+    if len(discharges):
+        return 1.0 / (interpolate(discharges, opening) * opening) ** 2
+    if len(log_losses):
+        narrower = max(1.0, log_losses[0][0] / opening)
+        return math.exp(interpolate(log_losses, opening)) * narrower**2
+    return valve_loss(opening, b, c)
+
+
+def contraction_at(opening: float, d: float, e: float, f: float, table: Points) -> float:
+    return interpolate(table, opening) if len(table) else contraction(opening, d, e, f)
 
 
 @dataclass(frozen=True)
@@ -32,7 +45,11 @@ class Pause:
 
 @dataclass(frozen=True)
 class Valve:
-    """Without tables the curves are FLOCK's, B10, B11, B14 and B15, with these constants."""
+    """A reverse tainter valve with FLOCK's curves, B10, B11, B14 and B15, unless others are given.
+
+    A lift gate, or any opening, is given by its discharge coefficient mu on the open area: the
+    flow is mu b/B width height sqrt(2 g h) under the head h that the other losses leave.
+    """
 
     opening_time: float | None = None  # s, pauses apart; 0 is at once
     delay: float = 0.0
@@ -43,6 +60,8 @@ class Valve:
     contraction_table: Curve = ()  # (b/B, Cc)
     loss_constants: tuple[float, float] = (2.2, 3.2)
     contraction_constants: tuple[float, float, float] = (0.65, 0.8, 0.9)
+    discharge_coefficient: float | None = None  # mu, in place of the loss's constants or table
+    discharge_table: Curve = ()  # (b/B, mu)
 
     def __post_init__(self) -> None:
         check_one_of(self, "opening_time", "schedule")
@@ -51,6 +70,7 @@ class Valve:
             rules.optional(rules.not_negative("opening_time", "the opening time")),
             rules.not_negative("delay", "the delay"),
             rules.between("sag", -1 / math.pi, 1 / math.pi, "the sag must lie within ±0.318"),
+            rules.optional(rules.between("discharge_coefficient", 0.01, 2.0, MU_RANGE)),
         )
         if self.schedule:
             check_curve("schedule", self.schedule, 0.0, 1.0)
@@ -59,9 +79,15 @@ class Valve:
                 raise FieldError(message, "schedule")
         if self.pauses:
             check_curve("pauses", [(pause.opening, pause.hold) for pause in self.pauses], 0.0)
-        for name, high in (("loss_table", rules.LARGEST), ("contraction_table", 1.0)):
+        if self.discharge_coefficient or self.discharge_table:
+            check_one_of(self, "discharge_coefficient", "discharge_table", "loss_table")
+        for name, low, high in (
+            ("loss_table", 1e-6, rules.LARGEST),
+            ("contraction_table", 1e-6, 1.0),
+            ("discharge_table", 0.01, 2.0),
+        ):
             if table := getattr(self, name):
-                check_curve(name, table, 1e-6, high)
+                check_curve(name, table, low, high)
                 if not (
                     table[0][0] >= (CRACK if name == "loss_table" else 0) and table[-1][0] <= 1
                 ):
@@ -86,25 +112,41 @@ class Valve:
         return (*points, (waited + self.opening_time, 1.0))
 
     def opening(self, stroke: float) -> float:
-        """b/B, by B9."""
-        return equations.valve_opening(stroke, 1.0, self.sag)
+        """b/B after this share of the `stroke`, by B9."""
+        return valve_opening(stroke, 1.0, self.sag)
 
     def stroke_for(self, opening: float) -> float:
-        return float(brentq(lambda stroke: self.opening(stroke) - opening, 0.0, 1.0, xtol=1e-14))
+        """The share of the stroke that gives this `opening`, b/B."""
+        if not self.sag or opening in (0.0, 1.0):
+            return opening
+        stroke = 0.0
+        for bit in range(1, 50):
+            stroke += 2.0**-bit * (self.opening(stroke + 2.0**-bit) <= opening)
+        return stroke
 
-    @cached_property
-    def _log_losses(self) -> Curve:
+    @property
+    def discharges(self) -> Curve:
+        """The discharge coefficient against b/B, if the valve has one."""
+        given = self.discharge_coefficient
+        return ((1.0, given),) if given else self.discharge_table
+
+    @property
+    def log_losses(self) -> Curve:
+        """The logarithm of `loss_table`."""
         return tuple((opening, math.log(loss)) for opening, loss in self.loss_table)
 
+    @property
+    def contractions(self) -> Curve:
+        """Cc against b/B, if not FLOCK's. A gate's jet is taken to lose all its velocity head."""
+        return self.contraction_table or tuple((b, min(mu, 1.0)) for b, mu in self.discharges)
+
     def loss(self, opening: float) -> float:
-        """A table is interpolated in the logarithm; below it the loss goes as B10's 1/(b/B)²."""
-        opening = max(opening, CRACK)
-        if not self.loss_table:
-            return equations.valve_loss(opening, *self.loss_constants)
-        narrower = max(1.0, self.loss_table[0][0] / opening)
-        return math.exp(interpolate(self._log_losses, opening)) * narrower**2
+        """The loss coefficient at an `opening`, b/B.
+
+        A table is interpolated in the logarithm; below it the loss goes as B10's 1/(b/B)².
+        """
+        return loss_at(opening, *self.loss_constants, self.log_losses, self.discharges)
 
     def contraction(self, opening: float) -> float:
-        if self.contraction_table:
-            return interpolate(self.contraction_table, opening)
-        return equations.contraction(opening, *self.contraction_constants)
+        """Cc at an `opening`, b/B."""
+        return contraction_at(opening, *self.contraction_constants, self.contractions)

@@ -17,6 +17,7 @@ from mainframe.cli import destinations
 from mainframe.engines import ENGINES
 from mainframe.errors import InputError, warnings_to
 from mainframe.output import files
+from mainframe.solving.simulation import FAIL
 from mainframe.table import Result, csv_pieces
 
 Options = argparse.Namespace
@@ -105,7 +106,11 @@ SHARED_OPTIONS: dict[str, tuple[tuple[str, ...], dict[str, Any]]] = {
     ),
     "engine": (
         ("--engine",),
-        {"choices": ENGINES, "default": "numba", "help": "both give the same bits (default numba)"},
+        {
+            "choices": ENGINES,
+            "default": "numba",
+            "help": "both give the same results (default numba)",
+        },
     ),
     "plot": (("--plot",), {"metavar": "FILE", "help": "also draw a figure: .png, .svg or .pdf"}),
     "rtol": (("--rtol",), {"type": float, "help": "the integrator's relative tolerance"}),
@@ -198,9 +203,10 @@ def emit(options: Options, results: Sequence[Result], **layout: Any) -> int:
     on_a_terminal = destinations.to_screen(options) and sys.stdout and sys.stdout.isatty()
     seen_in_printout = on_a_terminal and options.format == "printout"
     for number, result in enumerate([] if seen_in_printout else results, 1):
+        failed = [str(check) for check in getattr(result, "checks", ()) if check.verdict == FAIL]
         for message in result.warnings:
             place = f"deck {number}: " if len(results) > 1 else ""
-            say(f"{'note' if result.ok else 'warning'}: {place}{message}")
+            say(f"{'note' if result.ok and message not in failed else 'warning'}: {place}{message}")
     return DONE if all(result.ok for result in results) else FAILED
 
 

@@ -11,8 +11,6 @@ from functools import cache
 from itertools import pairwise
 from typing import Any, TypeAlias, TypeVar
 
-import numpy as np
-
 from mainframe.cards import printable
 from mainframe.errors import FieldError, InputError, unknown
 from mainframe.reading.rules import LARGEST
@@ -87,7 +85,8 @@ def check_choice(field: str, value: str, choices: Sequence[str]) -> None:
 
 def check_one_of(owner: object, *fields: str) -> None:
     values = [getattr(owner, field) for field in fields]
-    if sum(value is not None and np.size(value) > 0 for value in values) != 1:
+    given = [len(v) > 0 if hasattr(v, "__len__") else v is not None for v in values]
+    if sum(given) != 1:
         raise FieldError(f"give exactly one of {' and '.join(fields)}")
 
 

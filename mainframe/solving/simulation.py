@@ -9,14 +9,14 @@ from mainframe import printer
 from mainframe.table import Result
 
 COLUMNS_ACROSS = 7
-PASS, FAIL, NOTE, NOT_CHECKED = "pass", "FAIL", "note", "not checked"
+PASS, FAIL, NOTE, UNSURE, NOT_CHECKED = "pass", "FAIL", "note", "unsure", "not checked"
 
 
 class Check(NamedTuple):
     """One question of a checker. `finding` answers it in words, with the figure and the limit."""
 
     name: str
-    verdict: str  # PASS, FAIL, NOTE or NOT_CHECKED
+    verdict: str  # PASS, FAIL, NOTE, UNSURE or NOT_CHECKED
     finding: str
     source: str = ""
     figure: float | None = None
@@ -33,6 +33,8 @@ class Simulation(Result):
 
     events: dict[str, float]  # when each first happens, in seconds
     checks: tuple[Check, ...] = ()
+    tolerance: float = 1e-10
+    engine: str = "numba"
 
     def __post_init__(self) -> None:
         failures = (str(check) for check in self.checks if check.verdict == FAIL)

@@ -1,0 +1,169 @@
+"""Running the lock's equations from event to event. numba compiles this."""
+
+import math
+from typing import Any
+
+from flock.modern.canal import largest_withdrawal
+from flock.modern.model import (
+    INDEX,
+    INDEX_OPENING,
+    RISE,
+    ROOF,
+    ROOF_OPENING,
+    figures,
+    flow,
+    head,
+    outputs,
+    rates,
+)
+from flock.modern.storage import AT_REST, CLOSING, DRY_CANAL, LEVEL, Lock
+from mainframe.records import Reals
+from mainframe.solving import path as generic
+from mainframe.solving.curves import interpolate, points_up_to
+from mainframe.solving.equations import bind
+from mainframe.solving.path import ARRIVED, Path
+
+LONGEST = 1e6  # s after the valves' last move
+# A lock is at rest below these shares of its lift, and of the speed of a free fall through it.
+REST_HEAD, REST_SPEED = 1e-9, 1e-7
+GAPS = 4  # the awaited swing, then CLOSING, DRY_CANAL and AT_REST
+
+
+def enter(lock: Lock, since: float) -> None:
+    """Set each valve on its line of travel, up to the next corner of any schedule."""
+    lock.case.all_shut, lock.case.next_corner = 1, math.inf
+    for number in range(len(lock.culverts)):
+        culvert = lock.culverts[number]
+        strokes = lock.points[culvert.strokes_from : culvert.strokes_to]
+        passed = points_up_to(strokes, since)
+        culvert.since, culvert.stroke, culvert.speed = since, 0.0, 0.0
+        if passed:
+            culvert.since, culvert.stroke = strokes[passed - 1, 0], strokes[passed - 1, 1]
+        if passed < len(strokes):
+            corner = strokes[passed, 0]
+            lock.case.next_corner = min(lock.case.next_corner, corner)
+            if passed:
+                culvert.speed = (strokes[passed, 1] - culvert.stroke) / (corner - culvert.since)
+        culvert.shut = culvert.stroke == 0.0 and culvert.speed == 0.0
+        if not culvert.shut:
+            lock.case.all_shut = 0
+
+
+def gaps(lock: Lock, t: float, state: Reals, out: Reals) -> None:
+    case, h, q = lock.case, head(lock, state), flow(lock, state)
+    out[0] = out[1] = out[2] = out[3] = 1.0
+    if case.all_shut:
+        return
+    if case.swing < CLOSING:
+        out[0] = (q if case.swing % 2 else h) * (-1.0 if 2 <= case.swing < 4 else 1.0)
+    if case.closing_head and lock.moments[CLOSING] == math.inf:
+        out[1] = h - case.closing_head
+    if case.canal_width:
+        most = 0.999 * largest_withdrawal(case.canal_width, case.canal_depth, case.gravity)
+        out[2] = most - case.direction * q
+    if case.swing < CLOSING:
+        stir = abs(state[1]) / (REST_HEAD * case.lift)
+        slow = REST_SPEED * math.sqrt(2.0 * case.gravity * case.lift)
+        for number in range(len(lock.culverts)):
+            stir = max(stir, abs(state[2 + number]) / slow)
+        out[3] = stir - 1.0
+
+
+advance, tabulate, survey, figures_at, edge_of_negative = bind(
+    (
+        generic.advance,
+        generic.tabulate,
+        generic.survey,
+        generic.figures_at,
+        generic.edge_of_negative,
+    ),
+    *(enter, rates, gaps, figures, outputs),
+)
+
+
+def close_early(lock: Lock, now: float) -> None:
+    """Replace what is left of each valve's schedule."""
+    case, points = lock.case, lock.points
+    for number in range(len(lock.culverts)):
+        culvert = lock.culverts[number]
+        strokes = points[culvert.strokes_from : culvert.strokes_to]
+        passed = points_up_to(strokes, now)
+        stroke = interpolate(strokes, now) if passed else 0.0
+        least = min(stroke, culvert.closed_stroke)
+        travel = (stroke - least) * case.closing_time
+        reopening = now + travel + case.reopen_after
+        end = culvert.strokes_from + passed
+        for time, position in (
+            (now, stroke),
+            (now + travel, least),
+            (reopening, least),
+            (reopening + travel, stroke),
+        ):
+            if time < math.inf:
+                points[end, 0], points[end, 1] = time, position
+                end += 1
+        culvert.strokes_to = end
+
+
+def last_move(lock: Lock) -> float:
+    last = 0.0
+    for number in range(len(lock.culverts)):
+        last = max(last, lock.points[lock.culverts[number].strokes_to - 1, 0])
+    return last
+
+
+def integrate(lock: Lock, path: Path, steps: Reals) -> None:
+    """To the given duration; or else to the second peak, to rest, or until the valves are shut."""
+    case = lock.case
+    while not path.ending and lock.moments[DRY_CANAL] == math.inf:
+        enter(lock, path.time)
+        end = case.duration if case.duration else last_move(lock) + LONGEST
+        case.sealed = case.all_shut and case.next_corner == math.inf
+        if path.time >= end or (not case.duration and (case.sealed or case.swing >= CLOSING)):
+            return
+        for number in range(len(lock.culverts)):
+            if lock.culverts[number].shut:
+                path.state[2 + number] = 0.0
+        gap = advance(lock, path, steps, path.time, min(end, case.next_corner))
+        if gap <= ARRIVED:
+            continue
+        event = CLOSING + gap - 1 if gap else case.swing
+        lock.moments[event] = path.time
+        if event == CLOSING:
+            close_early(lock, path.time)
+        elif event == AT_REST:
+            lock.moments[LEVEL] = min(lock.moments[LEVEL], path.time)
+            case.swing = CLOSING
+        elif event != DRY_CANAL:
+            case.swing += 1
+
+
+def run(
+    cases: Any,
+    culverts: Any,
+    points: Any,
+    moments: Any,
+    paths: Any,
+    steps: Any,
+    times: Any,
+    table: Any,
+) -> None:
+    """The entry point of an `Integration`."""
+    lock, case, path = Lock(cases[0], culverts, points, moments), cases[0], paths[0]
+    if len(times):
+        tabulate(lock, path, steps, times, table)
+        return
+    integrate(lock, path, steps)
+    if not path.count:
+        return
+    case.last_flow, case.last_head = flow(lock, path.state), head(lock, path.state)
+    survey(lock, path, steps)
+    figures_at(lock, path, steps, path.when[INDEX])
+    case.cavitation_opening = path.values[INDEX_OPENING]
+    figures_at(lock, path, steps, min(moments[LEVEL], path.time))
+    case.rise_when_level = -path.values[RISE]
+    if path.least[ROOF] < 0.0:
+        case.suction_start = edge_of_negative(lock, path, steps, ROOF, 1.0)
+        case.suction_end = edge_of_negative(lock, path, steps, ROOF, -1.0)
+        figures_at(lock, path, steps, case.suction_start)
+        case.suction_opening = path.values[ROOF_OPENING]

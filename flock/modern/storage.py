@@ -1,0 +1,131 @@
+"""A lock as its kernel holds it: records of numbers, and one array of every table's points."""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from flock.modern.case import Case, Culvert
+from mainframe.solving.curves import Shelf
+from mainframe.solving.integration import records
+
+# The first swing and a half, in which the head and the flow take turns to pass through zero.
+SWINGS = ("level", "first peak", "level again", "trough", "level a third time", "second peak")
+EVENTS = (*SWINGS, "closing begins", "canal critical", "at rest")
+LEVEL, FIRST_PEAK, CLOSING, DRY_CANAL, AT_REST = 0, 1, 6, 7, 8
+
+
+class LockRecord:
+    gravity: float
+    foot: float
+    direction: float  # 1 if the chamber rises
+    lift: float
+    level: float  # the chamber's, at first
+    pool: float  # the pool's
+    pool_area: float  # infinite if it is endless
+    areas_from: int  # the chamber's area against its level, among the points
+    areas_to: int
+    canal_width: float  # 0 without a canal
+    canal_depth: float
+    duration: float  # 0 if the run finds its own end
+    closing_head: float  # 0 if the valves do not close early
+    closing_time: float
+    reopen_after: float  # infinite if they stay closed
+    # What the kernel keeps, and finds.
+    swing: int  # the one awaited
+    all_shut: int
+    sealed: int  # 1 if the run ended with every valve shut for good
+    next_corner: float  # of any valve's schedule
+    cavitation_opening: float  # b/B at the least index
+    suction_start: float
+    suction_end: float
+    suction_opening: float
+    rise_when_level: float
+    last_flow: float
+    last_head: float
+
+
+class CulvertRecord:
+    area: float  # of all its like culverts together
+    height: float
+    roof: float
+    length: float
+    upstream_length: float
+    unplaced_length: float  # all of it, if the case does not say how much is upstream
+    upstream_loss: float
+    fixed_loss: float
+    sag: float
+    b: float  # FLOCK's constants for the valve's loss
+    c: float
+    d: float  # and for its contraction
+    e: float
+    f: float
+    closed_stroke: float  # where early closing leaves the valve
+    strokes_from: int
+    strokes_to: int
+    losses_from: int
+    losses_to: int
+    discharges_from: int
+    discharges_to: int
+    contractions_from: int
+    contractions_to: int
+    # The valve's straight line of travel in the present stretch.
+    since: float
+    stroke: float
+    speed: float
+    shut: int
+
+
+class Lock(NamedTuple):
+    case: LockRecord
+    culverts: list[CulvertRecord]
+    points: NDArray[np.float64]
+    moments: NDArray[np.float64]  # when each of EVENTS happened; infinite until it does
+
+
+def pack(case: Case) -> tuple[NDArray[Any], ...]:
+    """The arrays of a `Lock`."""
+    shelf, canal, closing = Shelf(), case.pool.canal, case.closing
+    lock = {
+        "gravity": case.gravity,
+        "foot": case.foot,
+        "direction": case.direction,
+        "lift": case.lift,
+        "level": case.chamber.level,
+        "pool": case.pool.level,
+        "pool_area": case.pool.area or math.inf,
+        "duration": case.duration or 0.0,
+        **shelf.add(
+            "areas", [(0.0, area)] if (area := case.chamber.area) else case.chamber.area_table
+        ),
+    }
+    if canal:
+        lock |= {"canal_width": canal.width, "canal_depth": canal.depth}
+    if closing:
+        wait = math.inf if closing.reopen_after is None else closing.reopen_after
+        lock |= {"closing_head": closing.head, "closing_time": closing.time, "reopen_after": wait}
+    culverts = records(CulvertRecord, [_culvert(case, each, shelf) for each in case.culvert])
+    return records(LockRecord, [lock]), culverts, shelf.array(), np.full(len(EVENTS), math.inf)
+
+
+def _culvert(case: Case, culvert: Culvert, shelf: Shelf) -> dict[str, float]:
+    valve, length = culvert.valve, culvert.inertial_length
+    unplaced = culvert.upstream_length is None and not culvert.is_opening
+    return {
+        "area": culvert.count * culvert.area,
+        "height": culvert.height,
+        "roof": culvert.roof,
+        "length": length,
+        "upstream_length": culvert.upstream_length or 0.0,
+        "unplaced_length": length if unplaced else 0.0,
+        "upstream_loss": culvert.upstream_loss,
+        "fixed_loss": culvert.fixed_loss,
+        "sag": valve.sag,
+        **dict(zip("bcdef", (*valve.loss_constants, *valve.contraction_constants), strict=True)),
+        "closed_stroke": valve.stroke_for(case.closing.opening) if case.closing else 0.0,
+        **shelf.add("strokes", valve.strokes(), spare=4),
+        **shelf.add("losses", valve.log_losses),
+        **shelf.add("discharges", valve.discharges),
+        **shelf.add("contractions", valve.contractions),
+    }
