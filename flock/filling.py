@@ -46,9 +46,10 @@ def run(
     _tell_limit_from_choice(cases)
     case = cases[0]
     table = history[: case["rows"]].T + 0.0  # a copy, with no -0.0
+    columns = dict(zip(COLUMNS, table, strict=True))
     status = Status(case["status"])
     return FlockResult(
-        columns=dict(zip(COLUMNS, table, strict=True)),
+        columns=columns,
         glossary=COLUMNS | RUN | SUMMARY,
         summary=summarise(case, SUMMARY),
         title=deck.title,
@@ -57,6 +58,7 @@ def run(
         deck=deck,
         loops=int(loops),
         full_row=int(case["full_row"]) or None,
+        zot=float(columns["Z"][-1] - deck.zu),
     )
 
 

@@ -37,6 +37,7 @@ class FlockResult(Result):
     deck: Deck
     loops: int
     full_row: int | None  # the memorandum's I
+    zot: float | None = None  # ft above the upper pool at the last step, be that the peak or not
 
     def plot(self, path: PathLike | None = None) -> Any:
         """The matplotlib figure, which is also written to `path` if one is given."""
@@ -111,8 +112,9 @@ class FlockResult(Result):
         yield "\n" + write(XKT_LINE, summary["xkt"])
         if self.full_row:
             yield write(I_LINE, self.full_row)
-        if summary["overfill"] is not None:
-            yield write(ZOT_LINE, summary["overfill"])
+        zot = summary["overfill"] if self.zot is None else self.zot  # release 1.0.0 stored none
+        if zot is not None:
+            yield write(ZOT_LINE, zot)
         if self.full_row:
             yield write(TIME_LINE, summary["filling_time"], summary["filling_time"] / 60.0)
         if summary["min_cavitation"] is not None:

@@ -117,7 +117,7 @@ C     The results of paragraph 33, the filling time and the least index.
       CALL PUTLIN(' ')
       WRITE (*, 10) XKT()+0.
       IF (IFULL .GT. 0) WRITE (*, 20) IFULL
-      IF (ISTOP .EQ. 1) WRITE (*, 30) ZOT+0.
+      WRITE (*, 30) ZOT+0.
       IF (IFULL .GT. 0) WRITE (*, 40) TFULL+0., TFULL/60.+0.
       IF (NROWS .GT. 1) WRITE (*, 50) CIMIN+0., (IMIN-1)*DT+0.,
      &     100.*HIST(2,IMIN)+0.

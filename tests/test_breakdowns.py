@@ -181,6 +181,13 @@ def test_a_chosen_step_count_is_no_failure():
     )
 
 
+@pytest.mark.parametrize("steps", [5, 35, None])
+def test_zot_is_printed_at_whichever_step_ends_the_run(steps):
+    result = flock.run(flock.example(), dt=15, steps=steps)
+    zot = float(re.search(r"ZOT = +(\S+)", result.printout(["Q"]))[1])
+    assert zot == round(result["Z"][-1] - result.deck.zu, 2) and (zot < 0) == (steps == 5)
+
+
 def test_unconverged_loops_are_a_failure():
     result = flock.run(replace(flock.example(), xl1=3000.0))
     assert result.status == "unconverged" and "cannot be trusted" in result.warnings[-1]
