@@ -81,7 +81,7 @@ ADVICE = "The modern solver, `airvent simulate`, takes the same deck."
 
 def messages(c: Any, status: Status, all_rows: bool, variant: Variant) -> list[str]:
     found = [f"{variant.heading}: do not quote these figures as AIRFLOW's."] * variant.altered
-    found += _loose_rows(c) + _rough_rows(c)
+    found += _loose_rows(c) + _rough_rows(c) + _noisy_air(c)
     if status == Status.TOO_SHORT:
         found.append(_too_short(c))
     elif status != Status.OK:
@@ -110,6 +110,17 @@ def _rough_rows(c: Any) -> list[str]:
         f"DE2 is at the edge of its stability at {', '.join(f'{t:.1f}' for t in c['t'][rows])} s: "
         f"its flows there are out by up to {c['flow_error'][rows].max():.0f} cfs, and the inertial "
         "terms cannot be trusted."
+    ]
+
+
+def _noisy_air(c: Any) -> list[str]:
+    excess = c["agc"][1 : c["good_rows"] + 1].max() - c["patm"]
+    if excess <= REPORT_ACCURACY:
+        return []
+    return [
+        f"AMACH lets air flow in while the pressure inside is up to {excess:.3f} psi above the "
+        "atmosphere's. The air velocities then scatter by some ft/s from row to row, and with an "
+        "input's last digit; try a smaller MINC."
     ]
 
 

@@ -88,6 +88,14 @@ def test_a_small_miss_of_amach_is_marked_but_no_failure():
     assert result.printout().count("  ?\n") == 3 * np.sum(np.abs(result["CKB"]) > 0.001)
 
 
+@pytest.mark.parametrize(("minc", "noisy"), [(0.00967, True), (0.001, False)])
+def test_velocities_that_turn_on_an_inputs_last_bit_are_warned_of(minc, noisy):
+    deck = airvent.Deck(1.16617, 12.17423, 0.07788, 15.00539, 0.12188, 1.49867, 0.00055, minc)
+    result, twin = airvent.run(deck), airvent.run(replace(deck, patm=np.nextafter(deck.patm, 99)))
+    assert result.ok and (abs(result["VOUT"] - twin["VOUT"]).max() > 0.5) == noisy
+    assert ("smaller MINC" in " ".join(result.warnings)) == noisy
+
+
 def test_the_vapor_pressure_line():
     result = airvent.run(morrow_point(avent=0.5))
     line = "49.9      VAPOR PRESSURE FORMED IN GATE CHAMBER"
