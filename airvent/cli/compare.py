@@ -1,20 +1,25 @@
 """`compare`."""
 
-from airvent import airflow
+import airvent
 from airvent.cli import inputs
+from airvent.deck import Deck
 from golden_outputs import compare
+from mainframe import cards
 from mainframe.cli import command
 from mainframe.cli.command import Options
-from mainframe.cli.compare import add_compare, report_comparison
+from mainframe.cli.compare import add_compare, check_results, report_comparison
+from mainframe.cli.inputs import refuse_options
 
 
 def _compare(options: Options) -> int:
-    historical = airflow.run(inputs.deck(options), engine=options.engine)
-    model = options.results
+    intake, model = cards.only(inputs.intakes(options), options.input), options.results
+    check_results(options, is_case=not isinstance(intake, Deck))
+    if not isinstance(intake, Deck):
+        refuse_options(options, "a TOML case", engine="numba")
+        return report_comparison(options, compare, airvent.modern.simulate(intake), model)
+    historical = airvent.run(intake, engine=options.engine)
     if model is None:
-        from airvent.modern import simulate
-
-        model = simulate(historical.deck, times=historical["T"])
+        model = airvent.modern.simulate(intake, times=historical["T"])
     return report_comparison(options, compare, historical, model)
 
 

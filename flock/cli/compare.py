@@ -1,20 +1,22 @@
 """`compare`."""
 
-from flock import filling
+import flock
 from flock.cli import inputs
+from flock.deck import Deck
 from golden_outputs import compare
 from mainframe.cli import command
 from mainframe.cli.command import Options
-from mainframe.cli.compare import add_compare, report_comparison
+from mainframe.cli.compare import add_compare, check_results, report_comparison
 
 
 def _compare(options: Options) -> int:
-    historical = filling.run(inputs.deck(options), loops=options.loops, engine=options.engine)
-    model = options.results
+    lock, model = inputs.lock(options), options.results
+    check_results(options, is_case=not isinstance(lock, Deck))
+    if not isinstance(lock, Deck):
+        return report_comparison(options, compare, flock.modern.simulate(lock), model)
+    historical = flock.run(lock, loops=options.loops, engine=options.engine)
     if model is None:
-        from flock.modern import simulate
-
-        model = simulate(historical.deck, times=60.0 * historical["XT"])
+        model = flock.modern.simulate(lock, times=60.0 * historical["XT"])
     return report_comparison(options, compare, historical, model)
 
 

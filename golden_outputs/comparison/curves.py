@@ -1,0 +1,63 @@
+"""A quantity against time: where two can be compared, and how much of a run that covers."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+
+SLACK = 1e-6  # s: times this close are one
+# Shares of the run. Between rows further apart than the first lies a hole, which counts as
+# compared for only that much; beyond the second, for nothing.
+WIDEST_STEP, WIDEST_HOLE = 0.1, 0.5
+
+
+class Curve(NamedTuple):
+    times: Array  # s, rising
+    values: Array
+
+    def at(self, times: Array) -> Array:
+        """Linear interpolation that takes a row's own value when the times all but coincide."""
+        nearest = np.rint(np.interp(times, self.times, np.arange(self.times.size))).astype(int)
+        coincide = np.abs(self.times[nearest] - times) <= SLACK
+        return np.where(coincide, self.values[nearest], np.interp(times, *self))
+
+    def where(self, kept: NDArray[np.bool_]) -> "Curve":
+        return Curve(self.times[kept], self.values[kept])
+
+
+def within(times: Array, first: float, last: float) -> NDArray[np.bool_]:
+    return (times >= first - SLACK) & (times <= last + SLACK)
+
+
+def common_times(reference: Array, model: Array, first: float, last: float) -> Array:
+    """The reference's times where the model's rows are as close as its own; else the model's.
+
+    So neither table is interpolated across an interval that the other divides.
+    """
+    first, last = max(first, reference[0]), min(last, reference[-1])
+    steps = np.diff(reference)
+    own_step = np.maximum(np.append(steps, 0.0), np.append(0.0, steps))
+    inside = within(reference, max(first, model[0]), min(last, model[-1]))
+    times, own_step = reference[inside], own_step[inside]
+    after = np.minimum(np.searchsorted(model, times - SLACK), model.size - 1)
+    before = np.maximum(np.searchsorted(model, times + SLACK) - 1, 0)
+    resolved = model[after] - model[before] <= own_step + SLACK
+    in_their_place = model[np.union1d(before[~resolved], after[~resolved])]
+    times = np.union1d(times[resolved], in_their_place[within(in_their_place, first, last)])
+    return times[np.diff(times, prepend=-np.inf) > 2.0 * SLACK]
+
+
+def share_covered(times: Array, duration: float, kept: NDArray[np.bool_] | None = None) -> float:
+    """The share of a run that lies between neighbouring times, both `kept`, less its holes."""
+    steps = np.diff(times) / duration
+    counted = steps <= WIDEST_HOLE
+    if kept is not None:
+        counted &= kept[:-1] & kept[1:]
+    return float(np.minimum(steps[counted], WIDEST_STEP).sum())
+
+
+def percent(share: float) -> str:
+    """Rounded down, so that 100 % is the whole."""
+    return f"{np.floor(100.0 * share + 1e-6):.0f} %"

@@ -1,0 +1,120 @@
+"""`compare` and `assert_agrees`."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
+
+import numpy as np
+
+from golden_outputs.comparison import evidence
+from golden_outputs.comparison.curves import within
+from golden_outputs.comparison.evidence import Window
+from golden_outputs.comparison.figures import quoted
+from golden_outputs.comparison.model import known_name, read_model
+from golden_outputs.comparison.reference import Reference, Tolerance
+from golden_outputs.comparison.report import FAIL, PASS, REPORT, TALLY, VOID, Comparison, Pair
+from mainframe.errors import InputError
+from mainframe.reading.user_table import open_table
+from mainframe.table import Result, columns_of
+
+DEFAULT_TOLERANCE = "1%"
+
+
+def compare(
+    historical: Result,
+    model: Any,
+    *,
+    columns: Mapping[str, str] | None = None,
+    units: Mapping[str, str] | None = None,
+    tolerance: Tolerance | Mapping[str, Tolerance] = DEFAULT_TOLERANCE,
+    only: Iterable[str] | None = None,
+    start: float | None = None,
+    end: float | None = None,
+    zero: Any = None,
+) -> Comparison:
+    """Compare a model's table (a file's path, DataFrame, dict or result) with a run of ours.
+
+    `historical` is that reference: the result of `run`, or of the modern `simulate`.
+    `columns` maps our names to the model's; a column that already has our name needs no entry.
+    `units` gives the model's unit by either name. `tolerance`, in the reference's unit or such as
+    "1%" of its range, is one for all, or one by name with "*" for the rest. `only` limits the
+    quantities. `zero` is the model's time at which the valve or gate starts: a datetime, its
+    text, or a number in the time column's unit. `start` and `end` are in seconds after that.
+
+    Rows that cannot carry a verdict raise `InputError`: fewer than two times, under a tenth of
+    the run without `start` or `end`, or a column that is mostly missing or ends in gaps.
+    """
+    reference, window = Reference.of(historical), Window.between(start, end)
+    only = [only] if isinstance(only, str) else only
+    theirs = read_model(reference, open_table(model), columns or {}, units or {}, only, zero)
+    tolerances = _tolerances(tolerance, theirs.headers)
+    table_share = evidence.check_overlap(reference, theirs, window)
+
+    pairs, shares, notes = {}, {}, list(theirs.notes)
+    for name, curve in theirs.curves.items():
+        times, shares[name] = evidence.times_for(
+            name, reference, theirs, window, table_share, notes
+        )
+        if times.size:
+            allowed = reference.allowed(name, tolerances.get(name, tolerances["*"]))
+            pairs[name] = Pair(times, reference.curve(name).at(times), curve.at(times), allowed)
+    if not pairs:
+        raise InputError(" ".join((f"{theirs.source}: nothing to compare.", *notes)))
+
+    breakdowns = tuple(_breakdowns(reference, model))
+    rows = [
+        (name, historical.units[name], *_differences(pair, bool(breakdowns)), shares[name])
+        for name, pair in pairs.items()
+    ]
+    failed = sum(not pair.agrees for pair in pairs.values())
+    first = max(window.first, 0.0)
+    asked = {n: c.where(within(c.times, first, window.last)) for n, c in theirs.curves.items()}
+    figures = quoted(reference, asked, None if window.chosen else model)
+    notes += evidence.caveats(reference, theirs, pairs)
+    return Comparison(
+        columns=columns_of(REPORT, rows),
+        glossary=REPORT | TALLY | {name: historical.glossary[name] for name in figures},
+        summary={"compared": len(rows), "failed": failed},
+        title=f"Model less {reference.label}: {historical.title}".removesuffix(": "),
+        status="failed" if failed or breakdowns else "ok",
+        warnings=tuple(dict.fromkeys((*breakdowns, *notes))),
+        pairs=pairs,
+        reference=reference.label,
+        share=evidence.overall_share({name: shares[name] for name in pairs}),
+        figures=figures,
+        breakdowns=breakdowns,
+    )
+
+
+def assert_agrees(historical: Result, model: Any, **options: Any) -> Comparison:
+    """`compare` as one assertion for a test suite; a failure shows the whole report."""
+    __tracebackhide__ = True
+    comparison = compare(historical, model, **options)
+    if not comparison.ok:
+        raise AssertionError(f"the model does not agree\n{comparison.printout()}")
+    return comparison
+
+
+def _tolerances(
+    tolerance: Tolerance | Mapping[str, Tolerance], names: Iterable[str]
+) -> dict[str, Tolerance]:
+    given = tolerance if isinstance(tolerance, Mapping) else {"*": tolerance}
+    named = {n if n == "*" else known_name(n, names): t for n, t in given.items()}
+    return {"*": DEFAULT_TOLERANCE, **named}
+
+
+def _breakdowns(reference: Reference, model: Any) -> Iterator[str]:
+    if reference.failure:
+        yield reference.failure
+    # `to_dataframe` keeps a result's status.
+    attributes = vars(model) if isinstance(model, Result) else getattr(model, "attrs", {})
+    if "summary" in attributes and attributes.get("status", "ok") != "ok":
+        yield f"The model's own run ended as {attributes['status']}, so it cannot pass."
+
+
+def _differences(pair: Pair, void: bool) -> tuple[Any, ...]:
+    """The report's columns from `points` to `verdict`."""
+    difference = pair.model - pair.historical
+    worst = int(np.argmax(np.abs(difference)))
+    rms = np.hypot.reduce(np.abs(difference) / difference.size**0.5)  # a square could overflow
+    verdict = FAIL if not pair.agrees else VOID if void else PASS
+    return difference.size, difference[worst], pair.times[worst], rms, pair.tolerance, verdict

@@ -1,0 +1,173 @@
+"""A model's table, read as curves under the reference's names and in its units."""
+
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from golden_outputs.comparison.curves import Array, Curve
+from golden_outputs.comparison.reference import Reference, meaningful_below
+from mainframe.errors import InputError, unknown
+from mainframe.reading.series import tidy
+from mainframe.reading.units import kind_of
+from mainframe.reading.user_table import UserTable
+
+# These describe the historical method's own error, which no other model shares.
+NOT_PHYSICAL = ("CKB", "DV", "DV32", "GOOD", "DECK", "TITLE", "RUN")
+# What a table most likely holds if it has none of our names, and the words that would head it.
+LIKELY = {
+    "Z": "level|stage|elevation",
+    "Q": "flow|discharge",
+    "AGC": "pressure",
+    "VOUT": "velocity",
+    "AS": "level|stage|elevation",
+}
+
+
+@dataclass(frozen=True)
+class Model:
+    source: str
+    headers: dict[str, str]  # by the reference's names
+    times: Array  # s, of every row that has one, with or without values
+    curves: dict[str, Curve]  # without their gaps
+    time_reading: str  # how the times were understood, for a message that questions it
+    notes: list[str]
+
+    def error(self, name: str, message: str) -> InputError:
+        return InputError(f"{self.source}, column {self.headers[name]!r}: {message}")
+
+
+def known_name(name: str, known: Iterable[str]) -> str:
+    if name.upper() not in known:
+        raise unknown("quantity", name, known)
+    return name.upper()
+
+
+def read_model(
+    reference: Reference,
+    table: UserTable,
+    columns: Mapping[str, str],
+    units: Mapping[str, str],
+    only: Iterable[str] | None,
+    zero: Any,
+) -> Model:
+    """The arguments are `compare`'s."""
+    notes: list[str] = []
+    headers = _match(reference, table, columns)
+    clock_is_named = reference.clock in headers
+    headers[reference.clock] = time = _time_column(reference, table, headers)
+    if len(headers) == 1:
+        headers |= _guess(reference, table, time, notes)
+    if len(headers) == 1:
+        raise InputError(
+            f"{table.source}: nothing to compare; map its columns ({', '.join(table.cells)}) to "
+            f"those of the {reference.label} ({', '.join(reference.columns)})"
+        )
+    units = _by_our_name(units, headers, table)
+    names = [name for name in headers if name != reference.clock]
+    if only is None:
+        notes += _unmatched(reference, table, headers)
+    else:
+        names = list(dict.fromkeys(known_name(name, names) for name in only))
+
+    # Only a column that stands for FLOCK's XT is in minutes without saying so.
+    usual = reference.run.units[reference.clock] if clock_is_named else "s"
+    seconds, reading = _seconds(table, time, units.get(reference.clock), usual, zero)
+    if not clock_is_named and time not in table.units and not table.is_clock(time):
+        notes.append(f"The time is column {reading}.")
+    if zero is None and table.is_clock(time):
+        notes.append(
+            f"The first row, {table.first_moment(time)}, is taken as the moment at which the valve "
+            "or gate starts; --zero gives another."
+        )
+    values = {name: _values(reference, table, name, headers[name], units) for name in names}
+    series = tidy(table, time, seconds, {headers[name]: values[name] for name in names})
+    curves = {name: Curve(series.seconds, values[name][series.rows]) for name in names}
+    return Model(
+        table.source,
+        headers,
+        np.unique(seconds[np.isfinite(seconds)]),
+        {name: curve.where(np.isfinite(curve.values)) for name, curve in curves.items()},
+        reading,
+        [*table.notes, *series.notes, *notes],
+    )
+
+
+def _match(reference: Reference, table: UserTable, columns: Mapping[str, str]) -> dict[str, str]:
+    """The model's header for each of our columns that it has by name, or that is mapped."""
+    mapped = {known_name(n, reference.columns): table.require(h) for n, h in columns.items()}
+    headers = {}
+    for name in reference.columns:
+        found = mapped.get(name) or (None if name in NOT_PHYSICAL else table.find(name))
+        if found and (name in mapped or found not in mapped.values()):
+            headers[name] = found
+    return headers
+
+
+def _time_column(reference: Reference, table: UserTable, headers: Mapping[str, str]) -> str:
+    header = headers.get(reference.clock) or table.time_column()
+    if header is None:
+        raise InputError(
+            f"{table.source}: no time column {reference.clock}; map one of "
+            f"{', '.join(table.cells)} to it, as in --map {reference.clock}=time:s"
+        )
+    return header
+
+
+def _guess(reference: Reference, table: UserTable, time: str, notes: list[str]) -> dict[str, str]:
+    """A column that alone has the right kind of unit, or alone among its like the right word."""
+    guessed: dict[str, str] = {}
+    for name in [name for name in LIKELY if name in reference.columns]:
+        of_kind = table.columns_of(kind_of(reference.run.units[name]) or "")
+        possible = of_kind or [h for h in table.cells if h != time and h not in table.units]
+        named = [header for header in possible if re.search(LIKELY[name], header, re.IGNORECASE)]
+        if len(found := named or of_kind) == 1 and found[0] not in guessed.values():
+            guessed[name] = found[0]
+    if guessed:
+        pairs = ", ".join(f"{header!r} for {name}" for name, header in guessed.items())
+        notes.append(f"Taken by name or unit: {pairs}; --map gives others.")
+    return guessed
+
+
+def _by_our_name(
+    units: Mapping[str, str], headers: Mapping[str, str], table: UserTable
+) -> dict[str, str]:
+    names = {header: name for name, header in headers.items()}
+    found = {}
+    for key, unit in units.items():
+        name = key if key in headers else names.get(table.find(key) or "")
+        found[name or known_name(key, headers)] = unit
+    return found
+
+
+def _unmatched(reference: Reference, table: UserTable, headers: Mapping[str, str]) -> list[str]:
+    ours = [name for name in reference.columns if name not in (*headers, *NOT_PHYSICAL)]
+    theirs = [header for header in table.cells if header not in headers.values()]
+    return [
+        f"Not compared: {owner} columns {', '.join(unused)}."
+        for owner, unused in ((reference.owner, ours), ("model", theirs))
+        if unused
+    ]
+
+
+def _seconds(
+    table: UserTable, header: str, unit: str | None, usual: str, zero: Any
+) -> tuple[Array, str]:
+    if table.is_clock(header):
+        start = table.first_moment(header) if zero is None else zero
+        return table.seconds(header, unit, zero), f"{header!r}, counted from {start}"
+    unit = unit or table.units.get(header, usual)
+    return table.seconds(header, unit, zero), f"{header!r}, read in {unit}"
+
+
+def _values(
+    reference: Reference, table: UserTable, name: str, header: str, units: Mapping[str, str]
+) -> Array:
+    # The air in the gate chamber starts at the atmosphere's pressure.
+    atmosphere = float(reference.columns[name][0]) if name == "AGC" else None
+    values = table.values(header, reference.run.units[name], units.get(name), atmosphere)
+    if meaningful_below(name) == np.inf and (endless := np.flatnonzero(np.isinf(values))).size:
+        raise table.error(int(endless[0]), header, "the value is infinite, which is not a gap")
+    return values

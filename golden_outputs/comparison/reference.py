@@ -1,0 +1,86 @@
+"""The run that a model is held against, and the tolerance of each of its quantities."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from golden_outputs.comparison.curves import Array, Curve
+from mainframe.errors import InputError
+from mainframe.reading.units import convert
+from mainframe.solving.simulation import Simulation
+from mainframe.table import Result
+
+Tolerance = float | str  # in the column's own unit, or such as "1%" of its range
+
+HISTORICAL, MODERN = "historical run", "modern solver"
+# While the valve is shut these hold a filler, and as the flow dies CI grows without bound.
+MEANINGFUL_BELOW = {"XKV": 10_000.0, "CI": 10.0}
+
+
+def meaningful_below(name: str) -> float:
+    """Unlike culverts have `CI_1` and `CI_2`."""
+    return MEANINGFUL_BELOW.get(name.partition("_")[0], np.inf)
+
+
+@dataclass(frozen=True)
+class Reference:
+    run: Result
+    label: str  # HISTORICAL or MODERN
+    clock: str  # the name of the time column
+    times: Array  # s
+    columns: dict[str, Array]
+
+    @classmethod
+    def of(cls, run: Result) -> "Reference":
+        if not isinstance(run, Result):
+            raise InputError("the first argument must be the result of `run` or `simulate`")
+        label = MODERN if isinstance(run, Simulation) else HISTORICAL
+        clock = next(iter(run.columns))
+        if run.rows < 2:
+            raise InputError(" ".join((f"the {label} has no run to compare with.", *run.warnings)))
+        return cls(run, label, clock, convert(run[clock], run.units[clock], "s"), run.columns)
+
+    @property
+    def owner(self) -> str:
+        """The label as an adjective."""
+        return "historical" if self.label == HISTORICAL else f"{self.label}'s"
+
+    @property
+    def failure(self) -> str:
+        """Why no model can pass, or "" if the run is sound."""
+        cause = " ".join(self.run.warnings) or self.run.status
+        return "" if self.run.ok else f"The {self.label} failed, so no model can pass: {cause}"
+
+    @property
+    def duration(self) -> float:
+        return float(self.times[-1] - self.times[0])
+
+    def curve(self, name: str) -> Curve:
+        """With NaN where the quantity means nothing."""
+        values = self.columns[name]
+        return Curve(self.times, np.where(values < meaningful_below(name), values, np.nan))
+
+    def allowed(self, name: str, tolerance: Tolerance) -> float:
+        """A percentage is of the range, so that an elevation's datum does not loosen it."""
+        text = str(tolerance).strip()
+        try:
+            size = float(text.removesuffix("%"))
+        except ValueError:
+            size = np.nan
+        if not 0.0 <= size < np.inf:
+            raise InputError(f"the tolerance {text!r} must be a number, or a percentage such as 1%")
+        if not text.endswith("%"):
+            return size
+        return size / 100.0 * (self.range_of(name) or self._size_of_constant(name))
+
+    def range_of(self, name: str) -> float:
+        values = self.curve(name).values
+        values = values[np.isfinite(values)]
+        varies = values.size and np.ptp(values) > 1e-9 * np.abs(values).max()
+        return float(np.ptp(values)) if varies else 0.0
+
+    def _size_of_constant(self, name: str) -> float:
+        """A pool that stands still takes the chamber's range, since its datum is arbitrary too."""
+        if name == "ZP" and "Z" in self.columns:
+            return self.range_of("Z")
+        return float(np.nanmax(np.abs(self.curve(name).values)))
