@@ -1,8 +1,10 @@
 """The cases that a new lock starts from."""
 
 import re
+from dataclasses import replace
 
 import pytest
+from conftest import ROOT
 
 from flock import modern
 from golden_outputs import examples
@@ -23,3 +25,26 @@ def test_lower_granite_empties_as_its_comments_say_with_the_losses_of_table_5_2(
     case = modern.parse_case(text)
     assert case.culvert[0].fixed_loss + OPEN_VALVE == pytest.approx(2.635)
     assert modern.simulate(case).summary["filling_time"]
+
+
+def test_the_european_lock_fills_as_an_orifice_does():
+    # Without inertia, and with a gate that opens evenly in less than the filling time.
+    by_hand = 200 / 2 + 2 * 125 * 12.5 * 3.0**0.5 / (0.7 * 6 * 1.4 * 0.8 * (2 * 9.81) ** 0.5)
+    result = modern.simulate(modern.example("european-lock"))
+    assert result.summary["overfill_time"] == pytest.approx(by_hand, rel=0.005)
+    assert result.units["Z"] == "m" and not result.warnings
+
+
+def test_the_european_locks_commented_table_works():
+    text = examples.LOCK_CASES["european-lock"].path.read_text(encoding="utf-8")
+    text = text.replace("\ndischarge_coefficient", "\n#").replace("# discharge_t", "discharge_t")
+    assert modern.parse_case(text).culvert[0].valve.discharge_table
+
+
+def test_the_manual_has_the_effect_of_lower_losses():
+    page = (ROOT / "docs/losses.md").read_text(encoding="utf-8")
+    case = modern.example("lower-granite")
+    lower = replace(case.culvert[0], upstream_loss=0.23, downstream_loss=0.88)
+    for each in (case, replace(case, culvert=(lower,))):
+        row = "| {filling_time:.0f} s | {overfill:.1f} ft | {min_roof_pressure:.0f} ft |"
+        assert row.format(**modern.simulate(each).summary) in page
