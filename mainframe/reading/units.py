@@ -3,25 +3,41 @@
 from typing import Any
 
 from mainframe.errors import InputError, unknown
+from mainframe.reading.unit_words import spelling
 
 FOOT = 0.3048
 POUND = 0.45359237
 PSI = POUND * 9.80665 / 0.0254**2
+GALLON = 231 * 0.0254**3
 
 # Each kind of quantity, with the size of its units in SI.
 KINDS: dict[str, dict[str, float]] = {
-    "time": {"s": 1.0, "sec": 1.0, "ms": 1e-3, "min": 60.0, "h": 3600.0},
+    "time": {"s": 1.0, "ms": 1e-3, "min": 60.0, "h": 3600.0, "d": 86400.0},
     "length": {"m": 1.0, "cm": 0.01, "mm": 1e-3, "ft": FOOT, "in": 0.0254},
     "area": {"m2": 1.0, "ft2": FOOT**2, "in2": 0.0254**2},
     "volume": {"m3": 1.0, "ft3": FOOT**3},
-    "velocity": {"m/s": 1.0, "m/min": 1 / 60, "ft/s": FOOT, "fps": FOOT, "ft/min": FOOT / 60},
-    "flow": {"m3/s": 1.0, "l/s": 1e-3, "cfs": FOOT**3, "ft3/s": FOOT**3},
+    "velocity": {"m/s": 1.0, "m/min": 1 / 60, "ft/s": FOOT, "ft/min": FOOT / 60},
+    "flow": {
+        "m3/s": 1.0,
+        "m3/min": 1 / 60,
+        "m3/h": 1 / 3600,
+        "l/s": 1e-3,
+        "cfs": FOOT**3,
+        "ft3/s": FOOT**3,
+        "kcfs": 1e3 * FOOT**3,
+        "cfm": FOOT**3 / 60,
+        "gpm": GALLON / 60,
+        "mgd": 1e6 * GALLON / 86400,
+    },
     "pressure": {
         "Pa": 1.0,
         "hPa": 100.0,
         "kPa": 1e3,
         "MPa": 1e6,
+        "mbar": 100.0,
         "bar": 1e5,
+        "atm": 101325.0,
+        "psf": PSI / 144,
         "psi": PSI,
         "psia": PSI,
     },
@@ -48,42 +64,48 @@ SI = {
 }
 
 
-def _spelling(unit: str) -> str:
-    return unit.strip().lower().translate(str.maketrans("²³", "23", "^ "))
-
-
 def is_unit(text: str) -> bool:
-    return _spelling(text) in _SIZES
+    return kind_of(text) is not None
 
 
 def kind_of(unit: str) -> str | None:
     """The kind of quantity that a unit measures, or None if it is no unit that we know."""
-    return _find(unit)[0] if is_unit(unit) else None
+    return _SIZES.get(spelling(unit)[0], (None,))[0]
 
 
-def _find(unit: str) -> tuple[str, float]:
-    if not is_unit(unit):
+def _find(unit: str) -> tuple[str, float, bool]:
+    symbol, gauge = spelling(unit)
+    if symbol not in _SIZES:
         raise unknown("unit", unit, (u for units in KINDS.values() for u in units if u))
-    return _SIZES[_spelling(unit)]
+    if "mPa" in unit:  # the one unit that its case tells from another
+        return "pressure", 1e-3, gauge
+    return *_SIZES[symbol], gauge
 
 
 def convert(value: Any, unit: str, to: str, atmosphere: float | None = None) -> Any:
     """A number or an array in another unit of the same kind.
 
-    A gauge pressure (psig) needs the `atmosphere`, in the unit `to`.
+    Pressures are absolute unless marked, as `psig` and `kPa gauge` are. Going from one sort to the
+    other needs the `atmosphere`, in the unit `to`.
 
-    >>> round(convert(1.0, "m", "ft"), 5)
-    3.28084
+    >>> round(convert(1.0, "m", "ft"), 5), convert(-2.0, "psig", "psia", atmosphere=11.25)
+    (3.28084, 9.25)
     """
     if unit == to:
         return value
-    if _spelling(unit) == "psig" and atmosphere is not None:
-        return convert(value, "psi", to) + atmosphere
-    (kind, size), (wanted, wanted_size) = _find(unit), _find(to)
+    (kind, size, gauge), (wanted, wanted_size, wanted_gauge) = _find(unit), _find(to)
     if kind != wanted:
         choices = ", ".join(filter(None, KINDS[wanted]))
         raise InputError(f"{unit!r} is a unit of {kind}, not of {wanted}; use one of {choices}")
-    return value * (size / wanted_size)
+    scaled = value * (size / wanted_size)
+    if gauge == wanted_gauge:
+        return scaled
+    if atmosphere is None:
+        raise InputError(
+            f"{unit if gauge else to!r} is a gauge pressure, and the atmosphere's is not known "
+            "here; give the absolute pressure"
+        )
+    return scaled + atmosphere if gauge else scaled - atmosphere
 
 
 def in_system(unit: str, system: str) -> str:
