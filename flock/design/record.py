@@ -1,5 +1,6 @@
 """A measured record of a chamber's level, and the rates of rise in it."""
 
+import re
 from dataclasses import dataclass
 from typing import Any
 
@@ -7,11 +8,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mainframe.errors import InputError
+from mainframe.reading.clock import read_stamp
+from mainframe.reading.headers import split_unit
 from mainframe.reading.series import tidy
 from mainframe.reading.user_table import UserTable, open_table
 
 FEWEST_ROWS = 6
 FINAL_HEAD = 5.0  # ft; HL-89-15's paragraph 55 holds above it
+LEVEL_NAME = re.compile(r"(?i)level|lvl|stage|elev|height|depth|head|\bw\.?s?[el]\b|^[zh]$")
+COUNTER_NAME = re.compile(r"(?i)#|record|index|row|no\.?|column 1")
 
 
 @dataclass(frozen=True)
@@ -60,27 +65,50 @@ def read_record(
     their headers, or else in seconds and in `unit`, which is also that of the result's levels.
     `zero` is the moment that becomes 0 s, as `UserTable.seconds` takes it."""
     sheet = open_table(table)
-    time = time or sheet.find("XT") or sheet.time_column()
-    level = level or sheet.find("Z") or next(iter(sheet.columns_of("length")), None)
-    if len(sheet.cells) == 2:
-        time = time or next(h for h in sheet.cells if h != level)
-        level = level or next(h for h in sheet.cells if h != time)
-    if not (time and level):
-        raise InputError(f"{sheet.source}: name the time and level among {', '.join(sheet.cells)}")
-    (time, time_unit), (level, level_unit) = _column(sheet, time), _column(sheet, level)
+    (time, time_unit), (level, level_unit) = _named(sheet, time), _named(sheet, level)
+    numeric = [header for header in sheet.cells if sheet.holds_numbers(header)]
+    time = time or sheet.find("XT") or sheet.time_column(zero)
+    if not time and len(sheet.cells) == 2:
+        level = level or _level_among(sheet, numeric)
+        time = next(header for header in sheet.cells if header != level)
+    others = [h for h in numeric if time and h not in sheet.time_parts(time)]
+    if not level and (level := _level_among(sheet, others)) and len(others) > 1 and level != "Z":
+        sheet.note(f"The level is taken from column {level!r}.")
+    if not (time and level) or time == level:
+        raise InputError(
+            f"{sheet.source}: name the time and level among {', '.join(sheet.cells)}, with "
+            "--time-column and --level-column"
+        )
     if time.upper() == "XT":
         time_unit = time_unit or sheet.units.get(time, "min")
     levels = {level: sheet.values(level, unit, level_unit)}
     series = tidy(sheet, time, sheet.seconds(time, time_unit, zero), levels)
     if series.rows.size < FEWEST_ROWS:
         raise InputError(f"{sheet.source}: a record needs at least {FEWEST_ROWS} rows")
-    notes, origin = (*sheet.notes, *series.notes), sheet.first_moment(time)
-    origin = str(zero) if origin and zero is not None else origin
+    origin = sheet.first_moment(time)
+    if origin and zero is not None:
+        origin = str(zero) if read_stamp(str(zero)) else ""
+    notes = (*sheet.notes, *series.notes)
     return Record(
         series.seconds, series.values[level], notes, zero is not None, origin, sheet.source, time
     )
 
 
-def _column(sheet: UserTable, name: str) -> tuple[str, str | None]:
-    name, _, unit = (name, "", "") if sheet.find(name) else name.partition(":")
+def _named(sheet: UserTable, name: str | None) -> tuple[str | None, str | None]:
+    """The header and the unit of NAME or NAME:UNIT; either part may hold a colon."""
+    if name is None or sheet.find(name):
+        return name and sheet.require(name), None
+    cuts = [(name[:at], name[at + 1 :]) for at, mark in enumerate(name) if mark == ":"]
+    name, unit = next((cut for cut in cuts if sheet.find(cut[0])), (name.partition(":")[0], ""))
     return sheet.require(name), unit or None
+
+
+def _level_among(sheet: UserTable, headers: list[str]) -> str | None:
+    """The one column that its unit or name marks as a level, or the only one that can be."""
+    lengths = [header for header in headers if header in sheet.columns_of("length")]
+    named = [header for header in headers if LEVEL_NAME.search(split_unit(header)[0])]
+    measured = [header for header in headers if not COUNTER_NAME.fullmatch(header)]
+    ours = [header for header in headers if header == sheet.find("Z")]
+    named = [header for header in named if header in lengths or header not in sheet.units]
+    found = ours or named or lengths or measured
+    return found[0] if len(found) == 1 else None

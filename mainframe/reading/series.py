@@ -11,6 +11,8 @@ from mainframe.reading.user_table import UserTable
 
 Array = NDArray[np.float64]
 
+FEW_REPEATS = 2
+
 
 @dataclass(frozen=True)
 class Series:
@@ -25,13 +27,14 @@ def tidy(table: UserTable, time: str, seconds: Array, values: Mapping[str, Array
     `values` of other columns by their headers.
 
     A row goes if it has no time or none of the values. Of rows at one time the last stands,
-    since a model writes the state after an event last. Times that fall are an error.
+    since a model writes the state after an event last. Times that fall are an error, unless a
+    clock runs backwards throughout.
     """
     notes = []
 
     def note(rows: NDArray[np.intp], what: str) -> None:
         if rows.size:
-            notes.append(table.left_out(rows.size, what, int(rows[0])))
+            notes.append(table.left_out(rows.size, what, int(rows.min())))
 
     timed = np.isfinite(seconds)
     note(np.flatnonzero(~timed), "without a time")
@@ -41,10 +44,21 @@ def tidy(table: UserTable, time: str, seconds: Array, values: Mapping[str, Array
     rows = np.flatnonzero(timed & any_value)
     if not rows.size:
         raise InputError(f"{table.source}: no row has both a time and a value")
-    steps = np.diff(seconds[rows])
+    steps, by_clock = np.diff(seconds[rows]), table.is_clock(time)
+    if by_clock and steps.size and steps.max() <= 0.0 > steps.min():
+        rows, steps = rows[::-1], -steps[::-1]
+        notes.append("The newest row stands first, so the rows are read from the last up.")
     if (falls := np.flatnonzero(steps < 0.0)).size:
         raise table.error(int(rows[falls[0] + 1]), time, "the times must rise from row to row")
-    note(rows[:-1][steps == 0.0], "whose time the next row repeats")
+    repeats = rows[:-1][steps == 0.0]
+    if by_clock and repeats.size > max(FEW_REPEATS, rows.size / 4):
+        raise table.error(
+            int(repeats[0]),
+            time,
+            f"{repeats.size:,} of {rows.size:,} times are repeated, so they were saved too "
+            "coarsely; save them with their seconds and fractions",
+        )
+    note(repeats, "whose time is repeated")
     rows = rows[np.append(steps > 0.0, True)]
     for header, has_value in filled.items():
         note(rows[~has_value[rows]], f"of column {header!r} without a value")

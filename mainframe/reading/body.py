@@ -1,0 +1,180 @@
+"""Gathering a table's rows into columns, with an account of every row that is left out."""
+
+from array import array
+from collections.abc import Iterator
+
+from mainframe.errors import InputError
+from mainframe.reading import headers
+from mainframe.reading.cells import NUMBER, TextColumn, is_value, is_word
+from mainframe.reading.grid import BLANKS, COMMENT, Row, is_empty, trimmed
+from mainframe.reading.layout import Layout, covers
+
+MAX_ROWS = 5_000_000
+MAX_CELLS = 50_000_000
+CELLS_AT_ONCE = 50_000
+LONGEST_FOOTER = 1000
+
+
+def rows_note(verdict: str, count: int, what: str, place: str) -> str:
+    rows = f"{count:,} rows {what}, the first" if count > 1 else f"1 row {what},"
+    return f"{verdict}: {rows} at {place}."
+
+
+class Body:
+    """The rows under a header. With `every_row`, only comments and lone titles are left out, so
+    that the caller can refuse what is not data."""
+
+    def __init__(self, layout: Layout, every_row: bool) -> None:
+        self.layout, self.grid, self.every_row = layout, layout.grid, every_row
+        header = layout.header
+        self.width = len(header.names) or len(trimmed(layout.rows[0].cells))
+        self.columns = [TextColumn() for _ in range(self.width)]
+        self.lines = array("i")
+        self._header_rows = [
+            trimmed(row.cells)
+            for row in self.grid.first_rows
+            if header.line <= row.line <= header.last_line
+        ]
+        full = [row.cells for row in layout.rows if len(row.cells) == self.width]
+        ends_in_value = any(is_value(cells[-1]) for cells in full)
+        self._last_numeric = self.width - 1 if ends_in_value else layout.numeric[-1]
+        self._tally: dict[tuple[str, str], list[int]] = {}
+        self._block: list[list[str]] = []
+        self._doubtful: list[Row] = []  # a footer, unless data follows
+        self._gather()
+
+    def notes(self) -> Iterator[str]:
+        for (verdict, what), (count, line) in self._tally.items():
+            yield rows_note(verdict, count, what, f"{self.grid.row_word} {line}")
+
+    def _gather(self) -> None:
+        header, key = self.layout.header, self.layout.numeric[0]
+        for row in self.grid.rows():
+            line, cells = row
+            if line <= header.last_line:
+                if (
+                    line < header.line
+                    and any(map(is_value, cells))
+                    and not self.grid.is_comment(row)
+                ):
+                    self._count(row, "with numbers above the header")
+            elif (
+                len(cells) == self.width > key
+                and is_value(cells[key])
+                and not (self._doubtful or (key and self.grid.is_comment(row)))
+            ):
+                self._keep(line, cells)
+            elif not is_empty(cells):
+                self._judge(row)
+        for row in self._doubtful:
+            self._settle(row, at_end=True)
+        self._store()
+
+    def _has_data(self, cells: list[str]) -> bool:
+        return any(is_value(cells[at]) for at in self.layout.numeric if at < len(cells))
+
+    def _is_data(self, cells: list[str]) -> bool:
+        key = self.layout.numeric[0]
+        if self._has_data(cells):
+            return not is_word(cells[key])
+        return not any(map(is_word, cells))
+
+    def _judge(self, row: Row) -> None:
+        if trimmed(row.cells) in self._header_rows:
+            for earlier in self._doubtful:
+                self._settle(earlier, at_end=True)
+            self._doubtful.clear()
+            self._count(row, "repeating the header")
+        elif self.grid.is_comment(row) and not self._is_titled_data(row):
+            self._count(row, "of comment")
+        elif self._is_data(row.cells) or len(self._doubtful) >= LONGEST_FOOTER:
+            for earlier in self._doubtful:
+                self._refuse_second_table(earlier, row)
+            for earlier in self._doubtful:
+                self._settle(earlier, at_end=False)
+            self._doubtful.clear()
+            self._fit(row)
+        else:
+            self._doubtful.append(row)
+
+    def _is_titled_data(self, row: Row) -> bool:
+        """`# 2 valve,38,4` is a case, where the first column holds titles."""
+        numeric = self.layout.numeric
+        if not numeric[0] or self.grid.separator == BLANKS or not self._has_data(row.cells):
+            return False
+        mark = COMMENT.match(row.cells[0])
+        self._count(row, f"starting with {mark[0].strip() if mark else ''}", "Read as data")
+        return True
+
+    def _refuse_second_table(self, names: Row, first: Row) -> None:
+        numeric = [at for at, cell in enumerate(first.cells) if is_value(cell)]
+        cells = trimmed(names.cells)
+        if not numeric or any(map(is_value, cells)) or not covers(cells, numeric):
+            return
+        if len(set(cells)) < len(cells):
+            return
+        prose = self.grid.separator == BLANKS and len(cells) != len(first.cells)
+        if not prose or headers.familiarity(cells[:1], ()):
+            shown, advice = ", ".join(cells)[:40], "if it heads a second table, give that a file"
+            raise self._error(names, f"{shown!r} stands among numbers; {advice} of its own")
+
+    def _settle(self, row: Row, at_end: bool) -> None:
+        """A row with a word in place of its first number."""
+        too_wide = len(trimmed(row.cells)) > self.width
+        if self.every_row:
+            kept = len(row.cells) > 1 or self.width == 1
+        else:
+            kept = self._has_data(row.cells) and not at_end and not too_wide
+        if kept:
+            self._fit(row)
+        else:
+            self._count(row, "of text")
+
+    def _fit(self, row: Row) -> None:
+        cells = trimmed(row.cells)
+        if len(cells) > self.width:
+            cells = self._without_surplus(row, cells)
+        elif self.grid.separator == BLANKS and len(cells) <= self._last_numeric:
+            if self.every_row:
+                raise self._error(row, f"{len(cells)} values under {self.width} names")
+            self._count(row, "with too few values to tell their columns")
+            return
+        self._keep(row.line, cells + [""] * (self.width - len(cells)))
+
+    def _without_surplus(self, row: Row, cells: list[str]) -> list[str]:
+        """Words beyond the last column are a remark; numbers there mean that cells slipped."""
+        *kept, last = cells[: self.width]
+        surplus, separator = cells[self.width :], self.grid.separator
+        if separator and last and is_word(last) and self.width - 1 > self.layout.numeric[-1]:
+            return [*kept, f"{separator.strip()} ".join([last, *surplus])]
+        numbers = [cell for cell in cells if NUMBER.fullmatch(cell)]
+        split = separator == "," and last.isdigit() and not any("." in cell for cell in numbers)
+        if split or is_value(next(filter(None, surplus))):
+            under = "under" if self.layout.header.names else "where the first row has"
+            message = f"{len(cells)} values {under} {self.width}{' names' * (under == 'under')}"
+            advice = "; with decimal commas, separate the columns by semicolons"
+            raise self._error(row, message + advice * (separator == ","))
+        self._count(row, "with a remark beyond the last column", "Read without it")
+        return [*kept, last]
+
+    def _keep(self, line: int, cells: list[str]) -> None:
+        self.lines.append(line)
+        self._block.append(cells)
+        if len(self._block) * self.width >= CELLS_AT_ONCE:
+            self._store()
+
+    def _store(self) -> None:
+        if len(self.lines) > MAX_ROWS or len(self.lines) * self.width > MAX_CELLS:
+            raise InputError(
+                f"{self.grid.source}: larger than the limit of {MAX_ROWS:,} rows and "
+                f"{MAX_CELLS:,} cells; keep just the part that is needed"
+            )
+        for column, cells in zip(self.columns, zip(*self._block, strict=True), strict=False):
+            column.extend(cells)
+        self._block.clear()
+
+    def _count(self, row: Row, what: str, verdict: str = "Left out") -> None:
+        self._tally.setdefault((verdict, what), [0, row.line])[0] += 1
+
+    def _error(self, row: Row, message: str) -> InputError:
+        return InputError(f"{self.grid.source}, {self.grid.row_word} {row.line}: {message}")

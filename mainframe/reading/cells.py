@@ -1,0 +1,97 @@
+"""What one cell of a table holds, and a column of cells that takes little memory."""
+
+import bisect
+import itertools
+import math
+import re
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mainframe.reading.clock import STAMP
+from mainframe.reading.units import is_unit
+
+NUMBER = re.compile(r"[+\u2212-]?(\d+[.,]?\d*|[.,]\d+)([EeDd][+\u2212-]?\d+)?")
+GROUPED = re.compile(r"[+-]?\d{1,3}([.,' \u202f]\d{3})+[.,]?\d*")
+# What programs write for no value: a spreadsheet's errors, Fortran's stars, the USGS's codes.
+GAP = re.compile(
+    r"|[+-]?(nan|inf|infinity)|-?nan\(ind\)|na|<na>|nat|n/a|null|none|missing|no ?data|err|error"
+    r"|-{1,3}|[.?\u2013\u2014]|\*+|#n/a|#[a-z/0]+[!?]|eqp|ice|mnt|ssn|bkw",
+    re.IGNORECASE,
+)
+# Numbers that stand for no value. The doubtful ones are plausible as an input or a time.
+SENTINELS = (-999, -999.9, -999.99, -999.25, -9999, -9999.9, -9999.99, -99999, -999999, -1e300)
+DOUBTFUL_SENTINELS = (
+    *(-99, -99.9, -99.99, -888.88, -901, -902, -6999, -7999, -32767, -32768),
+    *(999.9, 999.99, 6999, 7999, 9999, 9999.9, 9999.99, 99999, 999999),
+)
+
+
+def is_value(text: str) -> bool:
+    return bool(NUMBER.fullmatch(text) or STAMP.fullmatch(text) or GROUPED.fullmatch(text))
+
+
+def is_word(text: str) -> bool:
+    return not (is_value(text) or GAP.fullmatch(text))
+
+
+def quantity(text: str) -> tuple[float, str] | None:
+    """The number and the unit, which may be empty, of text such as `30 s`."""
+    match = NUMBER.match(text)
+    if not match or not is_unit(unit := text[match.end() :].strip()):
+        return None
+    return number(match[0]), unit
+
+
+def number(text: str) -> float:
+    """A cell's number, which may be infinite, or NaN for a gap. A ValueError says why not."""
+    if NUMBER.fullmatch(text):
+        return float(text.lower().replace(",", ".").replace("d", "e").replace("\u2212", "-"))
+    if GAP.fullmatch(text):
+        return float(text) if "inf" in text.lower() else math.nan
+    advice = "; put the unit in the column's name" if quantity(text) else ""
+    advice = "; save it without thousands separators" if GROUPED.fullmatch(text) else advice
+    raise ValueError(f"{text[:30]!r} is not a number{advice}")
+
+
+def sentinels(values: NDArray[np.float64], marks: Sequence[float]) -> NDArray[np.bool_]:
+    """Where the values are marks for no value. A mark that the other values come within a tenth
+    of, or pass, is a reading like them."""
+    found = np.zeros(values.size, dtype=bool)
+    marked = np.isin(values, marks)
+    if marked.any():
+        others = values[~marked & np.isfinite(values)]
+        for mark in np.unique(values[marked]):
+            if not np.any(others / mark > 0.9):
+                found |= values == mark
+    return found
+
+
+class TextColumn(Sequence[str]):
+    """Cells joined into a few long strings: a string of its own costs each some 60 bytes."""
+
+    def __init__(self) -> None:
+        self._blocks: list[str] = []
+        self._starts = [0]
+
+    def extend(self, cells: Sequence[str]) -> None:
+        self._blocks.append("\0".join(cells))
+        self._starts.append(self._starts[-1] + len(cells))
+
+    def holds(self, text: str) -> bool:
+        return any(text in block for block in self._blocks)
+
+    def __len__(self) -> int:
+        return self._starts[-1]
+
+    def __iter__(self) -> Iterator[str]:
+        return itertools.chain.from_iterable(block.split("\0") for block in self._blocks)
+
+    def __getitem__(self, row: Any) -> Any:
+        if isinstance(row, slice):
+            return list(itertools.islice(self, *row.indices(len(self))))
+        row = range(len(self))[row]
+        block = bisect.bisect_right(self._starts, row) - 1
+        return self._blocks[block].split("\0")[row - self._starts[block]]

@@ -1,0 +1,313 @@
+"""The time of a table's rows: which column holds it, and its seconds since a chosen moment."""
+
+import datetime
+import math
+import re
+from array import array
+from dataclasses import dataclass
+from itertools import islice
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mainframe.errors import InputError
+from mainframe.reading import clock
+from mainframe.reading.cells import GAP, NUMBER, number, quantity
+from mainframe.reading.clock import DAY, Stamp, read_stamp
+from mainframe.reading.headers import is_time_name, split_unit
+from mainframe.reading.unit_words import spelling
+from mainframe.reading.units import convert
+
+if TYPE_CHECKING:
+    from mainframe.reading.user_table import UserTable
+
+Array = NDArray[np.float64]
+
+SAMPLE = 50  # cells that show what a column holds
+ZONE_NAME = re.compile(r"tz(_cd)?|(time[ _]?)?zone", re.IGNORECASE)
+# Plain numbers that can only be moments: their name, unit, range and the day that they count from.
+COUNTS = (
+    ("a spreadsheet's day numbers", "d", 25_000, 80_000, "1899-12-30"),
+    ("Unix times", "s", 6e8, 4e9, "1970-01-01"),
+    ("Unix times in ms", "ms", 6e11, 4e12, "1970-01-01"),
+)
+
+
+@dataclass
+class Moments:
+    """A column's dates and times, each row's date being an index into `dates`."""
+
+    seconds: Array  # since that date's midnight in the first row's zone; NaN for a gap
+    dates: list[str]
+    date_of_row: NDArray[np.int32]
+    offset: float = math.nan  # of that zone
+
+
+def form(table: "UserTable", header: str) -> str:
+    """What a column holds: "moment", "date", "time" of day, "span" of time, or "" for the rest."""
+    cells = table.cells[header]
+    kind = cells.dtype.kind if isinstance(cells, np.ndarray) else "O"
+    sample = list(islice((c for c in cells if not GAP.fullmatch(str(c).strip())), SAMPLE))
+    if kind == "m" or (sample and isinstance(sample[0], datetime.timedelta)):
+        return "span"
+    stamps = [stamp for cell in sample if (stamp := read_stamp(str(cell).strip()))]
+    if 2 * len(stamps) <= len(sample):
+        return ""
+    if stamps[0].date:
+        return "moment" if any(stamp.seconds for stamp in stamps) else "date"
+    counted = _beside(table, header, -1, r"days?") or re.search("(?i)elapsed|duration", header)
+    return "span" if stamps[0].elapsed or counted else "time"
+
+
+def _beside(table: "UserTable", header: str, step: int, pattern: str) -> str | None:
+    """The neighbouring column, if it has such a name and is not a date."""
+    headers = list(table.cells)
+    at = headers.index(header) + step
+    if 0 <= at < len(headers) and re.fullmatch(pattern, headers[at], re.IGNORECASE):
+        return headers[at] if NUMBER.fullmatch(str(table.cells[headers[at]][0])) else None
+    return None
+
+
+def _pair(table: "UserTable", header: str) -> list[str]:
+    """The column, or a column of dates and then the nearest one of times."""
+    own, headers = form(table, header), list(table.cells)
+    wanted = {"date": ("time", "span"), "time": ("date",)}.get(own, ())
+    others = [other for other in headers if wanted and form(table, other) in wanted]
+    if not others:
+        return [header]
+    other = min(others, key=lambda other: abs(headers.index(other) - headers.index(header) - 0.1))
+    return [header, other] if own == "date" else [other, header]
+
+
+def parts(table: "UserTable", header: str) -> list[str]:
+    """All the columns that make up a time: days or date, time of day, milliseconds."""
+    pair = _pair(table, header)
+    if not form(table, header):
+        return pair
+    days, ms = _beside(table, pair[0], -1, r"days?"), _beside(table, pair[-1], 1, r"ms|msec")
+    return list(filter(None, [days if form(table, pair[0]) == "span" else None, *pair, ms]))
+
+
+def time_column(table: "UserTable", prefer_clock: bool) -> str | None:
+    stamped = [header for header in table.cells if form(table, header)]
+    taken = {part for header in stamped for part in parts(table, header)}
+    clocks = [header for header in stamped if form(table, header) != "date"] or stamped
+    with_unit = [header for header in table.columns_of("time") if header not in taken]
+    named = [header for header in table.cells if is_time_name(header) and header not in taken]
+    both = [header for header in named if header in with_unit]
+    if len({split_unit(header)[0].lower() for header in both}) == 1:
+        both = both[:1]
+    # A date alone, such as that of a test, does not time the rows if anything else can.
+    timed = [header for header in clocks if form(table, header) != "date"][:1]
+    for found in (timed * prefer_clock, both, timed, named, with_unit, clocks):
+        if len(found) == 1:
+            return found[0]
+    return None
+
+
+def _count(table: "UserTable", header: str, unit: str | None) -> tuple[str, str, str] | None:
+    """The name, unit and first day of a column of numbers that count from a day long past."""
+    first = [str(cell) for cell in table.cells[header][:SAMPLE]]
+    sample = [number(text) for text in first if NUMBER.fullmatch(text)]
+    stated = unit or table.units.get(header)
+    for name, own, low, high, epoch in COUNTS:
+        if sample and low < min(sample) <= max(sample) < high:
+            if stated and spelling(stated)[0] != own:
+                continue
+            # Seconds since midnight are of the size of day numbers, but run on for longer.
+            if own != "d" or stated or np.ptp(_finite(table.numbers(header))) < 10.0:
+                return name, own, epoch
+    return None
+
+
+def _finite(values: Array) -> Array:
+    return values[np.isfinite(values)]
+
+
+def is_clock(table: "UserTable", header: str, unit: str | None = None) -> bool:
+    own = form(table, header)
+    return own != "span" if own else _count(table, header, unit) is not None
+
+
+def first_moment(table: "UserTable", header: str) -> str:
+    if not is_clock(table, header):
+        return ""
+    row = int(np.nanargmin(np.abs(seconds(table, header, None, None, quiet=True))))
+    texts = [str(table.cells[part][row]).strip() for part in _pair(table, header)]
+    if count := _count(table, header, None):
+        since = datetime.timedelta(seconds=round(convert(number(texts[0]), count[1], "s")))
+        return str(datetime.datetime.fromisoformat(count[2]) + since)
+    if len(texts) > 1:
+        texts[0] = re.sub(r"[T ]00:00.*", "", texts[0])
+    return re.sub(r"\.0{3,}\b", "", re.sub(r"(?<=\d)T(?=\d\d:)", " ", " ".join(texts)))
+
+
+def seconds(
+    table: "UserTable", header: str, unit: str | None, zero: Any, quiet: bool = False
+) -> Array:
+    text = None if zero is None else str(zero).strip()
+    stamp = None if text is None else read_stamp(text, _minutes_first(table, header, unit))
+    amount = None if text is None or stamp else quantity(text)
+    if isinstance(zero, datetime.timedelta):
+        stamp, amount = None, (zero.total_seconds(), "s")
+    if text is not None and not (stamp or (amount and math.isfinite(amount[0]))):
+        raise InputError(
+            f"the zero {text!r} must be a date and time, a time of day, or a number such as 30 s"
+        )
+    own, count = form(table, header), None
+    if not own and not (count := _count(table, header, unit)):
+        if stamp:
+            raise InputError(
+                f"{table.source}, column {header!r}: holds no clock times, so the zero must be a "
+                f"number, not {text!r}"
+            )
+        scale = table.converted(1.0, header, "s", unit)
+        start = 0.0 if not amount else convert(*amount, "s") if amount[1] else scale * amount[0]
+        return scale * table.numbers(header) - start
+
+    if count:
+        name, own_unit, epoch = count
+        if not quiet:
+            table.note(f"Column {header!r} is read as {name}.")
+        since = np.round(convert(table.numbers(header), own_unit, "s"), 3)
+        moments = Moments(since, [epoch], np.zeros(since.size, dtype=np.int32), 0.0)
+        if amount and not amount[1] and convert(amount[0], own_unit, "s") > 0.5 * np.nanmin(since):
+            return since - round(convert(amount[0], own_unit, "s"), 3)
+    else:
+        moments = _joined(table, header, unit, quiet)
+    shift = convert(amount[0], amount[1] or "s", "s") if amount else 0.0
+    if own == "span" and not (stamp and stamp.date):
+        return moments.seconds - (stamp.seconds if stamp else shift)
+    if stamp and stamp.date and not moments.dates:
+        raise InputError(
+            f"{table.source}, column {header!r}: holds no dates, so give the zero without one"
+        )
+    times, midnight = _on_one_axis(table, header, moments, stamp.date if stamp else "", quiet)
+    known = _finite(times)
+    if not known.size:
+        raise InputError(f"{table.source}, column {header!r}: no row has a time")
+    if not stamp:
+        return times - min(known[0], known[-1]) - shift
+    moved = stamp.offset - moments.offset
+    start = midnight + stamp.seconds - (moved if math.isfinite(moved) else 0.0)
+    return times - (start if stamp.date else _nearest_day(table, start, known))
+
+
+def _minutes_first(table: "UserTable", header: str, unit: str | None) -> bool:
+    stated = f"{unit or ''} {table.units.get(header, '')} {header}"
+    return bool(re.search(r"(?i)(?<![:\w])(mm?|min):s", stated))
+
+
+def _nearest_day(table: "UserTable", start: float, times: Array) -> float:
+    """A time of day falls on the day that puts it in the record, or nearest to it."""
+    first, last = times.min(), times.max()
+    after = first + (start - first) % DAY
+    if after + DAY <= last:
+        raise InputError(f"{table.source}: runs over several days, so give the zero with its date")
+    return float(after if after - last <= first - (after - DAY) else after - DAY)
+
+
+def _joined(table: "UserTable", header: str, unit: str | None, quiet: bool) -> Moments:
+    stamped = _pair(table, header)
+    moments = _moments(table, stamped[-1], unit, quiet or len(stamped) > 1)
+    if len(stamped) > 1:
+        days = _moments(table, stamped[0], unit, quiet)
+        moments = Moments(moments.seconds + days.seconds, days.dates, days.date_of_row)
+    zone = next((other for other in table.cells if ZONE_NAME.fullmatch(other)), None)
+    if zone and math.isnan(moments.offset):
+        hours = (clock.ZONES.get(str(cell).lower(), math.nan) for cell in table.cells[zone])
+        if np.isfinite(offsets := 3600.0 * np.fromiter(hours, float)).all():
+            moments.seconds -= offsets - offsets[0]
+            moments.offset = offsets[0]
+    for part in parts(table, header):
+        if part not in stamped:
+            moments.seconds += table.numbers(part) * (1e-3 if part.lower()[0] == "m" else DAY)
+    return moments
+
+
+def _moments(table: "UserTable", header: str, unit: str | None, quiet: bool) -> Moments:
+    cells = table.cells[header]
+    if isinstance(cells, np.ndarray) and cells.dtype.kind in "mM":
+        if cells.dtype.kind == "m":
+            return Moments(cells / np.timedelta64(1, "s"), [], np.empty(0, dtype=np.int32))
+        days, which = np.unique(cells.astype("M8[D]"), return_inverse=True)
+        within = (cells - days[which]) / np.timedelta64(1, "s")
+        dates = [str(day) for day in days if not np.isnat(day)]  # NaT sorts last
+        return Moments(within, dates, np.minimum(which, len(dates) - 1).astype(np.int32))
+
+    minutes_first = _minutes_first(table, header, unit)
+    times, which_date, dates_met = array("d"), array("i"), dict[str, int]()
+    first: Stamp | None = None
+    for row, cell in enumerate(cells):
+        if isinstance(cell, datetime.timedelta):
+            stamp: Stamp | None = Stamp("", cell.total_seconds(), math.nan, True, False)
+        else:
+            stamp = read_stamp(text := str(cell).strip(), minutes_first)
+        if stamp is None:
+            if not GAP.fullmatch(text):
+                raise table.error(row, header, f"{text[:30]!r} is not a date or time")
+            times.append(math.nan)
+            which_date.append(0)
+            continue
+        first = first or stamp
+        moved = stamp.offset - first.offset
+        zoned_alike = math.isnan(stamp.offset) == math.isnan(first.offset)
+        if bool(stamp.date) != bool(first.date) or not zoned_alike:
+            lacking = "time zone" if bool(stamp.date) == bool(first.date) else "date"
+            raise table.error(row, header, f"{text!r}: some rows have a {lacking} and some none")
+        times.append(stamp.seconds - (0.0 if math.isnan(moved) else moved))
+        which_date.append(dates_met.setdefault(stamp.date, len(dates_met)))
+    if first and first.short and not quiet and not re.search("(?i)h:m", f"{unit} {header}"):
+        table.note(
+            f"Column {header!r} is read as hours and minutes; if it is minutes and seconds, add "
+            "(mm:ss) to its name."
+        )
+    return Moments(
+        np.array(times),
+        list(filter(None, dates_met)),
+        np.array(which_date, dtype=np.int32),
+        first.offset if first else math.nan,
+    )
+
+
+def _on_one_axis(
+    table: "UserTable", header: str, moments: Moments, zero_date: str, quiet: bool
+) -> tuple[Array, float]:
+    """Seconds since the first date's midnight: of each row, and of the midnight of `zero_date`."""
+    if not moments.dates:
+        times = moments.seconds
+        known = np.flatnonzero(np.isfinite(times))
+        steps = np.diff(times[known])
+        # Across midnight, forwards or in a record that has its newest row first.
+        backwards = np.count_nonzero(steps < 0.0) > np.count_nonzero(steps > 0.0)
+        turns = -1 * (steps > 0.5 * DAY) if backwards else steps < -0.5 * DAY
+        times[known[1:]] += DAY * np.cumsum(turns)
+        return times, 0.0
+
+    header = _pair(table, header)[0]
+    dates = [*moments.dates, *filter(None, [zero_date])]
+    stated = re.search(
+        r"(?i)\b([dmy])\1*[-/.]([dmy])\2*[-/.]([dmy])", f"{header} {table.units.get(header)}"
+    )
+    order = "".join(stated.groups()).lower() if stated else ""
+    orders = [order] if order in clock.ORDERS else list(clock.ORDERS)
+    found = clock.readings(dates, orders)
+    if not found:
+        for at, date in enumerate(dates):
+            orders = [order for order in orders if clock.day_number(date, order)]
+            if not orders:
+                fault = f"{date!r} is no date, or has day and month in another order than the rest"
+                if at == len(moments.dates):
+                    raise InputError(f"the zero {fault}")
+                raise table.error(int(np.argmax(moments.date_of_row == at)), header, fault)
+    since = {order: DAY * (np.array(days) - days[0]) for order, days in found.items()}
+    order, days = next(iter(since.items()))
+    rivals = [o for o in since if o != "ymd" and not np.array_equal(since[o], days)]
+    if rivals and not quiet:
+        table.note(
+            f"Day and month could be swapped in column {header!r}. They are read with the "
+            f"{clock.ORDERS[order]}, which makes {dates[0]} to {dates[-1]} the shorter time; if "
+            f"not, add ({'/'.join(2 * part for part in rivals[0])}) to its name."
+        )
+    return moments.seconds + days[moments.date_of_row], float(days[-1]) if zero_date else 0.0
