@@ -1,40 +1,71 @@
 """The table of a sweep's --cases."""
 
+import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from mainframe.errors import InputError, unknown
-from mainframe.reading.units import convert
-from mainframe.reading.user_table import NUMBER, open_table, split_unit
+from mainframe.errors import InputError, unknown, warn
+from mainframe.reading.headers import REPEAT, split_unit
+from mainframe.reading.table_file import UNNAMED
+from mainframe.reading.user_table import UserTable, open_table
 from mainframe.table import Column
 
 Arrays = dict[str, NDArray[Any]]
 
-
-LABELS = ("title", "name", "case")  # these, and any column of text, pass through to the results
+# These, and any column of text, pass through to the results.
+LABELS = ("title", "name", "case", "id", "#", "note", "notes", "remark", "remarks", "comment")
+TOTAL = re.compile(r"(grand )?totals?:?|sum|average|mean", re.IGNORECASE)
 
 
 def read_cases(
     path: str, inputs: Mapping[str, Column], outputs: Iterable[str]
 ) -> tuple[Arrays, Arrays]:
-    sheet = open_table(path)
-    values, labels = {}, {}
+    """The values of each field of `inputs` that the file has, in the field's unit, and the labels.
+
+    Every row is a case: one that lacks a value is refused, not left out.
+    """
+    sheet = open_table(path, expected=inputs, every_row=True)
+    if all(map(UNNAMED.fullmatch, sheet.cells)):
+        raise InputError(f"{sheet.source}: no row above the numbers names their fields")
+    fields: dict[str, str] = {}
+    labels, reserved = {}, (*inputs, *outputs, "status")
     for header, cells in sheet.cells.items():
-        name = split_unit(header)[0].lower()
-        is_text = not any(NUMBER.fullmatch(cell) for cell in cells)
-        if name in LABELS or (is_text and name not in (*inputs, *outputs, "status")):
-            labels[name] = np.array(cells, dtype=object)
-            continue
-        if name not in inputs:
-            raise InputError(f"{sheet.source}: {unknown('field', header, [*inputs, *LABELS])}")
-        sheet.require(name)  # refuses a field that has two columns
-        numbers, unit = sheet.numbers(header), inputs[name].unit
-        if (empty := np.flatnonzero(np.isnan(numbers))).size:
-            raise sheet.error(int(empty[0]), header, "has no value")
-        values[name] = convert(numbers, sheet.units.get(header, unit), unit)
-    if not values:
-        raise InputError(f"{sheet.source}: no column is a field of the deck")
+        name = header.lower() if header.lower() in inputs else split_unit(header)[0].lower()
+        if name in fields:
+            raise InputError(f"{sheet.source}: two columns are named {REPEAT.sub('', header)!r}")
+        if name in inputs:
+            fields[name] = header
+        elif UNNAMED.fullmatch(header):
+            sheet.note(f"Left out: {header}, which has no name.")
+        elif name in LABELS or not (name in reserved or sheet.holds_numbers(header)):
+            labels[header.lower() if name in labels else name] = np.array(list(cells), dtype=object)
+            if TOTAL.fullmatch(cells[-1]):
+                sheet.note(f"Read as a case: {cells[-1]!r}, at {sheet.place(len(cells) - 1)}.")
+        else:
+            raise InputError(f"{sheet.source}: {unknown('field', header, [*inputs, 'title'])}")
+    if not fields:
+        raise InputError(f"{sheet.source}: no column is a field that can be varied")
+    numbers = {header: sheet.numbers(header) for header in fields.values()}
+    _refuse_gaps(sheet, numbers)
+    values = {
+        name: sheet.converted(numbers[header], header, inputs[name].unit)
+        for name, header in fields.items()
+    }
+    for note in sheet.notes:
+        warn(f"{sheet.source}: {note}")
     return values, labels
+
+
+def _refuse_gaps(sheet: UserTable, numbers: Arrays) -> None:
+    filled = np.logical_and.reduce([np.isfinite(column) for column in numbers.values()])
+    if not filled.all():
+        row = int(np.argmin(filled))
+        empty = [repr(header) for header, column in numbers.items() if not np.isfinite(column[row])]
+        which = f"columns {', '.join(empty)} have" if empty[1:] else f"column {empty[0]} has"
+        raise InputError(
+            f"{sheet.source}, {sheet.place(row)}: {which} no value; the cells of a case cannot be "
+            "empty"
+        )
