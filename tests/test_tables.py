@@ -130,6 +130,13 @@ def test_columns_are_named_with_or_without_their_units(record):
     assert_whole(record(SHAPES["rdb"], None, "2072_00065"))
 
 
+def test_a_unit_above_the_header_is_used_or_said_not_to_be(record):
+    quoted = SHAPES["solinst"].replace("LEVEL\nUNIT: m", '"LEVEL",,\n"UNIT: m",,')
+    assert_whole(found := record(quoted))
+    assert "The unit of column 'LEVEL', m, is from line 8." in found.notes
+    assert "Not used: the unit m at line 1" in record("Units: m\n" + CLEAN).notes[0]
+
+
 def test_openfoam_vectors_are_three_columns():
     table = parse_csv("# Time Ux Uy Uz\n0.1 (1 2 -3e-2)\n0.2 (4 5 6)\n", "f")
     assert table.numbers("Uz").tolist() == [-0.03, 6.0]

@@ -98,7 +98,11 @@ def cases(tmp_path):
         ("zl,vot\n32,2\n# 35,3\n38,4\n", {"vot": [2, 4]}, "1 row of comment, at line 3"),
         ("zl,note\n32,ok\n38,slow; check\n", {"note": ["ok", "slow; check"]}, ""),
         ("zl,why\n32,a, b\n38,c\n", {"why": ["a, b", "c"]}, ""),
-        ("Version,2\nRuns,2\nBy,7\n\nzl\n32\n38\n", {}, "3 rows with numbers above the header"),
+        (
+            "Version,2\nRuns,2\nBy,7\n\nzl,vot\n32,2\n38,4\n",
+            {"vot": [2, 4]},
+            "3 rows with numbers above the header",
+        ),
         ("zl,vot\n32,2\nzl,vot\n38,4\n", {"vot": [2, 4]}, "repeating the header"),
         ("zl,vot\n32,2\n38,4\nChecked in June\n", {"vot": [2, 4]}, "1 row of text, at line 4"),
         (",zl\n0,32\n1,38\n", {}, "column 1, which has no name"),

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 
 from mainframe.reading.unit_words import DATUM
 from mainframe.reading.units import is_unit, kind_of
@@ -93,21 +93,23 @@ def is_unit_row(cells: Sequence[str], above: Sequence[str]) -> bool:
     return timed or 2 * len(units) > len(pairs)
 
 
-def units_in_preamble(names: Sequence[str], lines: Sequence[str]) -> Iterator[tuple[str, str, int]]:
-    """Each name, unit and place in `lines`, where a line above the header gives a column's unit:
-    `Level: m`, `LEVEL` over `UNIT: m`, or `69928 00065 Gage height, feet` for `69928_00065`."""
+def units_in_preamble(
+    names: Sequence[str], lines: Mapping[int, str]
+) -> Iterator[tuple[str, str, int]]:
+    """Each name, unit and line where a line above the header gives a column's unit: `Level: m`,
+    `LEVEL` over `UNIT: m`, or `69928 00065 Gage height, feet` for `69928_00065`."""
     for name in names:
         words = re.findall(r"[^\W_]+", name)
-        start = re.compile(r"\W*" + r"[\W_]+".join(words) + r"\b(.*)", re.IGNORECASE)
-        for at, line in enumerate(lines if words else ()):
-            if not (match := start.match(line)):
+        start = re.compile(r"\W*" + r"[\W_]+".join(words) + r"\b[\s:,=]*(.*)", re.IGNORECASE)
+        for line, text in lines.items():
+            if not (words and (match := start.match(text))):
                 continue
             if "".join(words).isdigit():
                 unit = split_unit(match[1])[1] or ""
             else:
-                at += not match[1].strip(" :") and at + 1 < len(lines)
-                rest = match[1].strip(" :") or lines[at]
-                unit = bare_unit(re.sub(r"(?i)^[\s#=]*(units?|in(?= ))?[\s:=]*", "", rest))
+                line += not match[1]
+                rest = match[1] or lines.get(line, "")
+                unit = bare_unit(re.sub(r"(?i)^[\s#]*(units?|in(?= ))?[\s:,=]*", "", rest))
             if kind_of(unit) not in (None, "ratio"):
-                yield name, unit, at
+                yield name, unit, line
                 break

@@ -187,5 +187,5 @@ def _with_units(header: Header, below: Row) -> Header:
         unit = headers.bare_unit(cell)
         # SWMM names its date and time in the row of units.
         names.append(name or cell)
-        units.append(unit if name and not GAP.fullmatch(unit) else "")
+        units.append(unit if name and not (GAP.fullmatch(unit) or unit == "TS") else "")
     return Header(header.line, below.line, names, units)

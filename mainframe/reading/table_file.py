@@ -8,11 +8,13 @@ from typing import Any, NamedTuple
 from mainframe.errors import InputError
 from mainframe.reading import text_file, workbook
 from mainframe.reading.body import Body
-from mainframe.reading.grid import FIRST_LINES, Grid, text_grids
+from mainframe.reading.grid import BLANKS, FIRST_LINES, Grid, text_grids
 from mainframe.reading.headers import split_unit, units_in_preamble
 from mainframe.reading.layout import Layout, best_separator, find_table
+from mainframe.reading.units import is_unit, kind_of
 
 UNNAMED = re.compile(r"column \d+")
+UNIT_SETTING = re.compile(r"\bunits?[ :=,]+([^\s,]+)", re.IGNORECASE)
 
 
 class Contents(NamedTuple):
@@ -69,13 +71,24 @@ def _contents(layout: Layout | None, source: str, every_row: bool) -> Contents:
     if not header.names:
         notes.append(f"No row names the columns, so they are {', '.join(cells)}.")
     lines, word = body.lines, grid.row_word
+    preamble = _preamble(grid, header.line)
     unstated = [name for name in cells if name not in units]
-    for name, unit, at in units_in_preamble(unstated, _preamble(grid, header.line)):
+    for name, unit, line in units_in_preamble(unstated, preamble):
         units[name] = unit
-        notes.append(f"The unit of column {name!r}, {unit}, is from {word} {at + 1}.")
+        notes.append(f"The unit of column {name!r}, {unit}, is from {word} {line}.")
+        preamble[line] = ""
+    for line, text in preamble.items():
+        stated = UNIT_SETTING.search(text)
+        if (
+            stated
+            and is_unit(stated[1])
+            and not any(kind_of(u) == kind_of(stated[1]) for u in units.values())
+        ):
+            notes.append(f"Not used: the unit {stated[1]} at {word} {line}, which names no column.")
     return Contents(grid.source, cells, units, lambda row: f"{word} {lines[row]}", notes)
 
 
-def _preamble(grid: Grid, header_line: int) -> list[str]:
-    lines = grid.first_lines or [" ".join(row.cells) for row in grid.first_rows]
-    return [line.rstrip(",;\t\n ") for line in lines[: header_line - 1]]
+def _preamble(grid: Grid, header_line: int) -> dict[int, str]:
+    joint = " " if grid.separator == BLANKS else ", "
+    above = (row for row in grid.first_rows if row.line < header_line)
+    return {row.line: joint.join(filter(None, row.cells)) for row in above}
