@@ -6,6 +6,7 @@ It has no time loop, so it runs in plain Python.
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -72,7 +73,18 @@ def _check_mach(mach2i: float) -> float:
     return mach2i
 
 
+@dataclass(frozen=True, eq=False, kw_only=True)
 class InletResult(Result):
+    deck: InletDeck | None = None  # release 1.0.0 stored none
+
+    def plot(self, path: text_file.PathLike | None = None) -> Any:
+        """The matplotlib figure, which is also written to `path` if one is given."""
+        from airvent.plots import plot_inlet
+
+        if self.deck is None:
+            raise InputError("this result was stored without its deck; run the deck again")
+        return plot_inlet(self.deck, path)
+
     def printout_pieces(self) -> Iterator[str]:
         yield printer.write(HEADING)
         for block in self.blocks():
@@ -115,6 +127,7 @@ def run_inlet(deck: InletDeck) -> InletResult:
         glossary=COLUMNS | SUMMARY,
         summary={"max_air_flow": float(columns["WTFLO"].max())},
         title=f"Inlet region at {deck.t:g} degrees Rankine",
+        deck=deck,
     )
 
 

@@ -66,10 +66,8 @@ def plot_run(result: AirflowResult, path: PathLike | None = None) -> Any:
         plotting.label(gate, "gate opening (%)", "discharge coefficient", "The gate (Figure 10)")
         levels = [7165.0, *SECTIONS.values(), 7073.25, 6800.0]
         volume.plot([kernel.air_volume(level) for level in levels], levels, marker="|")
-        for name, level in SECTIONS.items():
-            volume.annotate(
-                f" top of the {name}", (kernel.air_volume(level), level), fontsize="small"
-            )
+        tops = {f"top of the {name}": kernel.air_volume(z) for name, z in SECTIONS.items()}
+        plotting.events(volume, tops)
         plotting.label(
             volume, "air volume (ft3)", "surface elevation (ft)", "Air volume (Figure 14)"
         )
@@ -82,7 +80,7 @@ def plot_simulation(result: VentResult, path: PathLike | None = None) -> Any:
     return panels[0].figure
 
 
-def plot_inlet(deck: InletDeck, path: PathLike) -> None:
+def plot_inlet(deck: InletDeck, path: PathLike | None = None) -> Any:
     """Figure 12B, the inlet region, and Figure 13, the critical pressure ratio."""
     machs = np.linspace(min(0.01, *deck.mach2i), max(deck.mach2i), 150)
     curves = run_inlet(replace(deck, mach2i=tuple(machs)))
@@ -100,6 +98,7 @@ def plot_inlet(deck: InletDeck, path: PathLike) -> None:
                     plotting.dots(axes, *printed[name], PRINTED if name == names[-1] else None)
             plotting.label(axes, "ideal Mach number", quantity, title)
         _critical_ratio(panels[3], deck.cinc)
+    return panels[0].figure
 
 
 def _critical_ratio(axes: Any, cinc: float) -> None:

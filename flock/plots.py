@@ -112,6 +112,7 @@ def _printed_values(panels: list[Any], deck: Deck) -> None:
 
 
 def plot_simulation(result: "LockResult", path: PathLike | None = None) -> Any:
+    result = result.detailed()
     marked = ("closing begins", "level", "first peak", "canal critical")
     events = {name: time for name, time in result.events.items() if name in marked}
     seconds = 60.0 * result["XT"]

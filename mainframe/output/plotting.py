@@ -29,23 +29,27 @@ def file_format(path: text_file.PathLike) -> str:
 def figure(path: text_file.PathLike | None, panels: int, title: str) -> Iterator[list[Any]]:
     """Axes to draw on, two to a row. Any file is written, whole, when the block ends."""
     kind = None if path is None else file_format(path)
-    from matplotlib.figure import Figure
+    from mainframe.output import sheet
 
     across = min(panels, 2)
     down = math.ceil(panels / across)
-    sheet = Figure(figsize=(5.6 * across + 0.4, 3.3 * down + 0.4), layout="constrained")
-    sheet.suptitle(title.strip(), parse_math=False)
-    all_axes = [sheet.add_subplot(down, across, number + 1) for number in range(panels)]
-    yield all_axes
-    for axes in all_axes:
-        axes.grid(alpha=0.25)
-        if axes.get_yscale() == "linear":
-            axes.ticklabel_format(axis="y", useOffset=False)
-        if axes.get_legend_handles_labels()[0]:
-            axes.legend(fontsize="small")
-    if path is not None:
-        with files.replacing(path) as file:
-            sheet.savefig(file, format=kind, dpi=100)
+    with sheet.drawing:
+        page: Any = sheet.Sheet(
+            figsize=(5.6 * across + 0.4, 3.7 * down + 0.4), layout="constrained"
+        )
+        page.get_layout_engine().set(h_pad=0.08)
+        page.suptitle(title.strip(), parse_math=False)
+        all_axes = [page.add_subplot(down, across, number + 1) for number in range(panels)]
+        yield all_axes
+        for axes in all_axes:
+            axes.grid(alpha=0.25)
+            if axes.get_yscale() == "linear":
+                axes.ticklabel_format(axis="y", useOffset=False)
+            sheet.legend_below(axes)
+            sheet.raise_event_names(axes)
+        if path is not None:
+            with files.replacing(path) as file:
+                page.savefig(file, format=kind, dpi=100)
 
 
 def label(axes: Any, x: str, y: str, title: str = "") -> None:
@@ -67,22 +71,23 @@ def limit(axes: Any, value: float, name: str) -> None:
 
 
 def events(axes: Any, times: Mapping[str, float | None]) -> None:
-    """A dotted line at each event, named along the line; close ones take opposite sides."""
-    known = sorted((time, name) for name, time in times.items() if time is not None)
-    for number, (time, name) in enumerate(known):
-        axes.axvline(time, color="grey", linestyle=":", linewidth=1)
-        axes.annotate(
-            name,
-            (time, 0.5),
-            xycoords=("data", "axes fraction"),
-            xytext=(6 if number % 2 else -5, 0),
-            textcoords="offset points",
-            rotation=90,
-            ha="center",
-            va="center",
-            fontsize="x-small",
-            color="dimgrey",
-        )
+    """A dotted line at each event that has a time, named above the axes."""
+    from mainframe.output.sheet import EVENT
+
+    for name, time in times.items():
+        if time is not None:
+            axes.axvline(time, color="grey", linestyle=":", linewidth=1)
+            axes.annotate(
+                name,
+                (time, 1.0),
+                xycoords=("data", "axes fraction"),
+                xytext=(2.0, 2.0),
+                textcoords="offset points",
+                va="bottom",
+                fontsize="x-small",
+                color="dimgrey",
+                gid=EVENT,
+            )
 
 
 def plot_sweep(
