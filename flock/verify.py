@@ -6,7 +6,7 @@ from math import nan
 from flock.examples import example
 from flock.filling import LARGEST_ADVISED_DT, LOOPS, run
 from golden_outputs import Scorecard, load, score
-from golden_outputs.scoring import last_digit
+from golden_outputs.scoring import rounding_band, score_example
 from mainframe.table import Result
 
 OVERFILL_DECKS = {"1": "millers-ferry-one-valve", "2": "millers-ferry-two-valves"}
@@ -28,48 +28,47 @@ def score_b1(result: Result) -> Scorecard:
         computed,
         lambda i, column: 0.00001 if column == "DV32" else 0.0,
         notes=[
-            "No band, but one last digit in DV32, the difference of two loops. The table drops "
-            "one DV, so those printed in rows 13-17 are scored against rows 14-18. VOT, the step, "
-            "XK3 and XK4 are recovered by fitting."
+            "No band, but one last digit in DV32, which is the difference of two rounded values. "
+            "The table drops one DV, so those printed in rows 13-17 are scored against rows 14-18. "
+            "VOT, the step, XK3 and XK4 are recovered by fitting."
         ],
     )
 
 
 def score_c1(result: Result) -> Scorecard:
-    table = load("table-c1")
     return score(
-        table,
+        load("table-c1"),
         lambda minutes, column: _at(result, column, round(float(minutes) * 10)),
-        lambda minutes, column: last_digit(table.rows[minutes][column]),
-        notes=["Band: one last digit. XL1 and the sag are recovered by fitting."],
+        notes=["No band. XL1 and the sag are recovered by fitting."],
     )
 
 
-def hand_arithmetic(result: Result, minutes: str) -> dict[str, float]:
-    """Table C-2 as the manual works it: from Table C-1's rounded values."""
-    row = round(float(minutes) * 10)
-    xbb, xcc, q, pvc = (_at(result, name, row) for name in ("XBB", "XCC", "Q", "PVC"))
-    deck = example("table-c1")
-    opening = round(xbb, 3) * deck.xl3
-    depth = opening * round(xcc, 3)
-    v = round(round(q, 0) / (deck.nc * deck.xl2 * depth), 2)
-    vh = round(v * v / 64.4, 2)
-    p = round(pvc, 2) + deck.xl3 - depth
-    return {"OPEN": opening, "DEPTH": depth, "V": v, "VH": vh, "P": p, "K": (p + 33.0) / vh}
+def _jet(xbb: float, xcc: float, q: float, pvc: float) -> dict[str, float]:
+    """Table C-2's columns, by its footnotes: two culverts, 12.5 ft square."""
+    depth = 12.5 * xbb * xcc
+    v = q / (2 * 12.5 * depth)
+    vh, p = v * v / 64.4, pvc + 12.5 - depth
+    return {"OPEN": 12.5 * xbb, "DEPTH": depth, "V": v, "VH": vh, "P": p, "K": (p + 33.0) / vh}
 
 
 def score_c2(result: Result) -> Scorecard:
-    table = load("table-c2")
-    worked = {minutes: hand_arithmetic(result, minutes) for minutes in table.rows}
-    return score(
-        table,
-        lambda minutes, column: worked[minutes][column],
-        lambda minutes, column: last_digit(table.rows[minutes][column]),
-        notes=[
-            "Band: one last digit. The table is hand arithmetic on Table C-1's rounded values, "
-            f"and is redone so. Unrounded, the least K is {result.summary['min_cavitation']:.3f}."
-        ],
-    )
+    inputs = ("XBB", "XCC", "Q", "PVC")
+
+    def computed(minutes: str, column: str) -> float:
+        row = round(float(minutes) * 10)
+        if column == "K":
+            return _at(result, "CI", row)
+        return _jet(*(_at(result, name, row) for name in inputs))[column]
+
+    def reach(minutes: str, column: str) -> float:
+        printed = load("table-c1").rows[minutes]
+        return rounding_band(lambda *row: _jet(*row)[column], *(printed[name] for name in inputs))
+
+    notes = [
+        "K is FLOCK's CI, and the other columns follow from its unrounded row. Band: the rounding "
+        "of Table C-1, from which the manual works."
+    ]
+    return score_example(load("table-c2"), computed, reach, notes=notes)
 
 
 def historical(engine: str = "numba", loops: int = LOOPS) -> Iterator[Scorecard]:
@@ -86,5 +85,8 @@ def historical(engine: str = "numba", loops: int = LOOPS) -> Iterator[Scorecard]
         load("millers-ferry-overfill"),
         overfill,
         columns=["ZOT"],
-        notes=["No band. The step is not printed; the memorandum's 15 s is assumed."],
+        notes=[
+            "No band. The step is not printed; the memorandum's 15 s is assumed. Shorter steps "
+            "give 0.81 ft for two valves."
+        ],
     )

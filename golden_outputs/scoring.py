@@ -3,14 +3,16 @@
 import itertools
 import math
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import ROUND_HALF_UP, Context, Decimal
 from typing import Any, NamedTuple
 
 from golden_outputs.transcription import Table
 
+REPRODUCTION, EXAMPLE, MEASUREMENT = "reproduction", "example", "measurement"
 IDENTICAL, IN_BAND, SET_ASIDE, FAILED = "identical", "within band", "set aside", "failed"
-VERDICTS = (IDENTICAL, IN_BAND, SET_ASIDE, FAILED)
+EXPLAINED = "explained"  # an example that differs from ours by a known slip, and by no more
+VERDICTS = (IDENTICAL, IN_BAND, EXPLAINED, SET_ASIDE, FAILED)
 ByCell = Callable[[str, str], float]  # of a row and a column
 
 
@@ -23,14 +25,25 @@ class Cell(NamedTuple):
     remark: str
 
 
+class Slip(NamedTuple):
+    """Why a source's figure is not ours, and what ours becomes if the source is followed."""
+
+    reason: str
+    followed: float
+
+
 @dataclass(frozen=True)
 class Scorecard:
+    """A printed table's cells, each with our value and a verdict."""
+
     name: str
     source: str
     cells: tuple[Cell, ...]
     notes: tuple[str, ...] = ()  # the bands, where the inputs come from, and figures not scored
+    kind: str = REPRODUCTION  # of a program's printed table, or "example" for one worked by hand
 
     def count(self, verdict: str) -> int:
+        """The cells that are "identical", "within band", "explained", "set aside" or "failed"."""
         return sum(cell.verdict == verdict for cell in self.cells)
 
     @property
@@ -62,6 +75,66 @@ def rounding_band(formula: Callable[..., float], *inputs: str | float) -> float:
     return max(abs(formula(*corner) - at_centre) for corner in corners)
 
 
+def score(
+    table: Table,
+    computed: ByCell,
+    band: ByCell = lambda row, column: 0.0,
+    *,
+    columns: Iterable[str] | None = None,
+    rows: Iterable[str] | None = None,
+    name: str = "",
+    notes: Iterable[str] = (),
+) -> Scorecard:
+    """Score each cell of a `table` against `computed(row, column)`, rounded to the cell's digits.
+
+    `band(row, column)` is how far the two may lie apart, in the cell's unit; 0 asks for the same
+    digits. `columns` and `rows` choose cells. `name` and `notes` head the scorecard.
+    """
+    names = list(columns or next(iter(table.rows.values())))
+    cells = []
+    for row in rows or table.rows:
+        for column in names:
+            printed = table.rows[row][column]
+            if reason := table.set_aside(row, column):
+                cells.append(Cell(row, column, printed, "", SET_ASIDE, reason))
+            elif printed:
+                judged = _judge(printed, computed(row, column), band(row, column))
+                cells.append(Cell(row, column, printed, *judged))
+    return Scorecard(name or table.name, table.source, tuple(cells), tuple(notes))
+
+
+def score_example(
+    table: Table,
+    computed: ByCell,
+    reach: ByCell = lambda row, column: 0.0,
+    slip: Callable[[str, str], Slip | None] = lambda row, column: None,
+    **options: Any,
+) -> Scorecard:
+    """Score a worked example. Every cell shows what the shipped code has `computed`.
+
+    `reach` is how far the rounding of the example's inputs can move a result. A cell with a
+    `slip` is judged on the value that follows the source, so a wrong reason fails.
+    """
+
+    def band(row: str, column: str) -> float:
+        # The true value may round to any digit that the inputs' range reaches.
+        digit = last_digit(table.rows[row][column])
+        return math.ceil(reach(row, column) / digit) * digit
+
+    def shown(cell: Cell) -> Cell:
+        row, column, printed = cell[:3]
+        if cell.verdict == SET_ASIDE and printed:
+            return cell._replace(computed=_judge(printed, computed(row, column), 0.0)[0])
+        if cell.verdict == FAILED and cell.computed and (known := slip(row, column)):
+            followed, verdict, _ = _judge(printed, known.followed, band(row, column))
+            remark = f"{known.reason} (ours then {followed})"
+            return cell._replace(verdict=FAILED if verdict == FAILED else EXPLAINED, remark=remark)
+        return cell
+
+    card = score(table, computed, band, **options)
+    return replace(card, cells=tuple(map(shown, card.cells)), kind=EXAMPLE)
+
+
 def score_formula(
     table: Table,
     formulae: Mapping[str, Callable[[str], tuple[Any, ...]]],
@@ -76,36 +149,10 @@ def score_formula(
         formula, *inputs = formulae[column](row)
         return float(formula(*map(float, inputs)))
 
-    def band(row: str, column: str) -> float:
-        # The true value may round to any digit that the inputs' range reaches.
-        digit = last_digit(table.rows[row][column])
-        return math.ceil(rounding_band(*formulae[column](row)) / digit) * digit
+    def reach(row: str, column: str) -> float:
+        return rounding_band(*formulae[column](row))
 
-    return score(table, computed, band, columns=formulae, **options)
-
-
-def score(
-    table: Table,
-    computed: ByCell,
-    band: ByCell = lambda row, column: 0.0,
-    *,
-    columns: Iterable[str] | None = None,
-    rows: Iterable[str] | None = None,
-    name: str = "",
-    notes: Iterable[str] = (),
-) -> Scorecard:
-    """`band` is how far a rounded value may lie from the printed one; 0 asks for its digits."""
-    names = list(columns or next(iter(table.rows.values())))
-    cells = []
-    for row in rows or table.rows:
-        for column in names:
-            printed = table.rows[row][column]
-            if reason := table.set_aside(row, column):
-                cells.append(Cell(row, column, printed, "", SET_ASIDE, reason))
-            elif printed:
-                judged = _judge(printed, computed(row, column), band(row, column))
-                cells.append(Cell(row, column, printed, *judged))
-    return Scorecard(name or table.name, table.source, tuple(cells), tuple(notes))
+    return score_example(table, computed, reach, columns=formulae, **options)
 
 
 def _judge(printed: str, value: float, band: float) -> tuple[str, str, str]:

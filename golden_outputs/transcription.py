@@ -6,7 +6,7 @@ from functools import cache
 from pathlib import Path
 
 TABLES = Path(__file__).parent / "tables"
-SET_ASIDE = ("illegible", "missing", "misread", "misprinted", "fitted")
+SET_ASIDE = ("illegible", "missing", "misread", "misprinted", "inconsistent")
 
 
 @dataclass(frozen=True)

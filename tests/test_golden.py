@@ -12,18 +12,45 @@ from airvent import kernel
 from airvent import verify as airvent_verify
 from flock import verify as flock_verify
 from golden_outputs import Table, load, score
-from golden_outputs.scoring import FAILED, IDENTICAL, IN_BAND, rounding_band
+from golden_outputs.scoring import FAILED, IDENTICAL, IN_BAND, last_digit, rounding_band
 from golden_outputs.transcription import TABLES
 from studies import repairs, rounding, word
 
+# How far the 64-bit run lies from the printout today: column, last time, distance. Elsewhere it
+# is one last digit. This is no validation, only a guard that is tighter than the study's bands.
+DISTANCES = (
+    ("VIN", 33.0, 1.6),
+    ("ERTAGC", 42.0, 0.0016),
+    ("WTFLA", 40.0, 0.03),
+    ("CKB", 23.0, 0.0009),
+    ("CKB", 24.0, 0.0013),  # AMACH stops on the other side of its tolerance
+    ("CKB", 34.0, 0.0009),
+)
 
-@pytest.mark.parametrize("program", ["airvent", "flock74"])
-@pytest.mark.parametrize("options", ["", "--only historical --engine python"])
-def test_verify_passes(cli, program, options):
-    status, out, _ = cli(f"{program} verify --format json {options}")
+
+@pytest.mark.parametrize(("program", "cells"), [("airvent", 1475), ("flock74", 153)])
+@pytest.mark.parametrize("engine", ["numba", "python"])
+def test_the_printed_tables_are_reproduced(cli, program, cells, engine):
+    status, out, _ = cli(f"{program} verify --format json --only historical --engine {engine}")
     summary = json.loads(out)["summary"]
-    assert (status, summary["failed"]) == (0, 0)
-    assert summary["identical"] > 150
+    assert (status, summary["failed"], summary["reproduction_identical"]) == (0, 0, cells)
+
+
+def test_airflow_has_not_moved_within_its_bands():
+    result = airvent.run(airvent.example())
+    cards = [airvent_verify.score_page(load(page), result) for page in airvent_verify.PAGES]
+    for cell in (cell for card in cards for cell in card.cells if cell.verdict == IN_BAND):
+        known = (
+            d for name, last, d in DISTANCES if name == cell.column and float(cell.row) <= last
+        )
+        allowed = next(known, last_digit(cell.printed))
+        assert abs(float(cell.computed) - float(cell.printed)) < 1.001 * allowed, cell
+
+
+def test_one_last_digit_fails_table_c1():
+    result = flock.run(flock.example("table-c1"))
+    result["Q"][7] += 1.0
+    assert flock_verify.score_c1(result).count(FAILED) == 1
 
 
 def test_repairing_pgctrl_breaks_verify(cli, monkeypatch):

@@ -1,6 +1,7 @@
 """`verify`."""
 
 from golden_outputs.report import report
+from golden_outputs.report_page import Card
 from mainframe.cli import command
 from mainframe.cli.command import Options, emit
 from mainframe.cli.verify import add_verify
@@ -9,7 +10,7 @@ from mainframe.cli.verify import add_verify
 def _verify(options: Options) -> int:
     from flock import verify
 
-    scorecards = []
+    scorecards: list[Card] = []
     if options.only in (None, "historical"):
         scorecards += list(verify.historical(options.engine))
     if options.only in (None, "modern"):

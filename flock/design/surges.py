@@ -104,5 +104,5 @@ def bay_springs_surges() -> Result:
         glossary=glossary | {"distance": Column("ft", "from the lock's gauge DS1 to DS2", 0)},
         summary={"distance": GAUGE_SPACING},
         title="Canal surge at Bay Springs Lock",
-        warnings=(THEORY, "FE10's early closing is left out; it comes long after the crest."),
+        warnings=(THEORY,),
     )

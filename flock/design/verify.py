@@ -1,75 +1,91 @@
-"""The design calculations, against the sources' own examples."""
+"""The design calculations, against the sources' own examples and measurements."""
 
+import re
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from math import pi, sqrt
+from math import nan, pi, sqrt
 from typing import Any
 
 from flock.deck import Deck
-from flock.design import calibration, surges
-from flock.design.siting import DROP_REDUCTION, site
-from flock.design.venting import orifice_flow
+from flock.design import calibrate, orifice_flow, site, surges
 from flock.equations import below_valve
 from flock.examples import example
-from flock.filling import run
-from flock.verify import hand_arithmetic
-from golden_outputs import Scorecard, load, score
-from golden_outputs.scoring import last_digit, score_formula
+from flock.modern import bay_springs
+from golden_outputs import Scorecard, load
+from golden_outputs.measurement import Measurements, Series
+from golden_outputs.report_page import Card
+from golden_outputs.scoring import Slip, last_digit, rounding_band, score_example, score_formula
+from mainframe.errors import InputError
 
 BY_ROUNDING = "Band: the rounding of the printed inputs."
-# Bay Springs: a culvert's height and area, its roof, and the chamber's stated area.
-HEIGHT, CULVERT, ROOF, CHAMBER = 14.0, 196.0, 312.0, 72_710.0
+# Bay Springs: a culvert's height, its roof, and the chamber's stated area.
+HEIGHT, ROOF, CHAMBER = 14.0, 312.0, 72_710.0
+SITE_STEPS = {"DROP": "pressure_drop", "ROOF": "cavitation_roof", "SITED": "roof"}
 
 
-def scorecards(engine: str = "numba") -> Iterator[Scorecard]:
+def scorecards(engine: str = "numba") -> Iterator[Card]:
     yield siting(engine)
     yield field_tests()
     yield bay_springs_cavitation()
-    yield losses()
+    yield losses(engine)
+    yield orifice()
     yield calibrations(engine)
     yield canal_surges()
-    yield orifice()
-
-
-def _design_deck(name: str) -> Deck:
-    zu, xk3, xk4 = (load("design-examples").value(name, c) for c in ("upper", "XK3", "XK4"))
-    return replace(example("table-c1"), zu=zu, xk3=xk3, xk4=xk4)
-
-
-def roof_as_the_manual_works_it(name: str, index: float, drop: float, engine: str) -> float:
-    """Appendix C's sum, with its rounding and, for the expanded roof, its mixed times."""
-    deck = _design_deck(name)
-    result = run(deck, engine=engine)
-    depth = round(hand_arithmetic(result, "1.4")["DEPTH"], 2)
-    head = hand_arithmetic(result, "1.5" if "expanded" in name else "1.4")["VH"]
-    pressure = round(index * head - 33.0, 2)
-    return deck.zl - round(drop, 1) - pressure + deck.xl3 - depth - (deck.zu - deck.zl) / 10.0
 
 
 def siting(engine: str) -> Scorecard:
-    table, found, consistent = load("design-examples"), {}, []
-    for name in table.rows:
-        deck, expansion = _design_deck(name), table.value(name, "expansion")
-        ours = site(deck, expansion=expansion, engine=engine).summary
-        found[name] = {
-            "DROP": ours["pressure_drop"],
-            "ROOF": roof_as_the_manual_works_it(name, ours["index"], ours["pressure_drop"], engine),
-            "SITED": ours["roof"],
-            "VENTED_DROP": ours["pressure_drop"] * (1.0 - DROP_REDUCTION[-1]),
-        }
-        if table.rows[name]["VENTED"]:
-            found[name]["VENTED"] = site(deck, vented=True, engine=engine).summary["roof"]
-        consistent.append(f"{ours['cavitation_roof']:.2f} for {table.rows[name]['ROOF']}")
-    return score(
+    table, worked_from = load("design-examples"), load("table-c1").rows["1.4"]
+
+    def sited(name: str, vented: bool = False) -> dict[str, Any]:
+        zu, xk3, xk4, rise = (table.value(name, c) for c in ("upper", "XK3", "XK4", "expansion"))
+        deck = replace(example("table-c1"), zu=zu, xk3=xk3, xk4=xk4)
+        return site(deck, expansion=rise, vented=vented, engine=engine).summary
+
+    ours = {name: sited(name) for name in table.rows}
+
+    def computed(name: str, column: str) -> float:
+        if column in SITE_STEPS:
+            return float(ours[name][SITE_STEPS[column]])
+        try:
+            roof = float(sited(name, vented=True)["roof"])
+        except InputError as refusal:
+            # Like the manual, `site` finds that this roof cannot be vented, and gives the drop.
+            drop = re.search(r"not feasible.* a drop of ([\d.]+)", str(refusal))
+            return float(drop[1]) if drop and column == "VENTED_DROP" else nan
+        return roof if column == "VENTED" else nan
+
+    def reach(name: str, column: str) -> float:
+        def roof(gradient: float, xbb: float, xcc: float) -> float:
+            depth = 12.5 * xbb * xcc
+            head = ours[name]["velocity_head"] * (ours[name]["jet_depth"] / depth) ** 2
+            return float(gradient - ours[name]["index"] * head - depth)
+
+        if column == "ROOF":
+            return rounding_band(roof, *(worked_from[c] for c in ("ZV", "XBB", "XCC")))
+        return last_digit(worked_from["ZV"]) / 2.0 if column == "VENTED_DROP" else 0.0
+
+    def slip(name: str, column: str) -> Slip | None:
+        if column != "ROOF" or not table.value(name, "expansion"):
+            return None
+        mixed = ours[name]["jet_depth"] - load("table-c2").value("1.4", "DEPTH")
+        reason = "the manual takes the gradient and velocity at 1.5 min but the depth at 1.4 min"
+        return Slip(reason, ours[name]["cavitation_roof"] + mixed)
+
+    level = " and ".join(
+        f"{ours[name]['cavitation_roof']:.2f} for {table.rows[name]['ROOF']}"
+        for name in table.rows
+        if not table.value(name, "expansion")
+    )
+    return score_example(
         table,
-        lambda name, column: found[name][column],
-        lambda name, column: last_digit(table.rows[name][column]),
-        columns=["DROP", "ROOF", "SITED", "VENTED_DROP", "VENTED"],
+        computed,
+        reach,
+        slip,
+        columns=[*SITE_STEPS, "VENTED_DROP", "VENTED"],
         name="site",
         notes=[
-            "Band: one last digit. ROOF is redone with the manual's slips: rounded values and, for "
-            "the expanded roof, the velocity head at 1.5 min with the jet's depth at 1.4 min. "
-            f"Without them `site` gives {', '.join(consistent)}."
+            "Band: the rounding of the gradient, opening and contraction from which the manual "
+            f"works. For the level roofs `site` gives {level}."
         ],
     )
 
@@ -123,93 +139,43 @@ def bay_springs_cavitation() -> Scorecard:
     return replace(indices, cells=pressures.cells + indices.cells)
 
 
-def losses() -> Scorecard:
+def _bay_springs_deck(test: str) -> Deck:
+    """With a total loss of 1.35, which no test has, for `calibrate` to start from."""
+    table = load("bay-springs-times")
+    zu, zl, tv, nc = (table.value(test, c) for c in ("upper", "lower", "TV", "valves"))
+    sizes = 570.0, HEIGHT, HEIGHT, CHAMBER / 110.0, 110.0
+    return Deck(zu, zl, ROOF, tv / 60.0, int(nc), *sizes, 0.2, 0.05, 0.5, 0.5, 0.1)
+
+
+def losses(engine: str) -> Scorecard:
     table = load("bay-springs-losses")
+    ours = {}
+    for test in table.rows:
+        velocity, head, curvature = (table.value(test, c) for c in ("V", "HEAD", "D2Z"))
+        deck = _bay_springs_deck(test)
+        found = calibrate(deck, velocity=velocity, head=head, curvature=curvature, engine=engine)
+        ours[test] = {"KT1": found.summary["kt_method_1"], "KT2": found.summary["kt_method_2"]}
 
-    def method_2(test: str, chamber: float) -> float:
-        culverts = CULVERT * table.value(test, "valves")
-        return calibration.loss_by_rate_of_rise(table.value(test, "D2Z"), culverts, chamber)
+    def reach(test: str, _: str) -> float:
+        row = table.rows[test]
+        return rounding_band(lambda v, head: 64.4 * head / v**2, row["V"], row["HEAD"])
 
-    def implied(kt: float, curvature: float, valves: float) -> float:
-        area = CHAMBER * sqrt(method_2("FE1", CHAMBER) / kt)
-        return calibration.loss_by_rate_of_rise(curvature, CULVERT * valves, area)
+    def slip(test: str, column: str) -> Slip:
+        return Slip("it implies g = 32.174", ours[test][column] * 32.174 / 32.2)
 
-    def first(test: str) -> tuple[Any, ...]:
-        return (
-            calibration.loss_by_steady_flow,
-            table.rows[test]["V"],
-            table.rows[test]["HEAD"],
-            32.174,
-        )
-
-    def second(test: str) -> tuple[Any, ...]:
-        return (
-            implied,
-            table.rows["FE1"]["KT2"],
-            table.rows[test]["D2Z"],
-            table.value(test, "valves"),
-        )
-
-    ratio = method_2("FE1", CHAMBER) / table.value("FE1", "KT2")
-    return score_formula(
+    short = [1.0 - ours[test]["KT2"] / table.value(test, "KT2") for test in table.rows]
+    return score_example(
         table,
-        {"KT1": first, "KT2": second},
+        lambda test, column: ours[test][column],
+        reach,
+        slip,
+        columns=["KT1", "KT2"],
         name="calibrate, methods 1 and 2",
         notes=[
-            f"{BY_ROUNDING} Method 1 is scored with standard gravity; `calibrate` uses FLOCK's "
-            f"32.2. With the stated {CHAMBER:,.0f} sq ft, method 2 is {1 - ratio:.1%} below every "
-            f"printed value; FE1's implies {CHAMBER * sqrt(ratio):,.0f}, with which the rest are "
-            "scored."
-        ],
-    )
-
-
-def calibrations(engine: str) -> Scorecard:
-    table = load("bay-springs-times")
-
-    def total_loss(test: str, _: str) -> float:
-        zu, zl, tv, nc, time = (
-            table.value(test, c) for c in ("upper", "lower", "TV", "valves", "T")
-        )
-        sizes = 570.0, HEIGHT, HEIGHT, CHAMBER / 110.0, 110.0
-        deck = Deck(zu, zl, ROOF, tv / 60.0, int(nc), *sizes, 0.2, 0.05, 0.5, 0.5, 0.13)
-        return float(calibration.calibrate(deck, filling_time=time, engine=engine).summary["kt"])
-
-    return score(
-        table,
-        total_loss,
-        lambda test, _: 0.05 * table.value(test, "KT"),
-        columns=["KT"],
-        rows=["FE1", "FE5"],
-        name="calibrate, from a filling time",
-        notes=[
-            "The total loss fitted to the filling time, against that measured from velocity and "
-            "head. Band: 5%, since the solver's 2.5% in time is twice that in loss."
-        ],
-    )
-
-
-def canal_surges() -> Scorecard:
-    table, surged = load("bay-springs-surge"), surges.bay_springs_surges()
-    names = {column + "_H": name for name, (column, _) in surges.COMPARED.items()}
-
-    def ours(test: str, column: str) -> float:
-        return float(
-            surged[names[column]][(surged["source"] == "ours") & (surged["test"] == test)][0]
-        )
-
-    worst = max(abs(ours(t, "TIME1_H") / table.value(t, "TIME1_H") - 1.0) for t in table.rows)
-    return score(
-        table,
-        ours,
-        lambda test, column: 0.1 * table.value(test, column),
-        columns=["HEIGHT1_H", "CELERITY_H", "TIME2_H"],
-        name="surge",
-        notes=[
-            "Height, celerity and arrival against H5310, whose equations and inflows are not "
-            "printed. Band: 10%, our own choice. The time of the crest at the lock, which H5310 "
-            f"gives in whole tens of seconds, would miss that band (up to {worst:.0%}) and is not "
-            "scored; nor are the measurements. `flock74 surge` shows them all."
+            f"{BY_ROUNDING} `calibrate` has FLOCK's g of 32.2. The report's values by method 2 "
+            "follow from its equation 19 with none of the three chamber areas that it states. With "
+            f"its average, {CHAMBER:,.0f} sq ft, ours are {min(short):.1%} to {max(short):.1%} "
+            "below them. They are shown, and prove nothing."
         ],
     )
 
@@ -233,4 +199,56 @@ def orifice() -> Scorecard:
             f"{BY_ROUNDING} HL-89-15 prints no worked air flow, so its equation 1 is held against "
             "INLET's slowest row. Air demand has no published example here and is not scored."
         ],
+    )
+
+
+def calibrations(engine: str) -> Measurements:
+    times, table = load("bay-springs-times"), load("bay-springs-losses")
+    fitted = {
+        test: calibrate(_bay_springs_deck(test), filling_time=times.value(test, "T"), engine=engine)
+        for test in bay_springs.tests("fill")
+    }
+    total_loss = Series(
+        "total loss",
+        "",
+        {test: table.rows[test]["KT1"] for test in fitted},
+        {test: result.summary["kt"] for test, result in fitted.items()},
+        relative=True,
+    )
+    note = (
+        "The loss that `calibrate` fits to each filling time of Table 3, beside that measured from "
+        "velocity and head. Assumed: FLOCK's valve curves, and the fillings' sag and length."
+    )
+    return Measurements("calibrate at Bay Springs", table.source, (total_loss,), (note,))
+
+
+def canal_surges() -> Measurements:
+    table, surged = load("bay-springs-surge"), surges.bay_springs_surges()
+
+    def series(name: str, column: str, quantity: str) -> Series:
+        ours = surged["source"] == "ours"
+        return Series(
+            quantity,
+            surged.units[name],
+            {test: row[column] for test, row in table.rows.items()},
+            dict(zip(surged["test"][ours], surged[name][ours], strict=True)),
+            {"H5310": {test: table.value(test, column + "_H") for test in table.rows}},
+            relative=True,
+        )
+
+    return Measurements(
+        "surge at Bay Springs",
+        table.source,
+        (
+            series("height", "HEIGHT1", "height at the lock"),
+            series("peak_time", "TIME1", "crest at the lock"),
+            series("far_height", "HEIGHT2", "height downstream"),
+            series("arrival_time", "TIME2", "crest downstream"),
+            series("celerity", "CELERITY", "celerity"),
+        ),
+        (
+            "From the peak flow of each emptying; nothing is fitted. Like H5310, we assume a level "
+            "rectangular canal without friction or reflection. The gauge at the lock stands right "
+            "over an outlet, and the other 1.5 miles below it.",
+        ),
     )
