@@ -8,7 +8,7 @@ import numpy as np
 from airvent import kernel, modern
 from airvent.examples import example
 from airvent.inlet import InletDeck, run_inlet
-from airvent.modern.duct import Duct
+from airvent.modern.duct import choking_drop
 from airvent.modern.solver import VentResult
 from airvent.printout import AirflowResult
 from airvent.published import Series, published
@@ -105,7 +105,7 @@ def _critical_ratio(axes: Any, cinc: float) -> None:
     frictions = np.geomspace(0.01, 100.0, 17)
     for colour, coefficient, name in (("C0", 1.0, "no inlet loss"), ("C1", cinc, "inlet loss")):
         ratios = np.array(
-            [1.0 - Duct(friction, coefficient).choking_drop for friction in frictions]
+            [1.0 - choking_drop(friction, coefficient) for friction in frictions]
         )
         axes.semilogx(frictions, ratios, colour, label=f"exit pressure, {name}")
         axes.semilogx(frictions, ratios / kernel.RC, colour + "--", label=f"stagnation, {name}")

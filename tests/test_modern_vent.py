@@ -7,6 +7,7 @@ from scipy.optimize import brentq
 import airvent
 from airvent import modern
 from airvent.modern import Vent, duct, simulate
+from airvent.modern.solver import Run
 from golden_outputs import examples, load
 from mainframe import InputError
 
@@ -17,6 +18,11 @@ TOML = examples.VENT_CASES["morrow-point-modern"].path.read_text()
 @pytest.fixture(scope="module")
 def result():
     return simulate(airvent.example())
+
+
+def duct_table(friction, cinc):
+    table = np.zeros((duct.NODES + 1, 4))
+    return table, duct.solve_duct(friction, cinc, False, table)
 
 
 def assert_balanced(run):
@@ -40,12 +46,10 @@ def test_the_balances_hold_from_the_columns_alone():
     assert np.sum(fine["WTFLA"][1:] + fine["WTFLA"][:-1]) * 0.005 == pytest.approx(air, rel=1e-4)
 
 
-def test_the_balance_notices_a_leak(monkeypatch):
-    rates = modern.model.Stretch.rates
-    monkeypatch.setattr(
-        modern.model.Stretch, "rates", lambda *a: [1.001 * rates(*a)[0], *rates(*a)[1:]]
-    )
-    assert simulate(DAM).summary["water_balance"] > 1e-4
+def test_the_balance_notices_a_leak():
+    run = Run(DAM)
+    run.case = replace(DAM, chamber=replace(DAM.chamber, upper_area=1.01 * 148.59))
+    assert min(run.balances().values()) > 1e-4
 
 
 def test_tightening_the_tolerance_changes_no_printed_digit(result):
@@ -67,7 +71,7 @@ def test_the_air_flow_is_within_1_percent_of_the_printout_from_35_to_48_s():
 
 def test_the_inlet_is_inlets():
     table = airvent.run_inlet(airvent.inlet_example())
-    real, kept = duct.inlet(table["MACH2I"], 0.5)
+    real, kept = np.vectorize(duct.inlet)(table["MACH2I"], 0.5)
     assert real == pytest.approx(table["MACH2R"], rel=1e-10) and kept == pytest.approx(
         table["EXPENT"], rel=1e-10
     )
@@ -85,13 +89,14 @@ def test_the_ducts_table_matches_a_direct_solution(ideal):
         * duct.fanno_pressure(leaving)
         / duct.fanno_pressure(entering)
     )
-    assert duct.Duct(0.93, 0.5).flow(1 - ratio)[1:] == pytest.approx((entering, leaving), rel=1e-8)
+    assert duct.duct_flow(*duct_table(0.93, 0.5), 1 - ratio)[1:] == pytest.approx(
+        (entering, leaving), rel=1e-8
+    )
 
 
 def test_an_ideal_nozzle_chokes_at_the_textbook_ratio():
-    nozzle = duct.Duct(0.0, 1.0)
-    assert 1 - nozzle.choking_drop == pytest.approx(0.5283, abs=5e-5)
-    assert nozzle.flow(0.9).flux == pytest.approx(0.5787, abs=5e-5)
+    assert 1 - duct.choking_drop(0.0, 1.0) == pytest.approx(0.5283, abs=5e-5)
+    assert duct.duct_flow(*duct_table(0.0, 1.0), 0.9)[0] == pytest.approx(0.5787, abs=5e-5)
 
 
 @pytest.mark.parametrize(

@@ -71,7 +71,9 @@ def size(
     def trial(section: float) -> Result:
         if method == "historical" and isinstance(intake, Deck):
             return run(replace(intake, avent=section), engine=engine)
-        return modern.simulate(replace(case, vent=case.vent.resized(section)), times=[0.0])
+        return modern.simulate(
+            replace(case, vent=case.vent.resized(section)), times=[0.0], engine=engine
+        )
 
     def air_fault(section: float) -> str:
         result = trial(section)

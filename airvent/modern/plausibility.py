@@ -13,7 +13,7 @@ import numpy as np
 from airvent.modern.case import Case
 from mainframe.errors import FieldError
 from mainframe.reading.units import convert, in_system
-from mainframe.solving.trajectory import interpolate
+from mainframe.solving.curves import interpolate
 
 GAS_CONSTANT = 287.05  # of dry air, J/(kg K)
 POSSIBLE_AIR, LIKELY_AIR = (150.0, 550.0), (213.0, 333.0)  # K
@@ -28,6 +28,10 @@ def refuse_the_impossible(case: Case) -> None:
         raise FieldError(_implied_air(case), "air.density")
     if case.vapor_head >= 0.0:
         raise FieldError("air.pressure is below the vapor pressure of water", "air.pressure")
+    vent = case.vent
+    if vent.exit_recovery and vent.friction_term + 1.0 - vent.inlet_coefficient < 1e-3:
+        lossless = "with no friction and no inlet loss, leaves the vent with no loss at all"
+        raise FieldError(f"vent.exit_recovery, {lossless}", "vent.exit_recovery")
     if not case.chamber.floor < (level := case.steady_level) < case.chamber.top:
         given = "flow" if case.penstock.flow else "turbine_loss"
         advice = f"; check penstock.{given} and gate.area" if level < case.chamber.top else ""

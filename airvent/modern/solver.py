@@ -1,33 +1,28 @@
-"""Running an emergency closure from event to event, with error control."""
+"""An emergency closure with error control: its rows, its summary and its checks."""
 
+import math
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from airvent import variables
 from airvent.deck import Deck
+from airvent.modern import kernel, model
 from airvent.modern.case import Case, as_case
 from airvent.modern.checks import checks
-from airvent.modern.model import Intake, Reach, Stretch
 from airvent.modern.plausibility import refuse_the_impossible
+from airvent.modern.storage import EVENTS, FALLS_OUT, PENSTOCK, RISES_OUT, air_volumes, pack
+from mainframe.errors import InputError
 from mainframe.reading.text_file import PathLike
 from mainframe.reading.units import in_system
+from mainframe.solving.curves import interpolate
+from mainframe.solving.integration import Integration, row_times, strokes_of, within
 from mainframe.solving.simulation import Simulation
-from mainframe.solving.trajectory import Event, Stalled, State, Trajectory, interpolate
 from mainframe.table import Column
 
 TOLERANCE = 1e-11
-LONGEST = 1e6  # s after the gate's last move
-MOST_EVENTS = 1000
-FALLS, RISES, CHOKES, VAPOR, AT_REST = (
-    "falls",
-    "rises",
-    "vent chokes",
-    "vapor pressure",
-    "flow stops",
-)
-ARRIVALS = {Reach.LOWER_CHAMBER: "lower chamber", Reach.PENSTOCK: "penstock"}
 
 GLOSSARY = {
     **variables.COLUMNS,
@@ -45,6 +40,10 @@ GLOSSARY = {
 class VentResult(Simulation):
     case: Case
 
+    def detailed(self) -> "VentResult":
+        """The same run, with rows close enough to draw from."""
+        return Run(self.case, self.tolerance, self.engine).result(None, fine=True)
+
     def plot(self, path: PathLike | None = None) -> Any:
         """The matplotlib figure, which is also written to `path` if one is given."""
         from airvent.plots import plot_simulation
@@ -53,149 +52,134 @@ class VentResult(Simulation):
 
 
 def simulate(
-    intake: Case | Deck, *, tolerance: float = TOLERANCE, times: ArrayLike | None = None
+    intake: Case | Deck,
+    *,
+    tolerance: float = TOLERANCE,
+    times: ArrayLike | None = None,
+    engine: str = "numba",
 ) -> VentResult:
-    """Close the gate and drain the penstock. `times` (s) replaces the case's output step.
+    """Close the gate and drain the penstock. The result ends with a checker's `checks`.
 
-    If the water reaches vapor pressure the run ends there, with the status "vapor_pressure".
+    `times` (s) replaces the case's output step and the events' rows. `tolerance` is the
+    integrator's, as a share. The `engine` is "numba" or "python". If the water reaches vapor
+    pressure the run ends there, with the status "vapor_pressure".
     """
-    case = as_case(intake)
-    refuse_the_impossible(case)
-    model = Intake(case)
-    state, reach = model.steady_state()
-    scales = [state[0], state[1], 1e-2 * state[1], 1e-3 * state[0] * case.air.density]
-    path = Trajectory(state, scales, tolerance)
-    events: dict[str, float] = {}
-    status, warnings = path.complete(lambda: _integrate(model, path, reach, events))
-    if CHOKES in events:
-        choking = f"The vent chokes at {events[CHOKES]:.1f} s: a lower pressure draws no more air."
-        warnings.insert(0, choking)
-
-    columns = path.table(path.output_times(case.output_step, times, events.values()))
-    summary = _summary(model, path)
-    if status != "ok":  # as with AIRFLOW: what came before the stop is not the worst
-        summary |= {name: None for name in summary if name.startswith(("min_", "max_"))}
-    return VentResult(
-        columns=columns,
-        glossary={name: _column(name, case) for name in (*columns, *summary)},
-        summary=summary,
-        title=case.title,
-        status=status,
-        warnings=tuple(warnings),
-        case=case,
-        events=events,
-        checks=checks(case, summary, status, _is_whole(case, path, summary)),
-    )
+    return Run(as_case(intake), tolerance, engine).result(times)
 
 
-def _is_whole(case: Case, path: Trajectory, summary: dict[str, Any]) -> bool:
-    last_move, last_opening = case.gate.openings[-1]
-    if not case.duration or case.duration < last_move:
-        return not case.duration
-    if last_opening:
-        return bool(summary["min_pressure_time"] != path.time)
-    return path.extremes({"AP": 1.0})["AP"][1]["AP"] <= 0.0
+class Run:
+    """One integration. Its `status` and `summary` are all that a sweep needs."""
 
+    def __init__(self, case: Case, tolerance: float = TOLERANCE, engine: str = "numba") -> None:
+        refuse_the_impossible(case)
+        self.case, self.tolerance, self.engine = case, tolerance, engine
+        arrays, state = pack(case)
+        volume, flow = state[:2]
+        self.path = Integration(
+            kernel.run,
+            arrays,
+            state,
+            [volume, flow, 1e-2 * flow, 1e-3 * volume * case.air.density],
+            events=kernel.GAPS,
+            figures=model.FIGURES,
+            tolerance=tolerance,
+            engine=engine,
+        )
+        self.reach, self.moments = int(arrays[0]["reach"][0]), arrays[-1].tolist()
+        happened = sorted(zip(EVENTS, self.moments, strict=False), key=lambda event: event[1])
+        self.events = {name: time for name, time in happened if time < math.inf}
+        self.status, self.ending = self._ending()
+        if not self.path.steps:
+            raise InputError(f"this case cannot be simulated. {self.ending}")
+        self.summary = self._summarise()
 
-def _integrate(
-    model: Intake, path: Trajectory, reach: Reach, events: dict[str, float]
-) -> tuple[str, list[str]]:
-    case, openings = model.case, model.case.gate.openings
-    end = case.duration or openings[-1][0] + LONGEST
-    for _ in range(MOST_EVENTS + len(openings)):
-        if path.time >= end:
-            return "ok", []
-        corners = [t for t, _ in openings if t > path.time]
-        until = min([end, *corners])
-        shut = not interpolate(openings, path.time) and not interpolate(openings, until)
-        stretch = Stretch(model, reach, shut)
-        if shut:
-            events.setdefault("gate shut", path.time)
-            path.state[2] = 0.0
-        watched = _events(stretch, CHOKES not in events, not corners and not case.duration)
-        happened: str | None = VAPOR  # a change of reach can bring it at a stroke
-        if watched[0].gap(path.time, path.state) > 0.0:
-            happened = path.advance(stretch.rates, stretch.outputs, until, watched)
-
-        if happened in (FALLS, RISES):
-            highest = Reach.LOWER_CHAMBER if case.chamber.step is None else Reach.UPPER_CHAMBER
-            if reach == (Reach.PENSTOCK if happened == FALLS else highest):
-                limit = "penstock.volume_table" if happened == FALLS else "chamber.top"
-                return "out_of_range", [
-                    f"At {path.time:.1f} s the surface {happened} past {limit}."
-                ]
-            path.state[2] = stretch.water(path.time, path.state).gate_flow
-            reach = Reach(reach + (1 if happened == FALLS else -1))
-            if happened == FALLS:
-                events.setdefault(ARRIVALS[reach], path.time)
-        elif happened:
-            events[happened] = path.time
-        if happened == VAPOR:
-            place = "surface" if reach == Reach.PENSTOCK else "foot of the gate chamber"
-            return "vapor_pressure", [
-                f"At {path.time:.2f} s the water reaches vapor pressure at the {place}: the column "
+    def _ending(self) -> tuple[str, str]:
+        """The status, and why the run stops if it is not "ok"."""
+        t, penstock = self.path.time, self.case.penstock
+        if self.path.stall:
+            return "stalled", self.path.stall
+        if self.moments[RISES_OUT] < math.inf:
+            return "out_of_range", f"At {t:.1f} s the surface rises past chamber.top."
+        if self.moments[FALLS_OUT] < math.inf:
+            key = "profile" if penstock.profile else "volume_table"
+            return "out_of_range", f"At {t:.1f} s the surface falls past penstock.{key}."
+        if "vapor pressure" in self.events:
+            place = "surface" if self.reach == PENSTOCK else "foot of the gate chamber"
+            return "vapor_pressure", (
+                f"At {t:.2f} s the water reaches vapor pressure at the {place}: the column "
                 "separates, and the equations hold no further. The vent is too small or the gate "
                 "too quick."
-            ]
-        if happened == AT_REST:
-            return "ok", []
-    raise Stalled(f"the surface changed reach {MOST_EVENTS} times")
+            )
+        return "ok", ""
+
+    def _summarise(self) -> dict[str, Any]:
+        least, when = self.path.least, self.path.when
+        worst = {
+            "min_pressure": least[model.AIR_PRESSURE],
+            "min_pressure_time": when[model.AIR_PRESSURE],
+            "max_velocity": 0.0 - least[model.VELOCITY],
+            "max_velocity_time": when[model.VELOCITY],
+            "max_air_flow": 0.0 - least[model.AIR_FLOW],
+            "min_water_pressure": least[model.WATER_PRESSURE],
+            "min_water_pressure_time": when[model.WATER_PRESSURE],
+            "max_blowout_velocity": 0.0 - least[model.BLOWOUT],
+        }
+        # As with AIRFLOW: what came before a stop is not the worst.
+        known = worst if self.status == "ok" else dict.fromkeys(worst)
+        return {**known, "end_time": self.path.time}
+
+    @property
+    def whole(self) -> bool:
+        """Whether the run covers the closure, so that nothing worse can follow its end."""
+        duration, (last_move, last_opening) = self.case.duration, self.case.gate.openings[-1]
+        if not duration or duration < last_move:
+            return not duration
+        if last_opening:
+            return self.path.when[model.AIR_PRESSURE] < 0.999 * duration
+        return self.path.least[model.PENSTOCK_FLOW] <= 0.0
+
+    def balances(self) -> dict[str, float]:
+        """The reported flows, integrated afresh by Gauss's rule, against the reported levels."""
+        edges = self.path.step_times
+        nodes, weights = np.polynomial.legendre.leggauss(4)
+        half = np.diff(edges)[:, None] / 2.0
+        rows = self.path.table((edges[:-1, None] + half * (1.0 + nodes)).ravel(), model.COLUMNS)
+        seconds = (half * weights).ravel()
+        drained, drawn = (rows["AP"] - rows["AR"]) @ seconds, rows["WTFLA"] @ seconds
+        ends = self.path.table([0.0, self.path.time], model.COLUMNS)
+        volume = np.array([interpolate(air_volumes(self.case), level) for level in ends["AS"]])
+        held = ends["SPWTAG"] * volume
+        return {
+            "water_balance": float(abs(drained - (volume[1] - volume[0])) / volume.max()),
+            "air_balance": float(abs(drawn - (held[1] - held[0])) / held.max()),
+        }
+
+    def result(self, times: ArrayLike | None, fine: bool = False) -> VentResult:
+        case, end = self.case, self.path.time
+        if times is None:
+            marks = [*self.events.values(), *(self.path.when if fine else ())]
+            times = row_times(end, case.output_step, marks, strokes_of(case.gate.openings), fine)
+        summary, warnings = self.summary | self.balances(), [self.ending] if self.ending else []
+        if choked := self.events.get("vent chokes"):
+            remark = f"The vent chokes at {choked:.1f} s: a lower pressure draws no more air."
+            warnings.insert(0, remark)
+        return VentResult(
+            columns=self.path.table(within(times, end), model.COLUMNS),
+            glossary={name: column(name, case) for name in (*model.COLUMNS, *summary)},
+            summary=summary,
+            title=case.title,
+            status=self.status,
+            warnings=tuple(warnings),
+            case=case,
+            events=self.events,
+            checks=checks(case, summary, self.status, self.whole),
+            tolerance=self.tolerance,
+            engine=self.engine,
+        )
 
 
-def _events(stretch: Stretch, may_choke: bool, may_rest: bool) -> list[Event]:
-    model = stretch.intake
-    top, bottom = model.bounds[stretch.reach], model.bounds[stretch.reach + 1]
-    top = top or 1e-4 * bottom
-
-    def above_vapor(t: float, state: State) -> float:
-        water = stretch.water(t, state)
-        return min(water.foot_head, water.penstock_head, model.air_head(state)) - model.vapor_head
-
-    events = [
-        Event(VAPOR, above_vapor),
-        Event(FALLS, lambda t, state: bottom - state[0]),
-        Event(RISES, lambda t, state: state[0] - top),
-    ]
-    if may_choke:
-        events.append(Event(CHOKES, lambda t, y: model.duct.choking_drop + model.compression(y)[1]))
-    if may_rest:
-        events.append(Event(AT_REST, lambda t, state: state[1]))
-    return events
-
-
-def _summary(model: Intake, path: Trajectory) -> dict[str, Any]:
-    extremes = path.extremes(
-        {"AGC": 1.0, "VOUT": -1.0, "WTFLA": -1.0, "P3": 1.0, "PA": 1.0, "VIN": 1.0}
-    )
-    air = model.case.air.pressure
-    water = min(
-        (extremes["AGC"][1]["AGC"], extremes["AGC"][0]),
-        *(
-            (air + extremes[n][1][n] / model.head_per_pressure, extremes[n][0])
-            for n in ("P3", "PA")
-        ),
-    )
-    # The balances set the reported flows, integrated afresh, against the reported levels.
-    ends = path.table([0.0, path.time])
-    before, after = (model.volume_above(level) for level in ends["AS"])
-    held = ends["SPWTAG"][0] * before, ends["SPWTAG"][1] * after
-    left, entered, air_drawn = path.integrals(["AP", "AR", "WTFLA"])
-    return {
-        "min_pressure": extremes["AGC"][1]["AGC"],
-        "min_pressure_time": extremes["AGC"][0],
-        "max_velocity": extremes["VOUT"][1]["VOUT"],
-        "max_velocity_time": extremes["VOUT"][0],
-        "max_air_flow": extremes["WTFLA"][1]["WTFLA"],
-        "min_water_pressure": water[0],
-        "min_water_pressure_time": water[1],
-        "max_blowout_velocity": max(0.0, -extremes["VIN"][1]["VIN"]),
-        "end_time": path.time,
-        "water_balance": float(abs(left - entered - (after - before)) / max(before, after)),
-        "air_balance": float(abs(air_drawn - (held[1] - held[0])) / max(held)),
-    }
-
-
-def _column(name: str, case: Case) -> Column:
+def column(name: str, case: Case) -> Column:
+    """A column or a figure of the summary, in the case's units."""
     unit, description, decimals = GLOSSARY[name]
     if name == "T" or (case.units == "si" and unit in ("ft", "cfs", "ft/s")):
         decimals += 1

@@ -91,6 +91,11 @@ class Integration:
         own = self._paths, self._steps, times, table
         engines.call(self._entry, self._engine, *self._model, *own)
 
+    @property
+    def step_times(self) -> NDArray[np.float64]:
+        """When each of the integrator's steps begins, and when the last one ends."""
+        return np.append(self._steps[: self.steps, path.START], self.time)
+
     def table(self, times: ArrayLike, names: Sequence[str]) -> dict[str, NDArray[np.float64]]:
         """The model's outputs, by their `names`, at times within the run."""
         asked = np.array(times, float)

@@ -1,0 +1,120 @@
+"""An intake as its kernel holds it: a record of numbers, its tables' points, and its duct."""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from airvent.modern.case import Case
+from airvent.modern.duct import NODES
+from mainframe.records import Reals
+from mainframe.solving.curves import Shelf, interpolate
+from mainframe.solving.integration import records
+
+UPPER_CHAMBER, LOWER_CHAMBER, PENSTOCK = range(3)  # the reaches in which the surface may be
+EVENTS = ("lower chamber", "penstock", "gate shut", "vent chokes", "flow stops", "vapor pressure")
+# From AT_REST on, an event ends the run. The last two are the surface's leaving the case's range.
+GATE_SHUT, CHOKES, AT_REST, VAPOR, RISES_OUT, FALLS_OUT = range(2, 8)
+
+
+class IntakeRecord:
+    gravity: float
+    pressure_unit: float  # in units of mass, length and seconds
+    head_per_pressure: float
+    vapor_head: float  # above the atmosphere's
+    reservoir: float
+    tailwater: float
+    duration: float  # 0 if the run finds its own end
+    pressure: float  # the atmosphere's
+    density: float
+    vent_area: float
+    vent_friction: float  # fL/D
+    inlet_coefficient: float
+    exit_recovery: int
+    gate_area: float
+    gate_height: float
+    invert: float
+    upper_area: float
+    lower_area: float  # a plain shaft is all lower chamber
+    lower_diameter: float
+    step: float
+    contraction_loss: float
+    expansion_loss: float
+    penstock_area: float
+    penstock_diameter: float
+    friction_factor: float
+    turbine_loss: float
+    # Where each table lies among the points.
+    openings_from: int  # percent open against time
+    openings_to: int
+    coefficients_from: int  # the discharge coefficient against percent open, or else
+    coefficients_to: int
+    powers_from: int  # each power of the percent open, and its factor
+    powers_to: int
+    lengths_from: int  # the penstock's column against the level
+    lengths_to: int
+    levels_from: int  # the level against the air's volume: the top, the step, the floor, and on
+    levels_to: int
+    # What the kernel keeps.
+    duct_rows: int
+    reach: int
+    shut: int
+
+
+class Intake(NamedTuple):
+    case: IntakeRecord
+    points: Reals
+    duct: Reals
+    moments: Reals  # when each event first happened; infinite until it does
+
+
+def air_volumes(case: Case) -> list[tuple[float, float]]:
+    """(Level, volume of the air above it), from the foot of the penstock up."""
+    chamber, step = case.chamber, case.chamber.shaft_top
+    at_step = chamber.upper_area * (chamber.top - step)
+    at_floor = at_step + chamber.shaft_area * (step - chamber.floor)
+    below = [(level, at_floor + volume) for level, volume in case.volume_table]
+    return [*below, (step, at_step), (chamber.top, 0.0)]
+
+
+def pack(case: Case) -> tuple[tuple[NDArray[Any], ...], list[float]]:
+    """The arrays of an `Intake`, and its state in steady flow."""
+    vent, gate, chamber, penstock = case.vent, case.gate, case.chamber, case.penstock
+    shelf, volumes = Shelf(), air_volumes(case)
+    level, flow = case.steady_level, case.steady_flow
+    intake = {
+        **case.constants._asdict(),
+        "vapor_head": case.vapor_head,
+        "reservoir": case.reservoir,
+        "tailwater": case.tailwater,
+        "duration": case.duration or 0.0,
+        "pressure": case.air.pressure,
+        "density": case.air.density,
+        "vent_area": vent.section,
+        "vent_friction": vent.friction_term,
+        "inlet_coefficient": vent.inlet_coefficient,
+        "exit_recovery": vent.exit_recovery,
+        "gate_area": gate.area,
+        "gate_height": gate.height,
+        "invert": gate.invert,
+        "upper_area": chamber.upper_area,
+        "lower_area": chamber.shaft_area,
+        "lower_diameter": chamber.shaft_diameter,
+        "step": chamber.shaft_top,
+        "contraction_loss": chamber.contraction_loss,
+        "expansion_loss": chamber.expansion_loss,
+        "penstock_area": penstock.area,
+        "penstock_diameter": penstock.diameter,
+        "friction_factor": penstock.friction_factor,
+        "turbine_loss": case.turbine_loss,
+        **shelf.add("openings", gate.openings),
+        **shelf.add("coefficients", gate.discharge_table),
+        **shelf.add("powers", list(enumerate(gate.discharge_polynomial))),
+        **shelf.add("lengths", case.length_table),
+        **shelf.add("levels", [(volume, z) for z, volume in reversed(volumes)]),
+        "reach": UPPER_CHAMBER if level > chamber.shaft_top else LOWER_CHAMBER,
+    }
+    duct, moments = np.zeros((NODES + 1, 4)), np.full(FALLS_OUT + 1, math.inf)
+    arrays = records(IntakeRecord, [intake]), shelf.array(), duct, moments
+    return arrays, [interpolate(volumes, level), flow, flow, 0.0]
