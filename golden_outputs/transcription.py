@@ -11,12 +11,15 @@ SET_ASIDE = ("illegible", "missing", "misread", "misprinted", "inconsistent")
 
 @dataclass(frozen=True)
 class Table:
+    """A source's printed table, with the notes on its doubtful cells."""
+
     name: str
     source: str
     rows: dict[str, dict[str, str]]  # by the first column; cells are text, as printed
     notes: dict[tuple[str, str], dict[str, str]]  # by row and column
 
     def value(self, row: str, column: str) -> float:
+        """The number in a `row` and `column`, in the source's unit."""
         return float(self.rows[row][column])
 
     def set_aside(self, row: str, column: str) -> str:
@@ -34,6 +37,7 @@ def read_rows(path: Path) -> tuple[list[str], list[dict[str, str]]]:
 
 @cache
 def load(name: str) -> Table:
+    """The bundled table of this `name`, such as "table-c1": its file's name less .csv."""
     comments, rows = read_rows(TABLES / f"{name}.csv")
     key = next(iter(rows[0]))
     notes_file = TABLES / f"{name}.notes.csv"

@@ -12,7 +12,11 @@ from mainframe.worksheet import Working, Worksheet
 
 
 def estimate(lock: Case | Deck, *, valve_coefficient: float = 0.5) -> Worksheet:
-    """Pillsbury's equation and Schindfessel's formulae I to IV, on the equivalent culvert."""
+    """Pillsbury's equation and Schindfessel's formulae I to IV, on the equivalent culvert.
+
+    The results are in the `lock`'s units. `valve_coefficient` is Pillsbury's K: the share of the
+    valves' opening time that is added to each time.
+    """
     rules.check_keys(locals(), rules.between("valve_coefficient", 0, 1, "K must lie from 0 to 1"))
     case = as_case(lock)
     work = Working(f"Closed-form estimates: {case.title}")
