@@ -2,8 +2,10 @@
 
 import json
 
+import numpy as np
 import pytest
 
+import airvent
 import flock
 
 CASES = [
@@ -59,3 +61,14 @@ def test_nothing_passes_against_a_solution_that_broke_down(cli):
 def test_what_does_not_apply_is_refused(cli, line, message):
     status, _, err = cli(line)
     assert status == 2 and message in err
+
+
+@pytest.mark.parametrize(
+    ("modern", "name"), [(flock.modern, "lower-granite"), (airvent.modern, "morrow-point-modern")]
+)
+def test_a_solution_is_compared_whole_and_is_not_interpolated(modern, name):
+    case = modern.example(name)
+    few = modern.simulate(case, times=[0.0, 30.0])
+    model = modern.simulate(case, times=np.arange(0.37, few.summary["end_time"] / 2, 0.71))
+    report = flock.assert_agrees(few, model.to_dataframe(), tolerance="1e-7%")
+    assert report["points"].max() == model.rows and report.share == pytest.approx(0.49, abs=0.011)

@@ -40,6 +40,9 @@ GLOSSARY = {
 class VentResult(Simulation):
     case: Case
 
+    def at(self, times: ArrayLike) -> "VentResult":
+        return Run(self.case, self.tolerance, self.engine).result(times)
+
     def detailed(self) -> "VentResult":
         """The same run, with rows close enough to draw from."""
         return Run(self.case, self.tolerance, self.engine).result(None, fine=True)

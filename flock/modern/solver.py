@@ -51,6 +51,9 @@ GLOSSARY = {
 class LockResult(Simulation):
     case: Case
 
+    def at(self, times: ArrayLike) -> "LockResult":
+        return Run(self.case, self.tolerance, self.engine).result(times)
+
     def detailed(self) -> "LockResult":
         """The same run, with rows close enough to draw from."""
         return Run(self.case, self.tolerance, self.engine).result(None, fine=True)

@@ -31,6 +31,12 @@ def within(times: Array, first: float, last: float) -> NDArray[np.bool_]:
     return (times >= first - SLACK) & (times <= last + SLACK)
 
 
+def distinct(*lists: Array) -> Array:
+    """All of the times in order, each once."""
+    times = np.sort(np.concatenate(lists))
+    return times[np.diff(times, prepend=-np.inf) > SLACK]
+
+
 def common_times(reference: Array, model: Array, first: float, last: float) -> Array:
     """The reference's times where the model's rows are as close as its own; else the model's.
 
@@ -45,8 +51,7 @@ def common_times(reference: Array, model: Array, first: float, last: float) -> A
     before = np.maximum(np.searchsorted(model, times + SLACK) - 1, 0)
     resolved = model[after] - model[before] <= own_step + SLACK
     in_their_place = model[np.union1d(before[~resolved], after[~resolved])]
-    times = np.union1d(times[resolved], in_their_place[within(in_their_place, first, last)])
-    return times[np.diff(times, prepend=-np.inf) > 2.0 * SLACK]
+    return distinct(times[resolved], in_their_place[within(in_their_place, first, last)])
 
 
 def share_covered(times: Array, duration: float, kept: NDArray[np.bool_] | None = None) -> float:

@@ -47,6 +47,9 @@ def compare(
     only = [only] if isinstance(only, str) else only
     theirs = read_model(reference, open_table(model), columns or {}, units or {}, only, zero)
     tolerances = _tolerances(tolerance, theirs.headers)
+    # Before the model's times are added, so that they cannot move a range.
+    allowed = {n: reference.allowed(n, tolerances.get(n, tolerances["*"])) for n in theirs.curves}
+    reference = reference.with_rows_at(theirs.times)
     table_share = evidence.check_overlap(reference, theirs, window)
 
     pairs, shares, notes = {}, {}, list(theirs.notes)
@@ -55,8 +58,9 @@ def compare(
             name, reference, theirs, window, table_share, notes
         )
         if times.size:
-            allowed = reference.allowed(name, tolerances.get(name, tolerances["*"]))
-            pairs[name] = Pair(times, reference.curve(name).at(times), curve.at(times), allowed)
+            pairs[name] = Pair(
+                times, reference.curve(name).at(times), curve.at(times), allowed[name]
+            )
     if not pairs:
         raise InputError(" ".join((f"{theirs.source}: nothing to compare.", *notes)))
 

@@ -1,10 +1,10 @@
 """The run that a model is held against, and the tolerance of each of its quantities."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from golden_outputs.comparison.curves import Array, Curve
+from golden_outputs.comparison.curves import Array, Curve, distinct, within
 from mainframe.errors import InputError
 from mainframe.reading.units import convert
 from mainframe.solving.simulation import Simulation
@@ -13,6 +13,8 @@ from mainframe.table import Result
 Tolerance = float | str  # in the column's own unit, or such as "1%" of its range
 
 HISTORICAL, MODERN = "historical run", "modern solver"
+# A solution is laid out in at least so many rows, and solved again at up to so many of a model's.
+FEWEST_ROWS, MOST_ROWS = 501, 20_000
 # While the valve is shut these hold a filler, and as the flow dies CI grows without bound.
 MEANINGFUL_BELOW = {"XKV": 10_000.0, "CI": 10.0}
 
@@ -36,9 +38,28 @@ class Reference:
             raise InputError("the first argument must be the result of `run` or `simulate`")
         label = MODERN if isinstance(run, Simulation) else HISTORICAL
         clock = next(iter(run.columns))
-        if run.rows < 2:
+        reference = cls(run, label, clock, convert(run[clock], run.units[clock], "s"), run.columns)
+        if isinstance(run, Simulation):  # whose own rows may be few, or only a part of it
+            end = run.summary.get("end_time", reference.times[-1])
+            whole = np.append(np.linspace(0.0, end, FEWEST_ROWS), list(run.events.values()))
+            reference = reference._solved(run, whole)
+        if reference.times.size < 2:
             raise InputError(" ".join((f"the {label} has no run to compare with.", *run.warnings)))
-        return cls(run, label, clock, convert(run[clock], run.units[clock], "s"), run.columns)
+        return reference
+
+    def with_rows_at(self, times: Array) -> "Reference":
+        """A solution need not be interpolated. A historical run has the rows that it has."""
+        if not isinstance(self.run, Simulation):
+            return self
+        times = times[within(times, 0.0, self.times[-1])]
+        some = times[:: 1 + times.size // MOST_ROWS]
+        return self._solved(self.run, np.clip(some, 0.0, self.times[-1]))
+
+    def _solved(self, run: Simulation, more: Array) -> "Reference":
+        times = distinct(self.times, more)
+        again = run.at(times)
+        columns = {name: again[name] for name in self.columns}
+        return replace(self, times=times[: again.rows], columns=columns)
 
     @property
     def owner(self) -> str:
@@ -83,4 +104,4 @@ class Reference:
         """A pool that stands still takes the chamber's range, since its datum is arbitrary too."""
         if name == "ZP" and "Z" in self.columns:
             return self.range_of("Z")
-        return float(np.nanmax(np.abs(self.curve(name).values)))
+        return float(np.nanmax(np.abs(self.curve(name).values), initial=0.0))

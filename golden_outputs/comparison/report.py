@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from golden_outputs.comparison.curves import Array, percent
+from golden_outputs.comparison.curves import Array, distinct, percent
 from golden_outputs.comparison.figures import Figure
 from golden_outputs.comparison.reference import HISTORICAL
 from mainframe import printer
@@ -74,7 +74,7 @@ class Comparison(Result):
         """One line: how many quantities failed, and how much of the run was compared."""
         line = f"{self.summary['failed']} of {self.summary['compared']} quantities failed"
         if self.share is not None:
-            times = np.unique(np.concatenate([pair.times for pair in self.pairs.values()]))
+            times = distinct(*(pair.times for pair in self.pairs.values()))
             line += (
                 f"; {percent(self.share)} of the run was compared, at {times.size:,} times from "
                 f"{times[0]:g} to {times[-1]:g} s"

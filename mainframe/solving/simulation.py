@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
+from numpy.typing import ArrayLike
+
 from mainframe import printer
 from mainframe.table import Result
 
@@ -39,6 +41,10 @@ class Simulation(Result):
     def __post_init__(self) -> None:
         failures = (str(check) for check in self.checks if check.verdict == FAIL)
         object.__setattr__(self, "warnings", tuple(dict.fromkeys((*self.warnings, *failures))))
+
+    def at(self, times: ArrayLike) -> "Simulation":
+        """The same run, with a row at each of the `times` (s) that it reaches."""
+        raise NotImplementedError
 
     def json_head(self) -> dict[str, Any]:
         checks = [check._asdict() for check in self.checks]
