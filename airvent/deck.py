@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from airvent.variables import INPUTS
 from mainframe import cards
 from mainframe.errors import InputError, warn
-from mainframe.output import files
+from mainframe.output import files, notebook
 from mainframe.reading import rules, text_file
 
 FIELDS = [cards.Field(name, 8, 4) for name in INPUTS]
@@ -43,6 +43,9 @@ class Deck:
 
     def __post_init__(self) -> None:
         rules.check(self, RULES)
+
+    def _repr_html_(self) -> str:
+        return notebook.deck_html(self, INPUTS)
 
     def to_cards(self) -> str:
         title = cards.punch_title(self.title, TITLE_WIDTH)

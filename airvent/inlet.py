@@ -13,10 +13,20 @@ import numpy as np
 from mainframe import cards, printer
 from mainframe.errors import FieldError, InputError
 from mainframe.intrinsics import sqrt
+from mainframe.output import notebook
 from mainframe.reading import rules, text_file
 from mainframe.table import Column, Result
 
-NAMES = ("area", "k", "t", "gascon", "grav", "cinc", "patm")
+INPUTS = {
+    "area": Column("in2", "area of the vent"),
+    "k": Column("", "ratio of specific heats"),
+    "t": Column("degrees Rankine", "temperature of the air"),
+    "gascon": Column("ft lbf/(lbm R)", "gas constant"),
+    "grav": Column("ft/s2", "gravity"),
+    "cinc": Column("", "incompressible discharge coefficient"),
+    "patm": Column("psia", "atmospheric pressure"),
+}
+NAMES = tuple(INPUTS)
 RULES = (
     rules.positive("area", "the vent's area"),
     rules.between("k", 1.01, 2.0, "the ratio of specific heats must lie between 1.01 and 2"),
@@ -64,6 +74,9 @@ class InletDeck:
             raise InputError("the deck has no ideal Mach numbers")
         for mach in self.mach2i:
             _check_mach(mach)
+
+    def _repr_html_(self) -> str:
+        return notebook.deck_html(self, INPUTS | {"mach2i": COLUMNS["MACH2I"]})
 
 
 def _check_mach(mach2i: float) -> float:

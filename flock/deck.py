@@ -5,10 +5,10 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
-from flock.variables import CARD_INPUTS
+from flock.variables import CARD_INPUTS, INPUTS
 from mainframe import cards
 from mainframe.errors import InputError
-from mainframe.output import files
+from mainframe.output import files, notebook
 from mainframe.reading import rules, text_file
 
 DEFAULT_DT = 10.0
@@ -69,6 +69,9 @@ class Deck:
     def __post_init__(self) -> None:
         rules.check(self, RULES)
         object.__setattr__(self, "nc", int(self.nc))
+
+    def _repr_html_(self) -> str:
+        return notebook.deck_html(self, INPUTS)
 
     def to_cards(self) -> str:
         lines = [f"{number} {cards.punch(fields, vars(self))}" for number, fields in LINES.items()]

@@ -88,6 +88,11 @@ class Result:
     def printout(self) -> str:
         return "".join(self.printout_pieces())
 
+    def _repr_html_(self) -> str:
+        from mainframe.output import notebook
+
+        return notebook.result_html(self)
+
     def blocks(self) -> Iterator[list[tuple[Any, ...]]]:
         """The rows as plain values, some thousands at a time so that memory stays small."""
         for start in range(0, self.rows, ROWS_AT_A_TIME):

@@ -18,6 +18,7 @@ from numpy.typing import NDArray
 
 from mainframe import printer
 from mainframe.errors import InputError
+from mainframe.output import notebook
 from mainframe.table import Column, Result, columns_of, show
 
 
@@ -122,6 +123,9 @@ class Explanation(Result):
                 )
                 yield f"    {label:{widths[0]}}{''.join(padded)}".rstrip() + "\n"
         yield printer.notes(self.warnings)
+
+    def _repr_html_(self) -> str:
+        return notebook.explanation_html(self, self.passages)
 
 
 def explanation(

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from mainframe import printer
+from mainframe.output import notebook
 from mainframe.table import Column, Result, columns_of, show
 
 LINE_COLUMNS = {
@@ -18,6 +19,9 @@ LINE_COLUMNS = {
 
 class Worksheet(Result):
     """One row a step. `summary` holds every step's value by name."""
+
+    def _repr_html_(self) -> str:
+        return notebook.result_html(self, rows=False)
 
     def printout_pieces(self) -> Iterator[str]:
         yield f" {self.title}\n\n"

@@ -16,6 +16,7 @@ from airvent.deck import Deck
 from airvent.modern.profile import check_profile, tables
 from golden_outputs import examples
 from mainframe.errors import FieldError
+from mainframe.output import notebook
 from mainframe.reading import case_file, rules, text_file
 from mainframe.reading.case_file import Curve, check_choice, check_curve, check_one_of
 from mainframe.reading.catalogue import find
@@ -292,6 +293,8 @@ class Case:
     title: str = ""
     duration: float | None = None
     output_step: float | None = None
+
+    _repr_html_ = notebook.case_html
 
     def __post_init__(self) -> None:
         check_choice("units", self.units, ("us", "si"))

@@ -11,6 +11,7 @@ from flock.deck import Deck
 from flock.modern.valve import Valve
 from golden_outputs import examples
 from mainframe.errors import FieldError
+from mainframe.output import notebook
 from mainframe.reading import case_file, rules, text_file
 from mainframe.reading.case_file import Curve, check_choice, check_curve, check_one_of
 from mainframe.reading.catalogue import find
@@ -169,6 +170,8 @@ class Case:
     title: str = ""
     duration: float | None = None  # without it, to the second peak of overtravel
     output_step: float | None = None
+
+    _repr_html_ = notebook.case_html
 
     def __post_init__(self) -> None:
         check_choice("units", self.units, ("us", "si"))
