@@ -49,6 +49,13 @@ SHAPES = {
     "units as names": "Site,Millers\nseconds,level\n" + rows("{s},{z}"),
     "h is no unit": "Site,Millers\nt,h\n" + rows("{s},{z}"),
     "row of units": "a,b,c\n(m),sec,cms\n" + rows("{m},{s},3"),
+    "units above the names": "s,m\nt,z\n" + rows("{s},{m}"),
+    "units under a rule": "t,z\n---,---\ns,m\n" + rows("{s},{m}"),
+    "four rows of header": "time,Chamber,Pool\n,Level,Level\ns,m,psi\nend,mean,mean\n"
+    + rows("{s},{m},3"),
+    "a count as footer": "time level\n" + rows("{s} {z}") + "6 rows written\n",
+    "month names between blanks": "time level\n" + rows("{t:%d %b %Y %H:%M:%S} {z}"),
+    "older probes": "# Probe 0 (1 0 2)\n#  Probe        0\n#   Time\n" + rows("{s:8} {z:8}"),
     "remarks": "time,level,remark\n" + rows("{s},{z},gate 2, slow; 5"),
     "unnamed remarks": "time,level\n" + rows("{s},{z}").replace("39.39", "39.39,valve moves"),
     "remarks after blanks": "time level remark\n" + rows("{s} {z} gate 2 of 4"),
@@ -135,6 +142,11 @@ def test_a_unit_above_the_header_is_used_or_said_not_to_be(record):
     assert_whole(found := record(quoted))
     assert "The unit of column 'LEVEL', m, is from line 8." in found.notes
     assert "Not used: the unit m at line 1" in record("Units: m\n" + CLEAN).notes[0]
+
+
+def test_a_column_that_is_mostly_empty_is_still_a_column():
+    table = parse_csv("time,level\n0,\n1,\n2,\n3,4\n", "f")
+    assert table.numbers("level")[3] == 4
 
 
 def test_openfoam_vectors_are_three_columns():

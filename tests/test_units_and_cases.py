@@ -5,7 +5,7 @@ import pytest
 from mainframe import Column, InputError
 from mainframe.cli.cases import read_cases
 from mainframe.errors import warnings_to
-from mainframe.reading.headers import split_unit
+from mainframe.reading.names import split_unit
 from mainframe.reading.units import convert, is_unit
 from mainframe.reading.user_table import parse_csv
 
@@ -135,6 +135,7 @@ def test_cases_that_are_read(cases, text, columns, note):
         ("title,zl,vot\nlow,32,2\nbase,same,same\nb,1,2\n", "line 3"),
         ("title,zl,vot\nlow,32,2\nhigh,4o,2\n", "line 3, column 'zl'"),
         ("title,zl,vot\nlow,32,2\nhigh,40\n", "line 3: column 'vot' has no value"),
+        ("title,zl\nmin,\nmax,\nlow,32\n", "line 2: column 'zl' has no value"),
         ("zl,vot\n-9999,2\n32,2\n", "line 2: column 'zl' has no value"),
         ("zl vot\n32 2\n40\n", "line 3: 1 values under 2 names"),
         ("zl,zll\n32,40 ft\n", "did you mean 'zl'"),

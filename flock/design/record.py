@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from mainframe.errors import InputError
 from mainframe.reading.clock import read_stamp
-from mainframe.reading.headers import split_unit
+from mainframe.reading.names import split_unit
 from mainframe.reading.series import tidy
 from mainframe.reading.user_table import UserTable, open_table
 

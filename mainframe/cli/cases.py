@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mainframe.errors import InputError, unknown, warn
-from mainframe.reading.headers import REPEAT, split_unit
+from mainframe.reading.names import REPEAT, split_unit
 from mainframe.reading.table_file import UNNAMED
 from mainframe.reading.user_table import UserTable, open_table
 from mainframe.table import Column

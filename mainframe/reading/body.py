@@ -4,10 +4,11 @@ from array import array
 from collections.abc import Iterator
 
 from mainframe.errors import InputError
-from mainframe.reading import headers
 from mainframe.reading.cells import NUMBER, TextColumn, is_value, is_word
-from mainframe.reading.grid import BLANKS, COMMENT, Row, is_empty, trimmed
-from mainframe.reading.layout import Layout, covers
+from mainframe.reading.grid import BLANKS, COMMENT, Row, cell_at, is_empty, trimmed
+from mainframe.reading.header import covers
+from mainframe.reading.layout import Layout
+from mainframe.reading.names import familiarity
 
 MAX_ROWS = 5_000_000
 MAX_CELLS = 50_000_000
@@ -71,12 +72,15 @@ class Body:
         self._store()
 
     def _has_data(self, cells: list[str]) -> bool:
-        return any(is_value(cells[at]) for at in self.layout.numeric if at < len(cells))
+        return any(is_value(cell_at(cells, at)) for at in self.layout.numeric)
 
     def _is_data(self, cells: list[str]) -> bool:
         key = self.layout.numeric[0]
         if self._has_data(cells):
-            return not is_word(cells[key])
+            sentence = len(trimmed(cells)) > self.width and is_word(
+                cell_at(cells, self._last_numeric)
+            )
+            return not (is_word(cells[key]) or (sentence and self.grid.separator == BLANKS))
         return not any(map(is_word, cells))
 
     def _judge(self, row: Row) -> None:
@@ -111,10 +115,10 @@ class Body:
         cells = trimmed(names.cells)
         if not numeric or any(map(is_value, cells)) or not covers(cells, numeric):
             return
-        if len(set(cells)) < len(cells):
+        if not self.lines or len(set(cells)) < len(cells):
             return
         prose = self.grid.separator == BLANKS and len(cells) != len(first.cells)
-        if not prose or headers.familiarity(cells[:1], ()):
+        if not prose or familiarity(cells[:1]):
             shown, advice = ", ".join(cells)[:40], "if it heads a second table, give that a file"
             raise self._error(names, f"{shown!r} stands among numbers; {advice} of its own")
 

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from mainframe.reading.clock import STAMP
 from mainframe.reading.units import is_unit
 
+SAMPLE = 50  # cells that show what a column holds
 NUMBER = re.compile(r"[+\u2212-]?(\d+[.,]?\d*|[.,]\d+)([EeDd][+\u2212-]?\d+)?")
 GROUPED = re.compile(r"[+-]?\d{1,3}([.,' \u202f]\d{3})+[.,]?\d*")
 # What programs write for no value: a spreadsheet's errors, Fortran's stars, the USGS's codes.

@@ -14,12 +14,12 @@ ZONES = {"z": 0, "utc": 0, "gmt": 0, "bst": 1, "cet": 1, "cest": 2, "akst": -9, 
 ZONES |= {"est": -5, "edt": -4, "cst": -6, "cdt": -5, "mst": -7, "mdt": -6, "pst": -8, "pdt": -7}
 ORDERS = {"mdy": "month first", "dmy": "day first", "ymd": "year first"}
 
-_MONTH = rf"(?:{'|'.join(MONTHS)})[a-z]*"
+MONTH = rf"(?:{'|'.join(MONTHS)})[a-z]*"
 _DATE = (
     r"\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.](?:\d{4}|\d\d)"
     r"|(?:19|20)\d{6}(?=[T ]?\d{6}|[T ]\d)"
-    rf"|\d\d?[-/. ]*{_MONTH}[-/., ]*(?:\d{{4}}|\d\d)|{_MONTH}[-/. ]+\d\d?[-/, ]+\d{{4}}"
-    rf"|\d{{4}}[-/ ]{_MONTH}[-/ ]\d\d?"
+    rf"|\d\d?[-/. ]*{MONTH}[-/., ]*(?:\d{{4}}|\d\d)|{MONTH}[-/. ]+\d\d?[-/, ]+\d{{4}}"
+    rf"|\d{{4}}[-/ ]{MONTH}[-/ ]\d\d?"
 )
 STAMP = re.compile(
     rf"(?=\w)(?:(?P<date>{_DATE})[T_, ]*|(?P<days>\d+) days?,? *)?"

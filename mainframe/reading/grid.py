@@ -11,7 +11,7 @@ from typing import NamedTuple
 from mainframe.errors import InputError
 from mainframe.reading import text_file
 from mainframe.reading.cells import GAP, is_value
-from mainframe.reading.clock import read_stamp
+from mainframe.reading.clock import MONTH, read_stamp
 
 BLANKS = " "
 SEPARATORS = ("\t", ";", "|", ",", BLANKS)  # in the order that settles a tie
@@ -20,9 +20,11 @@ FIRST_CHARACTERS = 300_000
 
 COMMENT = re.compile(r"\s*(?:#+|;+|%|!|//)\s*")
 RULER = re.compile(r"[-=*_+~:|#; ]*[-=*_~]{3}[-=*_+~:| ]*|```\w*")
-# Brackets stay with the name before them, AM and PM with their time.
+# Brackets stay with the name before them, AM and PM with their time, a month with its day.
 NAME = re.compile(r'"[^"]*"|(?:[^\s(\[]|[(\[][^)\]]*[)\]])+(?: ?[(\[][^)\]]*[)\]])?')
-CELL = re.compile(r'"([^"]*)"|((?:\S*:\d\S* [AaPp][Mm]\b)|\S+)')
+CELL = re.compile(
+    rf'"([^"]*)"|(\S*:\d\S* [ap]m\b|(?:\d\d? {MONTH}|{MONTH} \d\d?,?) \d{{4}}\b|\S+)', re.IGNORECASE
+)
 VECTOR = re.compile(r"\((?=[-+\d(])|(?<=[\d)])\)")
 
 
@@ -66,6 +68,10 @@ class Grid:
         if self.separator != BLANKS:
             return cells
         return _by_position(text, self.first_lines[below.line - 1].expandtabs(), width)
+
+
+def cell_at(cells: Sequence[str], at: int) -> str:
+    return cells[at] if at < len(cells) else ""
 
 
 def trimmed(cells: Sequence[str]) -> list[str]:

@@ -6,22 +6,13 @@ measure chooses between the separators of a text and between the sheets of a wor
 
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
-from mainframe.reading import headers
-from mainframe.reading.cells import GAP, is_value, is_word
-from mainframe.reading.grid import BLANKS, Grid, Row, is_empty, trimmed
+from mainframe.reading.cells import is_value, is_word
+from mainframe.reading.grid import BLANKS, Grid, Row, cell_at, is_empty
+from mainframe.reading.header import Header, covers, find_header
 
-HEADER_ROWS = 8  # looked at above the first numbers
 WEIGHT_OF_NAMES = 3
-
-
-@dataclass(frozen=True)
-class Header:
-    line: int  # of the names
-    last_line: int
-    names: list[str] = field(default_factory=list)  # empty if the table has none
-    units: list[str] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -34,18 +25,14 @@ class Layout:
 
     @property
     def named(self) -> bool:
-        return covers(self.header.names, self.numeric)
+        names = self.header.names
+        uncut = len(names) == 1 and "," in names[0]  # and 0,38 would pass for one number
+        return covers(names, self.numeric) and not uncut
 
     @property
     def merit(self) -> tuple[bool, int]:
         count = sum(is_value(row.cells[at]) for row, at in _cells(self.rows, self.numeric))
         return self.expected, count * (WEIGHT_OF_NAMES if self.named else 1)
-
-
-def covers(names: Sequence[str], numeric: Sequence[int]) -> bool:
-    """Whether the last of these columns has a name, and half of them at least."""
-    named = [at for at in numeric if at < len(names) and names[at]]
-    return numeric[-1] in named and 2 * len(named) >= len(numeric)
 
 
 def best_separator(grids: Iterable[Grid], expected: Collection[str]) -> Layout | None:
@@ -118,74 +105,15 @@ def _layout(grid: Grid, above: list[Row], run: list[Row], expected: Collection[s
     numeric = _numeric(run)
     # Settings, or names such as `time,1,2`, have numbers too but a word where the data has none.
     key = numeric[0]
-    lead = next((at for at, row in enumerate(run) if is_value(_cell(row.cells, key))), 0)
-    header = _header(grid, above, run[lead], numeric, expected)
+    lead = next((at for at, row in enumerate(run) if is_value(cell_at(row.cells, key))), 0)
+    header = find_header(grid, above, run[lead], numeric, expected)
     if lead and not covers(header.names, numeric):
         above, run = [*above, *run[:lead]], run[lead:]
-        header = _header(grid, above, run[0], numeric, expected)
+        header = find_header(grid, above, run[0], numeric, expected)
     if grid.separator == BLANKS and not header.names:
         # The words of a remark may have numbers among them.
         words = [at for at, cell in enumerate(run[0].cells) if at > key and is_word(cell)]
         before = [at for at in numeric if words and at < words[0]]
-        if before and (shorter := _header(grid, above, run[0], before, expected)).names:
+        if before and (shorter := find_header(grid, above, run[0], before, expected)).names:
             header, numeric = shorter, before
-    known = any(headers.split_unit(name)[0].lower() in expected for name in header.names)
-    return Layout(grid, header, run, numeric, known)
-
-
-def _cell(cells: Sequence[str], at: int) -> str:
-    return cells[at] if at < len(cells) else ""
-
-
-def _header(
-    grid: Grid, above: Sequence[Row], first: Row, numeric: list[int], expected: Collection[str]
-) -> Header:
-    """Of the rows above the numbers, the one most like names, with the units under it."""
-    rows = [Row(row.line, grid.as_header(row, first)) for row in above[-HEADER_ROWS:]]
-    comments = {row.line for row in above if grid.is_comment(row)}
-    width = len(trimmed(first.cells))
-    found = []
-    for at, row in enumerate(rows):
-        if _is_format(row.cells) and at:
-            continue
-        header = Header(row.line, row.line, trimmed(row.cells))
-        below = rows[at + 1 :]
-        if below and below[0].line == row.line + 1:
-            header = _with_units(header, below[0])
-        for later in below:
-            if later.line == header.last_line + 1 and _is_format(later.cells):
-                header = Header(row.line, later.line, header.names, header.units)
-        prose = (row.line in comments or grid.separator == BLANKS) and len(header.names) > width
-        if covers(header.names, numeric) and any(map(is_word, header.names)):
-            familiar, plain = headers.familiarity(header.names, expected), row.line not in comments
-            if not (prose and _is_prose(header.names[width:], familiar)):
-                found.append(((not prose, bool(header.units), familiar, plain, row.line), header))
-    if found:
-        return max(found, key=lambda pair: pair[0])[1]
-    # Names that are too few are still names, and the first row of data will be refused for it.
-    if rows and grid.separator != BLANKS and rows[-1].line not in comments:
-        if sum(map(bool, rows[-1].cells)) > 1:
-            return Header(rows[-1].line, rows[-1].line, trimmed(rows[-1].cells))
-    return Header(first.line, first.line - 1)
-
-
-def _is_prose(spare: Sequence[str], familiar: int) -> bool:
-    """More words than columns are a sentence, unless one more names a column of remarks."""
-    return len(spare) > 1 or not familiar
-
-
-def _is_format(cells: Sequence[str]) -> bool:
-    return all(headers.FORMAT_WORD.fullmatch(cell) for cell in cells if cell)
-
-
-def _with_units(header: Header, below: Row) -> Header:
-    if not headers.is_unit_row(below.cells, header.names):
-        return header
-    names, units = [], []
-    for at in range(max(len(header.names), len(trimmed(below.cells)))):
-        name, cell = _cell(header.names, at), _cell(below.cells, at)
-        unit = headers.bare_unit(cell)
-        # SWMM names its date and time in the row of units.
-        names.append(name or cell)
-        units.append(unit if name and not (GAP.fullmatch(unit) or unit == "TS") else "")
-    return Header(header.line, below.line, names, units)
+    return Layout(grid, header, run, numeric, header.count_of(expected) > 0)

@@ -9,8 +9,8 @@ from mainframe.errors import InputError
 from mainframe.reading import text_file, workbook
 from mainframe.reading.body import Body
 from mainframe.reading.grid import BLANKS, FIRST_LINES, Grid, text_grids
-from mainframe.reading.headers import split_unit, units_in_preamble
 from mainframe.reading.layout import Layout, best_separator, find_table
+from mainframe.reading.names import split_unit, units_in_preamble
 from mainframe.reading.units import is_unit, kind_of
 
 UNNAMED = re.compile(r"column \d+")

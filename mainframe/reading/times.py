@@ -1,11 +1,10 @@
-"""The time of a table's rows: which column holds it, and its seconds since a chosen moment."""
+"""The times of a table's rows, as seconds since a chosen moment."""
 
 import datetime
 import math
 import re
 from array import array
 from dataclasses import dataclass
-from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -13,10 +12,9 @@ from numpy.typing import NDArray
 
 from mainframe.errors import InputError
 from mainframe.reading import clock
-from mainframe.reading.cells import GAP, NUMBER, number, quantity
+from mainframe.reading.cells import GAP, number, quantity
 from mainframe.reading.clock import DAY, Stamp, read_stamp
-from mainframe.reading.headers import is_time_name, split_unit
-from mainframe.reading.unit_words import spelling
+from mainframe.reading.time_columns import date_and_time, form, is_clock, long_count, parts
 from mainframe.reading.units import convert
 
 if TYPE_CHECKING:
@@ -24,14 +22,7 @@ if TYPE_CHECKING:
 
 Array = NDArray[np.float64]
 
-SAMPLE = 50  # cells that show what a column holds
 ZONE_NAME = re.compile(r"tz(_cd)?|(time[ _]?)?zone", re.IGNORECASE)
-# Plain numbers that can only be moments: their name, unit, range and the day that they count from.
-COUNTS = (
-    ("a spreadsheet's day numbers", "d", 25_000, 80_000, "1899-12-30"),
-    ("Unix times", "s", 6e8, 4e9, "1970-01-01"),
-    ("Unix times in ms", "ms", 6e11, 4e12, "1970-01-01"),
-)
 
 
 @dataclass
@@ -44,98 +35,18 @@ class Moments:
     offset: float = math.nan  # of that zone
 
 
-def form(table: "UserTable", header: str) -> str:
-    """What a column holds: "moment", "date", "time" of day, "span" of time, or "" for the rest."""
-    cells = table.cells[header]
-    kind = cells.dtype.kind if isinstance(cells, np.ndarray) else "O"
-    sample = list(islice((c for c in cells if not GAP.fullmatch(str(c).strip())), SAMPLE))
-    if kind == "m" or (sample and isinstance(sample[0], datetime.timedelta)):
-        return "span"
-    stamps = [stamp for cell in sample if (stamp := read_stamp(str(cell).strip()))]
-    if 2 * len(stamps) <= len(sample):
-        return ""
-    if stamps[0].date:
-        return "moment" if any(stamp.seconds for stamp in stamps) else "date"
-    counted = _beside(table, header, -1, r"days?") or re.search("(?i)elapsed|duration", header)
-    return "span" if stamps[0].elapsed or counted else "time"
-
-
-def _beside(table: "UserTable", header: str, step: int, pattern: str) -> str | None:
-    """The neighbouring column, if it has such a name and is not a date."""
-    headers = list(table.cells)
-    at = headers.index(header) + step
-    if 0 <= at < len(headers) and re.fullmatch(pattern, headers[at], re.IGNORECASE):
-        return headers[at] if NUMBER.fullmatch(str(table.cells[headers[at]][0])) else None
-    return None
-
-
-def _pair(table: "UserTable", header: str) -> list[str]:
-    """The column, or a column of dates and then the nearest one of times."""
-    own, headers = form(table, header), list(table.cells)
-    wanted = {"date": ("time", "span"), "time": ("date",)}.get(own, ())
-    others = [other for other in headers if wanted and form(table, other) in wanted]
-    if not others:
-        return [header]
-    other = min(others, key=lambda other: abs(headers.index(other) - headers.index(header) - 0.1))
-    return [header, other] if own == "date" else [other, header]
-
-
-def parts(table: "UserTable", header: str) -> list[str]:
-    """All the columns that make up a time: days or date, time of day, milliseconds."""
-    pair = _pair(table, header)
-    if not form(table, header):
-        return pair
-    days, ms = _beside(table, pair[0], -1, r"days?"), _beside(table, pair[-1], 1, r"ms|msec")
-    return list(filter(None, [days if form(table, pair[0]) == "span" else None, *pair, ms]))
-
-
-def time_column(table: "UserTable", prefer_clock: bool) -> str | None:
-    stamped = [header for header in table.cells if form(table, header)]
-    taken = {part for header in stamped for part in parts(table, header)}
-    clocks = [header for header in stamped if form(table, header) != "date"] or stamped
-    with_unit = [header for header in table.columns_of("time") if header not in taken]
-    named = [header for header in table.cells if is_time_name(header) and header not in taken]
-    both = [header for header in named if header in with_unit]
-    if len({split_unit(header)[0].lower() for header in both}) == 1:
-        both = both[:1]
-    # A date alone, such as that of a test, does not time the rows if anything else can.
-    timed = [header for header in clocks if form(table, header) != "date"][:1]
-    for found in (timed * prefer_clock, both, timed, named, with_unit, clocks):
-        if len(found) == 1:
-            return found[0]
-    return None
-
-
-def _count(table: "UserTable", header: str, unit: str | None) -> tuple[str, str, str] | None:
-    """The name, unit and first day of a column of numbers that count from a day long past."""
-    first = [str(cell) for cell in table.cells[header][:SAMPLE]]
-    sample = [number(text) for text in first if NUMBER.fullmatch(text)]
-    stated = unit or table.units.get(header)
-    for name, own, low, high, epoch in COUNTS:
-        if sample and low < min(sample) <= max(sample) < high:
-            if stated and spelling(stated)[0] != own:
-                continue
-            # Seconds since midnight are of the size of day numbers, but run on for longer.
-            if own != "d" or stated or np.ptp(_finite(table.numbers(header))) < 10.0:
-                return name, own, epoch
-    return None
-
-
 def _finite(values: Array) -> Array:
     return values[np.isfinite(values)]
-
-
-def is_clock(table: "UserTable", header: str, unit: str | None = None) -> bool:
-    own = form(table, header)
-    return own != "span" if own else _count(table, header, unit) is not None
 
 
 def first_moment(table: "UserTable", header: str) -> str:
     if not is_clock(table, header):
         return ""
-    row = int(np.nanargmin(np.abs(seconds(table, header, None, None, quiet=True))))
-    texts = [str(table.cells[part][row]).strip() for part in _pair(table, header)]
-    if count := _count(table, header, None):
+    if header not in table.first_rows:
+        seconds(table, header, None, None, quiet=True)
+    row = table.first_rows[header]
+    texts = [str(table.cells[part][row]).strip() for part in date_and_time(table, header)]
+    if count := long_count(table, header, None):
         since = datetime.timedelta(seconds=round(convert(number(texts[0]), count[1], "s")))
         return str(datetime.datetime.fromisoformat(count[2]) + since)
     if len(texts) > 1:
@@ -156,7 +67,7 @@ def seconds(
             f"the zero {text!r} must be a date and time, a time of day, or a number such as 30 s"
         )
     own, count = form(table, header), None
-    if not own and not (count := _count(table, header, unit)):
+    if not own and not (count := long_count(table, header, unit)):
         if stamp:
             raise InputError(
                 f"{table.source}, column {header!r}: holds no clock times, so the zero must be a "
@@ -187,8 +98,9 @@ def seconds(
     known = _finite(times)
     if not known.size:
         raise InputError(f"{table.source}, column {header!r}: no row has a time")
+    table.first_rows[header] = first = int(np.nanargmin(times))
     if not stamp:
-        return times - min(known[0], known[-1]) - shift
+        return times - times[first] - shift
     moved = stamp.offset - moments.offset
     start = midnight + stamp.seconds - (moved if math.isfinite(moved) else 0.0)
     return times - (start if stamp.date else _nearest_day(table, start, known))
@@ -209,7 +121,7 @@ def _nearest_day(table: "UserTable", start: float, times: Array) -> float:
 
 
 def _joined(table: "UserTable", header: str, unit: str | None, quiet: bool) -> Moments:
-    stamped = _pair(table, header)
+    stamped = date_and_time(table, header)
     moments = _moments(table, stamped[-1], unit, quiet or len(stamped) > 1)
     if len(stamped) > 1:
         days = _moments(table, stamped[0], unit, quiet)
@@ -285,7 +197,7 @@ def _on_one_axis(
         times[known[1:]] += DAY * np.cumsum(turns)
         return times, 0.0
 
-    header = _pair(table, header)[0]
+    header = date_and_time(table, header)[0]
     dates = [*moments.dates, *filter(None, [zero_date])]
     stated = re.search(
         r"(?i)\b([dmy])\1*[-/.]([dmy])\2*[-/.]([dmy])", f"{header} {table.units.get(header)}"

@@ -11,13 +11,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mainframe.errors import InputError, unknown, warn
-from mainframe.reading import table_file, times
+from mainframe.reading import table_file, time_columns, times
 from mainframe.reading.body import rows_note
 from mainframe.reading.cells import (
     DOUBTFUL_SENTINELS,
     GAP,
     GROUPED,
     NUMBER,
+    SAMPLE,
     SENTINELS,
     TextColumn,
     number,
@@ -25,7 +26,7 @@ from mainframe.reading.cells import (
     sentinels,
 )
 from mainframe.reading.clock import read_stamp
-from mainframe.reading.headers import REPEAT, split_unit
+from mainframe.reading.names import REPEAT, split_unit
 from mainframe.reading.units import convert, kind_of
 
 Array = NDArray[np.float64]
@@ -42,6 +43,7 @@ class UserTable:
     units: dict[str, str]  # those that the table states itself
     place: Callable[[int], str]  # of a row, for messages
     notes: list[str] = field(default_factory=list)  # what was skipped or assumed, each once
+    first_rows: dict[str, int] = field(default_factory=dict)  # earliest, by clock column
 
     def find(self, name: str) -> str | None:
         """The header that a name means, whatever its case and with or without its unit."""
@@ -69,7 +71,7 @@ class UserTable:
     def holds_numbers(self, header: str) -> bool:
         """Whether a column's first cells, gaps aside, are mostly numbers."""
         texts = (str(cell).strip() for cell in self.cells[header])
-        sample = list(islice((text for text in texts if not GAP.fullmatch(text)), times.SAMPLE))
+        sample = list(islice((text for text in texts if not GAP.fullmatch(text)), SAMPLE))
         count = sum(bool(quantity(text) or GROUPED.fullmatch(text)) for text in sample)
         return 2 * count >= len(sample) > 0
 
@@ -118,15 +120,15 @@ class UserTable:
 
         Of a clock and an elapsed time it is the second, unless `zero` is a clock time.
         """
-        return times.time_column(self, prefer_clock=bool(read_stamp(str(zero))))
+        return time_columns.time_column(self, prefer_clock=bool(read_stamp(str(zero))))
 
     def time_parts(self, header: str) -> list[str]:
         """The columns that `seconds` reads for this one, such as a date and a time of day."""
-        return times.parts(self, header)
+        return time_columns.parts(self, header)
 
     def is_clock(self, header: str) -> bool:
         """Whether a column holds dates or times of day, rather than the time since a start."""
-        return times.is_clock(self, header)
+        return time_columns.is_clock(self, header)
 
     def first_moment(self, header: str) -> str:
         """The first time of a clock column, as text for a note; "" for any other column."""

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from mainframe.reading.unit_words import DATUM
 from mainframe.reading.units import is_unit, kind_of
@@ -68,13 +68,9 @@ def is_time_name(header: str) -> bool:
     return bool(TIME_NAME.fullmatch(split_unit(header)[0].partition(",")[0]))
 
 
-def familiarity(cells: Sequence[str], expected: Collection[str]) -> int:
+def familiarity(cells: Sequence[str]) -> int:
     """How many cells look like the names of columns."""
-    names = [(cell, *split_unit(cell)) for cell in cells if cell]
-    return sum(
-        name.lower() in expected or is_time_name(cell) or is_unit(unit or "?")
-        for cell, name, unit in names
-    )
+    return sum(is_time_name(cell) or is_unit(split_unit(cell)[1] or "?") for cell in cells)
 
 
 def bare_unit(cell: str) -> str:
