@@ -121,7 +121,8 @@ class Run:
             "min_pressure": least[model.AIR_PRESSURE],
             "min_pressure_time": when[model.AIR_PRESSURE],
             "max_velocity": 0.0 - least[model.VELOCITY],
-            "max_velocity_time": when[model.VELOCITY],
+            # A choked vent holds its greatest velocity for a while.
+            "max_velocity_time": self.events.get("vent chokes", when[model.VELOCITY]),
             "max_air_flow": 0.0 - least[model.AIR_FLOW],
             "min_water_pressure": least[model.WATER_PRESSURE],
             "min_water_pressure_time": when[model.WATER_PRESSURE],
