@@ -144,6 +144,8 @@ def test_a_quantity_without_meaning_there_is_not_passed(run):
     assert list(report["quantity"]) == ["Z"] and said(report, "CI is not compared")
     with pytest.raises(InputError, match="nothing to compare"):
         flock.compare(run, model, start=450, only="CI")
+    with pytest.raises(InputError, match="nothing to compare"):  # it passes 10 at 360 s
+        flock.compare(run, copy(run, EVERY_SECOND[320:], "CI"))
 
 
 def test_no_row_says_pass_if_either_run_broke_down(run):
@@ -191,8 +193,8 @@ def test_the_figures_of_a_vent_from_gauge_pressure_and_si():
     run = airvent.run(airvent.example())
     model = {
         "t (s)": run["T"],
-        "AGC (psig)": run["AGC"] - run.deck.patm,
-        "VOUT (m/s)": run["VOUT"] * 0.3048,
+        "p (psig)": run["AGC"] - run.deck.patm,
+        "v (m/s)": run["VOUT"] * 0.3048,
     }
     figures = json.loads(airvent.assert_agrees(run, model, tolerance=1e-9).to_json())["figures"]
     assert {name: each["model"] for name, each in figures.items()} == pytest.approx(
@@ -204,6 +206,7 @@ def test_the_figures_of_a_vent_from_gauge_pressure_and_si():
     "headers",
     [
         ("time (s)", "level (m)", "flow (m3/s)"),
+        ("seconds", "stage (meters)", "Q (cms)"),
         ("Time", "wl (m)", "culverts [m3/s]"),
         ("elapsed [s]", "chamber level (m)", "discharge (m3/s)", "pool (m)"),
     ],
@@ -211,7 +214,7 @@ def test_the_figures_of_a_vent_from_gauge_pressure_and_si():
 def test_plain_columns_need_no_map(run, headers):
     values = 60 * run["XT"], run["Z"] * 0.3048, run["Q"] * 0.3048**3, run["Z"]
     report = flock.compare(run, dict(reversed(list(zip(headers, values, strict=False)))))
-    assert report.ok and list(report["quantity"]) == ["Z", "Q"] and said(report, "Taken by name")
+    assert report.ok and set(report["quantity"]) == {"Z", "Q"} and said(report, "Taken by name")
 
 
 def test_a_doubtful_column_is_not_guessed(run):
@@ -246,3 +249,24 @@ def test_each_note_is_said_once(cli, line):
     _, out, err = cli(line)
     shown = "".join((out + err).replace("***", "").split())
     assert warnings and all(shown.count("".join(note.split())) == 1 for note in warnings)
+
+
+def test_a_table_in_our_names_gets_no_guesses(run):
+    model = {"XT": run["XT"], "Z": run["Z"], "flow (cfs)": 0 * run["Q"]}
+    assert flock.compare(run, model).ok and flock.compare(run, model, only=["XT", "Z"]).ok
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "# XT,Z\n0,38.77\n1,40.21\n",
+        "XT Z\n0 38.77\n1 40.21\n",
+        "XT,Z\n0,38.77\n1,39\n1,40.21\n",
+        "XT,Z,Q\nmin,m,cms\n0,11.817,0\n1,12.255,80.11\n",
+        "Date,Time,Z\n17/05/2024,23:59:30,38.77\n18/05/2024,00:00:30,40.21\n",
+    ],
+)
+def test_tables_as_models_write_them(cli, tmp_path, text):
+    (tmp_path / "model.txt").write_text(text)
+    status, out, _ = cli("flock74 compare millers-ferry --tolerance Z=0.02 model.txt")
+    assert status == 0 and "10 % of the run" in out and "model columns" not in out

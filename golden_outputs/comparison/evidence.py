@@ -86,6 +86,7 @@ def times_for(
                 "leave the column out with --only",
             )
     kept = np.isfinite(reference.curve(name).at(times))
+    share = share_covered(times, reference.duration, kept)
     if not _enough(times[kept], share, window):
         notes.append(f"{name} is not compared: it is missing, or at least {limit:g}, too often.")
         return times[:0], 0.0
@@ -96,9 +97,9 @@ def times_for(
         widest = int(np.argmax(steps))
         more = f", the widest of {holes} holes" if holes > 1 else ""
         notes.append(
-            f"Nothing is compared between {times[widest]:g} and {times[widest + 1]:g} s{more}."
+            f"No time is compared between {times[widest]:g} and {times[widest + 1]:g} s{more}."
         )
-    return times[kept], share_covered(times, reference.duration, kept)
+    return times[kept], share
 
 
 def _check_end(name: str, reference: Reference, model: Model, window: Window) -> None:

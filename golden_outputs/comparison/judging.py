@@ -13,7 +13,6 @@ from golden_outputs.comparison.model import known_name, read_model
 from golden_outputs.comparison.reference import Reference, Tolerance
 from golden_outputs.comparison.report import FAIL, PASS, REPORT, TALLY, VOID, Comparison, Pair
 from mainframe.errors import InputError
-from mainframe.reading.user_table import open_table
 from mainframe.table import Result, columns_of
 
 DEFAULT_TOLERANCE = "1%"
@@ -45,7 +44,7 @@ def compare(
     """
     reference, window = Reference.of(historical), Window.between(start, end)
     only = [only] if isinstance(only, str) else only
-    theirs = read_model(reference, open_table(model), columns or {}, units or {}, only, zero)
+    theirs = read_model(reference, model, columns or {}, units or {}, only, zero)
     tolerances = _tolerances(tolerance, theirs.headers)
     # Before the model's times are added, so that they cannot move a range.
     allowed = {n: reference.allowed(n, tolerances.get(n, tolerances["*"])) for n in theirs.curves}

@@ -12,11 +12,11 @@ from golden_outputs.comparison.reference import Reference, meaningful_below
 from mainframe.errors import InputError, unknown
 from mainframe.reading.series import tidy
 from mainframe.reading.units import kind_of
-from mainframe.reading.user_table import UserTable
+from mainframe.reading.user_table import UserTable, open_table
 
 # These describe the historical method's own error, which no other model shares.
 NOT_PHYSICAL = ("CKB", "DV", "DV32", "GOOD", "DECK", "TITLE", "RUN")
-# What a table most likely holds if it has none of our names, and the words that would head it.
+# What a table most likely holds under names of its own, and the words that would head it.
 LIKELY = {
     "Z": "level|stage|elevation",
     "Q": "flow|discharge",
@@ -47,19 +47,21 @@ def known_name(name: str, known: Iterable[str]) -> str:
 
 def read_model(
     reference: Reference,
-    table: UserTable,
+    model: Any,
     columns: Mapping[str, str],
     units: Mapping[str, str],
     only: Iterable[str] | None,
     zero: Any,
 ) -> Model:
     """The arguments are `compare`'s."""
+    table = open_table(model, [name.lower() for name in (*reference.columns, *columns.values())])
     notes: list[str] = []
     headers = _match(reference, table, columns)
     clock_is_named = reference.clock in headers
-    headers[reference.clock] = time = _time_column(reference, table, headers)
-    if len(headers) == 1:
-        headers |= _guess(reference, table, time, notes)
+    headers[reference.clock] = time = _time_column(reference, table, headers, zero)
+    # Whoever has named the time, or mapped a column, has chosen the columns to compare.
+    if len(headers) == 1 or not (clock_is_named or columns):
+        headers |= _guess(reference, table, headers, notes)
     if len(headers) == 1:
         raise InputError(
             f"{table.source}: nothing to compare; map its columns ({', '.join(table.cells)}) to "
@@ -70,12 +72,14 @@ def read_model(
     if only is None:
         notes += _unmatched(reference, table, headers)
     else:
-        names = list(dict.fromkeys(known_name(name, names) for name in only))
+        chosen = dict.fromkeys(known_name(name, headers) for name in only)
+        names = [name for name in chosen if name != reference.clock]
 
     # Only a column that stands for FLOCK's XT is in minutes without saying so.
     usual = reference.run.units[reference.clock] if clock_is_named else "s"
     seconds, reading = _seconds(table, time, units.get(reference.clock), usual, zero)
-    if not clock_is_named and time not in table.units and not table.is_clock(time):
+    bare = time not in table.units and table.holds_numbers(time) and not table.is_clock(time)
+    if bare and not (clock_is_named or reference.clock in units):
         notes.append(f"The time is column {reading}.")
     if zero is None and table.is_clock(time):
         notes.append(
@@ -106,8 +110,10 @@ def _match(reference: Reference, table: UserTable, columns: Mapping[str, str]) -
     return headers
 
 
-def _time_column(reference: Reference, table: UserTable, headers: Mapping[str, str]) -> str:
-    header = headers.get(reference.clock) or table.time_column()
+def _time_column(
+    reference: Reference, table: UserTable, headers: Mapping[str, str], zero: Any
+) -> str:
+    header = headers.get(reference.clock) or table.time_column(zero)
     if header is None:
         raise InputError(
             f"{table.source}: no time column {reference.clock}; map one of "
@@ -116,15 +122,20 @@ def _time_column(reference: Reference, table: UserTable, headers: Mapping[str, s
     return header
 
 
-def _guess(reference: Reference, table: UserTable, time: str, notes: list[str]) -> dict[str, str]:
+def _guess(
+    reference: Reference, table: UserTable, headers: Mapping[str, str], notes: list[str]
+) -> dict[str, str]:
     """A column that alone has the right kind of unit, or alone among its like the right word."""
     guessed: dict[str, str] = {}
-    for name in [name for name in LIKELY if name in reference.columns]:
-        of_kind = table.columns_of(kind_of(reference.run.units[name]) or "")
-        possible = of_kind or [h for h in table.cells if h != time and h not in table.units]
+    free = [header for header in table.cells if header not in headers.values()]
+    for name in [name for name in LIKELY if name in reference.columns and name not in headers]:
+        kind = kind_of(reference.run.units[name]) or ""
+        of_kind = [header for header in table.columns_of(kind) if header in free]
+        possible = of_kind or [header for header in free if header not in table.units]
         named = [header for header in possible if re.search(LIKELY[name], header, re.IGNORECASE)]
-        if len(found := named or of_kind) == 1 and found[0] not in guessed.values():
+        if len(found := named or of_kind) == 1:
             guessed[name] = found[0]
+            free.remove(found[0])
     if guessed:
         pairs = ", ".join(f"{header!r} for {name}" for name, header in guessed.items())
         notes.append(f"Taken by name or unit: {pairs}; --map gives others.")
@@ -144,7 +155,8 @@ def _by_our_name(
 
 def _unmatched(reference: Reference, table: UserTable, headers: Mapping[str, str]) -> list[str]:
     ours = [name for name in reference.columns if name not in (*headers, *NOT_PHYSICAL)]
-    theirs = [header for header in table.cells if header not in headers.values()]
+    used = {*headers.values(), *table.time_parts(headers[reference.clock])}
+    theirs = [header for header in table.cells if header not in used]
     return [
         f"Not compared: {owner} columns {', '.join(unused)}."
         for owner, unused in ((reference.owner, ours), ("model", theirs))
