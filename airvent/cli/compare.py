@@ -19,7 +19,7 @@ def _compare(options: Options) -> int:
         return report_comparison(options, compare, airvent.modern.simulate(intake), model)
     historical = airvent.run(intake, engine=options.engine)
     if model is None:
-        model = airvent.modern.simulate(intake, times=historical["T"])
+        model = airvent.modern.simulate(intake, times=historical["T"], engine=options.engine)
     return report_comparison(options, compare, historical, model)
 
 

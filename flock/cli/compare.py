@@ -16,7 +16,7 @@ def _compare(options: Options) -> int:
         return report_comparison(options, compare, flock.modern.simulate(lock), model)
     historical = flock.run(lock, loops=options.loops, engine=options.engine)
     if model is None:
-        model = flock.modern.simulate(lock, times=60.0 * historical["XT"])
+        model = flock.modern.simulate(lock, times=60.0 * historical["XT"], engine=options.engine)
     return report_comparison(options, compare, historical, model)
 
 
