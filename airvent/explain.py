@@ -5,6 +5,7 @@ from typing import Any
 
 from airvent.airflow import execute, gather
 from airvent.deck import Deck
+from airvent.printout import AirflowResult
 from airvent.storage import LAST_ROW
 from airvent.variables import COLUMNS
 from airvent.whatif import Variant
@@ -21,20 +22,27 @@ def explain(
     deck: Deck, at: float, *, repair: Iterable[int] = (), word_bits: int | None = None
 ) -> Explanation:
     """The step that holds the time `at`, in seconds. `repair` and `word_bits` are as for `run`."""
-    variant = Variant.checked(repair, word_bits)
-    replay = Replay("advance", LAST_ROW)
-    whole = gather(
-        deck, *execute(deck, variant.entry(replay.wrap), "python", variant), True, variant
-    )
-    row = row_ending_step(whole["T"], at)
-    calls = replay.calls(row - 1, WATCHED)
+    whole, replay = recorded_run(deck, Variant.checked(repair, word_bits))
+    return explain_row(whole, replay, row_ending_step(whole["T"], at))
+
+
+def recorded_run(deck: Deck, variant: Variant) -> tuple[AirflowResult, Replay]:
+    """A run with all its rows, and the means to go over any of its steps again."""
+    replay = Replay("advance", range(1, LAST_ROW))
+    left = execute(deck, variant.entry(replay.wrap), "python", variant)
+    return gather(deck, *left, True, variant), replay
+
+
+def explain_row(whole: AirflowResult, replay: Replay, row: int) -> Explanation:
+    """The step that ends in this row of a recorded run, counted from 0."""
+    calls = replay.calls(row, WATCHED)
     solver = next(call for call in calls if call.name in ("de2", "de1"))
     inside = [call for call in calls if call.caller == solver.name]
     shown = ("T", "QGA", "AR", "AP", "AS", "AGC", "VOUT", "WTFLA", "CKB")
     passages = [
         *(_short_step(call) for call in calls if call.name == "step_to_level"),
         *_water(solver, inside),
-        _air([call for call in calls if call.name == "duct_end_pressure"], deck),
+        _air([call for call in calls if call.name == "duct_end_pressure"], whole.deck),
         Passage(
             "The printed row",
             "The new air pressure will push on the water in the next step; this one is not redone.",
@@ -44,7 +52,7 @@ def explain(
     ]
     start, end = whole["T"][row - 1 : row + 1]
     title = f"AIRFLOW, the step from {start:.4g} to {end:.4g} s: {whole.title}"
-    notes = whole.warnings if row >= whole.good_rows else whole.warnings[: variant.altered]
+    notes = whole.warnings if row >= whole.good_rows else whole.warnings[: whole.variant.altered]
     return explanation(title, passages, whole, row, notes)
 
 

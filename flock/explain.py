@@ -1,11 +1,13 @@
 """One step of FLOCK worked through, with the numbers of the running kernel."""
 
+from collections.abc import Collection
 from dataclasses import replace
 from math import isnan
 
 from flock import kernel
 from flock.deck import Deck
 from flock.filling import LOOPS, case_record, run, run_cases
+from flock.printout import FlockResult
 from flock.variables import COLUMNS
 from mainframe import engines
 from mainframe.trace import Call, Explanation, Passage, Replay, explanation, row_ending_step
@@ -18,10 +20,20 @@ def explain(deck: Deck, at: float, *, dt: float | None = None, loops: int = LOOP
     deck = deck if dt is None else replace(deck, dt=dt)
     whole = run(deck, loops=loops, engine="python")
     row = row_ending_step(60.0 * whole["XT"], at)
-    replay = Replay("solve_step", 1)
+    return explain_row(whole, record(whole, {row}), row)
+
+
+def record(whole: FlockResult, rows: Collection[int]) -> Replay:
+    """The means to go over the steps that end in these rows of a run, counted from 0."""
+    replay = Replay("solve_step", rows)
     entry = engines.link(kernel.fill, replay.wrap, {})
-    run_cases(case_record(deck, row, loops), "python", entry)
-    calls = replay.calls(0, WATCHED)
+    run_cases(case_record(whole.deck, max(rows), whole.loops), "python", entry)
+    return replay
+
+
+def explain_row(whole: FlockResult, replay: Replay, row: int) -> Explanation:
+    """The step that ends in one of the recorded rows."""
+    deck, calls = whole.deck, replay.calls(row, WATCHED)
     first = next(call for call in calls if call.name == "predictor")
     passages = [_start(first), _predictor(calls[0]), _loops(calls)]
     shown = ("XBB", "XKV", "XCC", "DV", "V", "Z", "Q", "ZV", "PVC", "CI")

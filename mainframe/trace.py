@@ -7,8 +7,7 @@ run nothing.
 
 import sys
 import textwrap
-from collections import deque
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from types import FrameType, SimpleNamespace
 from typing import Any, NamedTuple
@@ -31,17 +30,19 @@ class Call(NamedTuple):
 
 
 class Replay:
-    """Keeps what goes into the last `steps` calls of the routine named `step`, to run one again."""
+    """Keeps what goes into the `wanted` calls of the routine `step`, from 1, to run one again."""
 
-    def __init__(self, step: str, steps: int) -> None:
-        self.step = step
-        self.starts: deque[tuple[Callable[..., Any], list[Any]]] = deque(maxlen=steps)
+    def __init__(self, step: str, wanted: Container[int]) -> None:
+        self.step, self.wanted, self.count = step, wanted, 0
+        self.starts: dict[int, tuple[Callable[..., Any], list[Any]]] = {}
 
     def wrap(self, routine: Any) -> Any:
         """For `engines.link`."""
 
         def remembered(*arguments: Any) -> Any:
-            self.starts.append((routine, list(map(_copy, arguments))))
+            self.count += 1
+            if self.count in self.wanted:
+                self.starts[self.count] = routine, list(map(_copy, arguments))
             return routine(*arguments)
 
         return remembered if routine.__name__ == self.step else routine
