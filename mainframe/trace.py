@@ -95,6 +95,18 @@ class Passage(NamedTuple):
     columns: Mapping[str, int]  # the decimals of each
     rows: Sequence[Sequence[Any]]
 
+    def cells(self) -> list[list[str]]:
+        """The table as text, under a row of names."""
+        lines = [["", *self.columns]]
+        for label, *values in self.rows:
+            pairs = zip(values, self.columns.values(), strict=True)
+            lines.append([label, *("" if v is None else show(float(v), d) for v, d in pairs)])
+        return lines
+
+    def column(self, name: str) -> list[Any]:
+        place = 1 + list(self.columns).index(name)
+        return [row[place] for row in self.rows]
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Explanation(Result):
@@ -102,21 +114,16 @@ class Explanation(Result):
 
     passages: Sequence[Passage]
 
+    def passage(self, heading: str) -> Passage:
+        """The first passage whose heading starts so."""
+        return next(each for each in self.passages if each.heading.startswith(heading))
+
     def printout_pieces(self) -> Iterator[str]:
         yield f" {self.title}\n"
         for number, passage in enumerate(self.passages, 1):
             yield f"\n {number}. {passage.heading}\n\n"
             yield textwrap.indent(textwrap.fill(passage.text, 92), "    ") + "\n\n"
-            lines = [["", *passage.columns]] + [
-                [
-                    label,
-                    *(
-                        "" if v is None else show(float(v), d)
-                        for v, d in zip(values, passage.columns.values(), strict=True)
-                    ),
-                ]
-                for label, *values in passage.rows
-            ]
+            lines = passage.cells()
             widths = [max(map(len, cells)) for cells in zip(*lines, strict=True)]
             for label, *cells in lines:
                 padded = (
