@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from airvent.variables import INPUTS
 from mainframe import cards
-from mainframe.errors import InputError, warn
+from mainframe.errors import FieldError, InputError, warn
 from mainframe.output import files, notebook
 from mainframe.reading import rules, text_file
 
@@ -50,7 +50,8 @@ class Deck:
     def to_cards(self) -> str:
         title = cards.punch_title(self.title, TITLE_WIDTH)
         if cards.is_all_numbers(cards.Card("", 0, title), FIELDS):
-            raise InputError("the title would be read back as a data card; add a word to it")
+            message = "the title would be read back as a data card; add a word to it"
+            raise FieldError(message, "title")
         return f"{cards.punch(FIELDS, vars(self))}\n{title}\n"
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from airvent.cli import compare, design, historical, simulate, sweep, verify
+from airvent.cli import classroom, compare, design, historical, simulate, sweep, verify
 from golden_outputs import examples
 from mainframe.cli import command
 from mainframe.cli.example import add_example
@@ -13,7 +13,7 @@ def build() -> command.Program:
     program = command.Program("airvent", about, "run morrow-point")
     historical.add(program)
     add_example(program, "morrow-point", examples.AIRFLOW | examples.INLET | examples.VENT_CASES)
-    for commands in (verify, compare, simulate, sweep, design):
+    for commands in (verify, compare, simulate, sweep, design, classroom):
         commands.add(program)
     return program
 

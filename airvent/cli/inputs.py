@@ -21,7 +21,8 @@ def decks(options: Options, source: Input | None = None) -> list[Deck]:
     source = source or read_input(options.input, EXAMPLES)
     source.require_deck()
     decks = parse_decks(source.text, source.source)
-    return [with_settings(deck, options.set, INPUTS) for deck in decks]
+    options.decks = [with_settings(deck, options.set, INPUTS) for deck in decks]
+    return options.decks  # kept, so that --format html can show the cards
 
 
 def deck(options: Options) -> Deck:

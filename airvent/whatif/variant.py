@@ -7,7 +7,7 @@ from typing import Self
 
 from airvent.whatif import repairs, word
 from mainframe.engines import Routine, Wrapper, link
-from mainframe.errors import InputError
+from mainframe.errors import FieldError, InputError
 
 SHORTEST_WORD = 8
 
@@ -31,9 +31,10 @@ class Variant:
         if word_bits is None:
             return cls(chosen)
         if not (_is_whole(word_bits) and SHORTEST_WORD <= word_bits <= word.FULL_WORD):
-            raise InputError(
+            raise FieldError(
                 f"word bits: {word_bits!r} must be a whole number from {SHORTEST_WORD} to "
-                f"{word.FULL_WORD}, the length of today's mantissa"
+                f"{word.FULL_WORD}, the length of today's mantissa",
+                "word_bits",
             )
         return cls(chosen, int(word_bits))
 

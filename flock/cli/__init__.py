@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from flock.cli import compare, design, historical, inputs, simulate, sweep, verify
+from flock.cli import classroom, compare, design, historical, inputs, simulate, sweep, verify
 from mainframe.cli import command
 from mainframe.cli.example import add_example
 
@@ -12,7 +12,7 @@ def build() -> command.Program:
     program = command.Program("flock74", about, "run millers-ferry")
     historical.add(program)
     add_example(program, "millers-ferry", inputs.EXAMPLES)
-    for commands in (verify, compare, simulate, sweep, design):
+    for commands in (verify, compare, simulate, sweep, design, classroom):
         commands.add(program)
     return program
 

@@ -41,20 +41,21 @@ def decks(options: command.Options, source: Input | None = None) -> list[Deck]:
     source.require_deck()
     asked = vars(options).get("dt")
     dt = (source.dt or DEFAULT_DT) if asked is None else asked
-    return [
+    options.decks = [  # kept, so that --format html can show the cards
         with_settings(replace(deck, dt=dt), options.set, [*CARD_INPUTS, "dt"])
         for deck in parse_decks(source.text, source.source)
     ]
+    return options.decks
 
 
 def deck(options: command.Options) -> Deck:
     return cards.only(decks(options), options.input)
 
 
-def cases(options: command.Options) -> Sequence["Case"]:
+def cases(options: command.Options, source: Input | None = None) -> Sequence["Case"]:
     from flock.modern import from_deck, parse_case
 
-    source = read_input(options.input, EXAMPLES)
+    source = source or read_input(options.input, EXAMPLES)
     if not source.is_case_file:
         return [from_deck(each) for each in decks(options, source)]
     return [with_case_settings(parse_case(source.text, source.source), options.set)]

@@ -46,17 +46,21 @@ class Program:
         }
 
     def add(
-        self, example: str, summary: str, handler: Handler, *shared: str, output: str = ""
+        self, example: str, summary: str, handler: Handler, *shared: str, output: str | None = ""
     ) -> Parser:
-        """A subcommand, named by its example's first word, with the `shared` options."""
+        """A subcommand, named by its example's first word, with the `shared` options.
+
+        `output` is the help of -o; a command with None writes no result.
+        """
         texts = self._help(self.parser.prog, summary[0].upper() + summary[1:] + ".", example)
         parser = self.commands.add_parser(example.split()[0], help=summary, **texts)
-        parser.set_defaults(handler=handler)
-        for option in (*shared, "format", "bom"):
+        parser.set_defaults(handler=handler, output=None)
+        for option in shared if output is None else (*shared, "format", "bom"):
             names, settings = SHARED_OPTIONS[option]
             parser.add_argument(*names, **settings)
-        output = output or "write here, not to the screen"
-        parser.add_argument("-o", "--output", metavar="FILE", help=output)
+        if output is not None:
+            output = output or "write here, not to the screen"
+            parser.add_argument("-o", "--output", metavar="FILE", help=output)
         return parser
 
     def offer_format(self, name: str, write: Writer, *commands: str) -> None:

@@ -1,0 +1,1 @@
+"""What the classroom page shows of AIRFLOW and of the modern vent."""

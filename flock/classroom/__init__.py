@@ -1,0 +1,1 @@
+"""What the classroom page shows of FLOCK and of the modern lock."""

@@ -1,0 +1,129 @@
+"""A run of FLOCK or of the modern solver, as the page shows it."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any
+
+from flock import modern
+from flock.classroom.method import pictures
+from flock.deck import LINES, Deck
+from flock.explain import explain_row, record
+from flock.filling import LOOPS
+from flock.modern.solver import LockResult
+from flock.printout import FlockResult
+from flock.published import published
+from flock.variables import CARD_INPUTS
+from mainframe.classroom import inputs
+from mainframe.classroom.view import Chart, Json, Step, View
+from mainframe.table import Result
+
+PRINTED = "printed in 1974-75"
+DECK_FILE, CASE_FILE = "lock.deck", "lock.toml"
+CAVITATION_BEGINS = 0.6  # the index, by HL-89-15
+UNMARKED = ("level again", "trough", "level a third time", "second peak")
+
+
+def historical(result: FlockResult) -> View:
+    deck, summary, end = result.deck, result.summary, float(_seconds(result)[-1])
+
+    def steps(rows: Sequence[int]) -> Iterator[Step]:
+        replay = record(result, set(rows))
+        for row in rows:
+            explanation = explain_row(result, replay, row)
+            yield Step(explanation, pictures(explanation))
+
+    lock = modern.from_deck(deck)
+    command = f"flock74 run {DECK_FILE} --dt {deck.dt:.15g}"
+    command += f" --loops {result.loops}" * (result.loops != LOOPS)
+    command += f" --steps {result.rows - 1}" * (result.status == "stopped")
+    return View(
+        result=result,
+        method="FLOCK, 1974",
+        seconds=_seconds,
+        section=_section(lock, result),
+        charts=_charts(lock, result),
+        events={
+            "valve open": 60.0 * deck.vot if 60.0 * deck.vot <= end else None,
+            "full": summary["filling_time"],
+            result.status.replace("_", " "): None if result.status == "ok" else end,
+        },
+        inputs=_cards(deck, command),
+        opens_at=summary["min_cavitation_time"],
+        printed=published(deck),
+        printed_label=PRINTED,
+        steps=steps,
+    )
+
+
+def simulation(result: LockResult, deck: Deck | None = None) -> View:
+    """`deck` is the one that the case was made from, if any."""
+    case, fine = result.case, result.detailed()
+    return View(
+        result=result,
+        method="Modern solver",
+        seconds=_seconds,
+        section=_section(case, fine),
+        charts=_charts(case, result),
+        fine=fine,
+        events={name: time for name, time in result.events.items() if name not in UNMARKED},
+        inputs=_cards(deck, f"flock74 simulate {DECK_FILE}")
+        if deck
+        else inputs.of_case(case, CASE_FILE, f"flock74 simulate {CASE_FILE}"),
+        opens_at=result.summary["min_cavitation_time"],
+        printed=published(deck) if deck else {},
+        printed_label=PRINTED,
+    )
+
+
+def _seconds(result: Result) -> Any:
+    return (60.0 * result["XT"]).round(9)
+
+
+def _cards(deck: Deck, command: str) -> Json:
+    stack = [
+        [inputs.entry("LINE", str(number), ""), *inputs.card(fields, deck, CARD_INPUTS)]
+        for number, fields in LINES.items()
+    ]
+    stack[0].append(inputs.entry("RUN", deck.title, "title of the run (7A5)"))
+    return inputs.of_deck(deck, stack, DECK_FILE, command)
+
+
+def _charts(case: modern.Case, result: Result) -> list[Chart]:
+    def each_culvert(base: str, label: str) -> dict[str, str]:
+        if base in result:
+            return {base: label}
+        return {f"{base}_{n}": f"culvert {n}" for n in range(1, len(case.culvert) + 1)}
+
+    level = Chart("Level", {"Z": "chamber"}, {"pool": case.pool.level})
+    if case.pool.area or case.pool.canal:
+        level = replace(level, curves={"Z": "chamber", "ZP": "pool"}, limits={})
+    return [
+        level,
+        Chart("Flow", {"Q": "all culverts"}),
+        Chart("Pressure on the roof", each_culvert("PVC", "head"), {"atmosphere": 0.0}),
+        Chart(
+            "Cavitation index",
+            each_culvert("CI", "index"),
+            {"incipient": CAVITATION_BEGINS},
+            unbounded=True,
+        ),
+    ]
+
+
+def _section(case: modern.Case, result: Result) -> Json:
+    """Of unlike culverts, the one with the least pressure on its roof is drawn."""
+    number = 0
+    if len(case.culvert) > 1:
+        number = min(range(1, len(case.culvert) + 1), key=lambda n: result[f"PVC_{n}"].min())
+    culvert = case.culvert[max(number - 1, 0)]
+    return {
+        "kind": "lock",
+        "fills": case.operation == "fill",
+        "chamber": case.chamber.level,
+        "pool": case.pool.level,
+        "roof": culvert.roof,
+        "width": culvert.width,
+        "height": culvert.height,
+        "count": sum(each.count for each in case.culvert),
+        "number": number,
+    }

@@ -1,0 +1,1 @@
+"""The classroom page, saved or live. Python computes every number; `front/` only draws."""

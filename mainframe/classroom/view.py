@@ -1,0 +1,162 @@
+"""What the page shows of one run, and its form as JSON for the front end."""
+
+import math
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import asdict, dataclass, field, replace
+from typing import Any, NamedTuple, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mainframe.solving.simulation import Simulation
+from mainframe.table import Result, show
+from mainframe.trace import Explanation
+
+MOST_ROWS = 1000
+Json = dict[str, Any]
+Points = tuple[Sequence[Any], Sequence[Any]]  # x and y
+
+
+@dataclass(frozen=True)
+class Chart:
+    """Columns against time."""
+
+    title: str
+    curves: Mapping[str, str]  # each column's name in the legend
+    limits: Mapping[str, float] = field(default_factory=dict)
+    unbounded: bool = False  # an index that matters only where it is low
+
+
+@dataclass(frozen=True)
+class Series:
+    label: str
+    points: Points
+    style: str = "both"  # "line", "dots", "both" or "stems"
+
+
+@dataclass(frozen=True)
+class Picture:
+    """The method at work in one step."""
+
+    title: str
+    caption: str
+    x_label: str
+    y_label: str
+    series: Sequence[Series]
+    counted: bool = False  # x takes whole numbers only
+    logarithmic: bool = False
+
+
+class Step(NamedTuple):
+    explanation: Explanation
+    pictures: Sequence[Picture]
+
+
+@dataclass(frozen=True, kw_only=True)
+class View:
+    result: Result
+    method: str
+    seconds: Callable[[Result], NDArray[np.float64]]
+    section: Json  # what front/lock.js or front/dam.js draws from
+    charts: Sequence[Chart]
+    events: Mapping[str, float | None]
+    inputs: Json  # from inputs.py
+    opens_at: float | None  # the most telling moment, in seconds
+    printed: Mapping[str, Points]
+    printed_label: str
+    alteration: str = ""  # the heading of a program that is not the original
+    good_rows: int | None = None  # those before a breakdown
+    doubted: Sequence[int] = ()  # the rows that the printout marks
+    fine: Result | None = None  # the same run with rows close enough to draw
+    steps: Callable[[Sequence[int]], Iterable[Step]] | None = None  # those that end in these rows
+
+    def with_warnings(self, earlier: Iterable[str]) -> Self:
+        warnings = tuple(dict.fromkeys((*earlier, *self.result.warnings)))
+        return replace(self, result=replace(self.result, warnings=warnings))
+
+    def json(self) -> Json:
+        """All but the steps."""
+        result, table = self.result, self._rows(self.result, self.kept_rows(self.result))
+        checks = result.checks if isinstance(result, Simulation) else ()
+        said = set(map(str, checks))
+        return {
+            "title": result.title.strip(),
+            "method": self.method,
+            "alteration": self.alteration,
+            "status": result.status,
+            "ok": result.ok,
+            "warnings": [warning for warning in result.warnings if warning not in said],
+            "checks": [(check.verdict, check.name, str(check)) for check in checks],
+            "summary": [self._figure(name) for name in result.summary],
+            "glossary": {name: result.glossary[name]._asdict() for name in result},
+            "rows": table,
+            "rowCount": result.rows,
+            "goodRows": result.rows if self.good_rows is None else self.good_rows,
+            "doubted": self.doubted,
+            "fine": self.fine and _merged(table, self._rows(self.fine, self.kept_rows(self.fine))),
+            "section": self.section,
+            "charts": [asdict(chart) for chart in self.charts],
+            "events": [(name, time) for name, time in self.events.items() if time is not None],
+            "printed": {"label": self.printed_label, "columns": self.printed},
+            "inputs": self.inputs,
+            "opensAt": self.opens_at,
+            "hasSteps": self.steps is not None and result.rows > 1,
+        }
+
+    def json_with_steps(self) -> Json:
+        return self.json() | {"steps": self.steps_json(self.kept_rows(self.result)[1:])}
+
+    def steps_json(self, rows: Sequence[int]) -> dict[int, Json]:
+        if not self.steps or not rows:
+            return {}
+        return dict(zip(rows, map(_step, self.steps(rows)), strict=True))
+
+    def kept_rows(self, result: Result) -> list[int]:
+        """Every row, or of a long run an even choice, its end, and the extremes of its curves."""
+        if result.rows <= MOST_ROWS:
+            return list(range(result.rows))
+        drawn = [result[name] for chart in self.charts for name in chart.curves]
+        extremes = [int(find(values)) for values in drawn for find in (np.argmin, np.argmax)]
+        even = range(0, result.rows, math.ceil(result.rows / MOST_ROWS))
+        return sorted({*even, *extremes, result.rows - 1})
+
+    def _rows(self, result: Result, rows: list[int]) -> Json:
+        return {
+            "numbers": rows,
+            "seconds": _finite(self.seconds(result)[rows].tolist()),
+            "columns": {name: _finite(result[name][rows].tolist()) for name in result},
+        }
+
+    def _figure(self, name: str) -> Json:
+        value = self.result.summary[name]
+        unit, description, decimals = self.result.glossary[name]
+        text = f"{show(value, decimals)} {unit if value is not None else ''}".strip()
+        return {"text": text, "description": description}
+
+
+def _merged(first: Json, second: Json) -> Json:
+    """Two tables of one run as one, so that the drawings pass through the printed rows."""
+    seconds, places = np.unique(first["seconds"] + second["seconds"], return_index=True)
+    both = {name: values + second["columns"][name] for name, values in first["columns"].items()}
+    columns = {name: [values[place] for place in places] for name, values in both.items()}
+    return {"seconds": seconds.tolist(), "columns": columns}
+
+
+def _finite(values: Iterable[Any]) -> list[float | None]:
+    return [float(v) if v is not None and math.isfinite(v) else None for v in values]
+
+
+def _step(step: Step) -> Json:
+    return {
+        "title": step.explanation.title.partition(":")[0],
+        "passages": [(each.heading, each.text, each.cells()) for each in step.explanation.passages],
+        "pictures": [
+            vars(picture) | {"series": [_series(each) for each in picture.series]}
+            for picture in step.pictures
+        ],
+    }
+
+
+def _series(series: Series) -> Json:
+    x, y = map(_finite, series.points)
+    return {"label": series.label, "style": series.style, "x": x, "y": y}
