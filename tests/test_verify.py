@@ -87,6 +87,14 @@ def test_the_emptyings_err_on_the_safe_side(series):
         assert len(errors) == 5 and max(errors.values()) < 0.0
 
 
+def test_an_emptying_valve_is_fed_by_the_chamber():
+    case = bay_springs.case("FE2")
+    peak = flock.modern.simulate(case).summary["max_flow_time"]  # no inertia then
+    rows = flock.modern.simulate(case, times=[0.0, peak])
+    assert (rows["ZW"][0], rows["ZV"][0]) == pytest.approx((412.3, 329.4))
+    assert rows["ZW"][1] == pytest.approx(rows["Z"][1] - 2.57 * rows["V"][1] ** 2 / 64.4, abs=0.01)
+
+
 def test_the_index_of_0_6_warns_of_every_test_that_cavitated(series):
     index = series["Bay Springs cavitation: least index"]
     for test, heard in index.remarks.items():
