@@ -39,6 +39,9 @@ class Body:
         full = [row.cells for row in layout.rows if len(row.cells) == self.width]
         ends_in_value = any(is_value(cells[-1]) for cells in full)
         self._last_numeric = self.width - 1 if ends_in_value else layout.numeric[-1]
+        self._titled = layout.numeric[0] > 0 and (
+            every_row or not any(is_value(row.cells[0]) for row in layout.rows)
+        )
         self._tally: dict[tuple[str, str], list[int]] = {}
         self._block: list[list[str]] = []
         self._doubtful: list[Row] = []  # a footer, unless data follows
@@ -103,8 +106,7 @@ class Body:
 
     def _is_titled_data(self, row: Row) -> bool:
         """`# 2 valve,38,4` is a case, where the first column holds titles."""
-        numeric = self.layout.numeric
-        if not numeric[0] or self.grid.separator == BLANKS or not self._has_data(row.cells):
+        if not self._titled or self.grid.separator == BLANKS or not self._has_data(row.cells):
             return False
         mark = COMMENT.match(row.cells[0])
         self._count(row, f"starting with {mark[0].strip() if mark else ''}", "Read as data")
@@ -113,12 +115,11 @@ class Body:
     def _refuse_second_table(self, names: Row, first: Row) -> None:
         numeric = [at for at, cell in enumerate(first.cells) if is_value(cell)]
         cells = trimmed(names.cells)
-        if not numeric or any(map(is_value, cells)) or not covers(cells, numeric):
+        if not (self.lines and numeric and covers(cells, numeric)):
             return
-        if not self.lines or len(set(cells)) < len(cells):
-            return
-        prose = self.grid.separator == BLANKS and len(cells) != len(first.cells)
-        if not prose or familiarity(cells[:1]):
+        like_names = len(set(cells)) == len(cells) and not any(map(is_value, cells))
+        # A sentence has as many cells as the next row only by chance.
+        if like_names and (len(names.cells) == len(first.cells) or familiarity(cells)):
             shown, advice = ", ".join(cells)[:40], "if it heads a second table, give that a file"
             raise self._error(names, f"{shown!r} stands among numbers; {advice} of its own")
 

@@ -78,8 +78,9 @@ class TextColumn(Sequence[str]):
         self._starts = [0]
 
     def extend(self, cells: Sequence[str]) -> None:
-        self._blocks.append("\0".join(cells))
-        self._starts.append(self._starts[-1] + len(cells))
+        if cells:
+            self._blocks.append("\0".join(cells))
+            self._starts.append(self._starts[-1] + len(cells))
 
     def holds(self, text: str) -> bool:
         return any(text in block for block in self._blocks)

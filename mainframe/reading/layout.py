@@ -1,7 +1,8 @@
 """Finding a table among titles, settings and comments: where its rows start, and its header.
 
-The table is the run of rows with the most numbers; names over them count threefold. The same
-measure chooses between the separators of a text and between the sheets of a workbook.
+The table is the run of rows with the most numbers; names over them, and more so a time or a unit
+among those, multiply its weight. The same measure chooses between the separators of a text
+and between the sheets of a workbook.
 """
 
 from collections import Counter
@@ -9,8 +10,9 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from mainframe.reading.cells import is_value, is_word
-from mainframe.reading.grid import BLANKS, Grid, Row, cell_at, is_empty
+from mainframe.reading.grid import BLANKS, COMMENT, Grid, Row, cell_at, is_empty
 from mainframe.reading.header import Header, covers, find_header
+from mainframe.reading.names import familiarity
 
 WEIGHT_OF_NAMES = 3
 
@@ -30,19 +32,28 @@ class Layout:
         return covers(names, self.numeric) and not uncut
 
     @property
+    def familiar(self) -> bool:
+        return self.named and familiarity(self.header.names) > 0
+
+    @property
     def merit(self) -> tuple[bool, int]:
         count = sum(is_value(row.cells[at]) for row, at in _cells(self.rows, self.numeric))
-        return self.expected, count * (WEIGHT_OF_NAMES if self.named else 1)
+        return self.expected, count * WEIGHT_OF_NAMES ** (self.named + self.familiar)
 
 
 def best_separator(grids: Iterable[Grid], expected: Collection[str]) -> Layout | None:
-    found: list[Layout] = []
-    for grid in grids:
-        # Any remark holds blanks, so they part columns only if nothing else does.
-        parted = any(layout.named and len(layout.header.names) > 1 for layout in found)
-        if not (grid.separator == BLANKS and parted) and (layout := find_table(grid, expected)):
-            found.append(layout)
+    found = [layout for grid in grids if (layout := find_table(grid, expected))]
+    if found and found[-1].grid.separator == BLANKS:
+        if any(_parts_as_well(other, found[-1]) for other in found[:-1]):
+            found.pop()
     return max(found, key=lambda layout: layout.merit, default=None)
+
+
+def _parts_as_well(other: Layout, by_blanks: Layout) -> bool:
+    """Any remark holds blanks, so they part columns only if nothing else does."""
+    shared = {row.line for row in other.rows} & {row.line for row in by_blanks.rows}
+    parted = other.named and len(other.header.names) > 1 and 2 * len(shared) >= len(by_blanks.rows)
+    return parted and other.familiar >= by_blanks.familiar
 
 
 def find_table(grid: Grid, expected: Collection[str]) -> Layout | None:
@@ -62,11 +73,12 @@ def find_table(grid: Grid, expected: Collection[str]) -> Layout | None:
 def _begins(earlier: Layout, best: Layout) -> bool:
     if earlier.expected or best.expected:
         return earlier.expected
-    alike = earlier.numeric == best.numeric
+    alike = set(best.numeric) <= set(earlier.numeric)
     if not best.named:
         return alike
     same_name = earlier.header.names[:1] == best.header.names[:1]
-    return earlier.named and (same_name or (alike and len(earlier.rows) > 1))
+    substantial = len(earlier.rows) > 1 or earlier.familiar > best.familiar
+    return earlier.named and (same_name or (alike and substantial))
 
 
 def _runs(grid: Grid, is_comment: Callable[[Row], bool]) -> Iterator[tuple[list[Row], list[Row]]]:
@@ -81,11 +93,17 @@ def _runs(grid: Grid, is_comment: Callable[[Row], bool]) -> Iterator[tuple[list[
             run.append(row)
         elif not run:
             above.append(row)
-        elif any(map(is_word, row.cells)) and not commented:
+        elif _may_head(row.cells, commented):
             yield above, run
             above, run = [row], []
     if run:
         yield above, run
+
+
+def _may_head(cells: Sequence[str], commented: bool) -> bool:
+    if commented:
+        return familiarity([COMMENT.sub("", cells[0], count=1), *cells[1:]]) > 0
+    return any(map(is_word, cells))
 
 
 def _cells(rows: Sequence[Row], columns: Sequence[int]) -> Iterator[tuple[Row, int]]:

@@ -52,12 +52,12 @@ def read_text(
 
 
 def _contents(layout: Layout | None, source: str, every_row: bool) -> Contents:
-    if layout is None:
+    if layout is None or not (body := Body(layout, every_row)).lines:
         raise InputError(
             f"{source}: found no row of column names with numbers below it. The table must begin "
             f"within {FIRST_LINES:,} lines, and have each number alone in its cell"
         )
-    grid, header, body = layout.grid, layout.header, Body(layout, every_row)
+    grid, header = layout.grid, layout.header
     names = [" ".join(name.split()) for name in header.names] or [""] * body.width
     cells: dict[str, Sequence[Any]] = {}
     units, notes = {}, list(body.notes())
