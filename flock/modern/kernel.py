@@ -14,9 +14,10 @@ from flock.modern.model import (
     flow,
     head,
     outputs,
+    rate_of_rise,
     rates,
 )
-from flock.modern.storage import AT_REST, CLOSING, DRY_CANAL, LEVEL, Lock
+from flock.modern.storage import AT_REST, CLOSING, DRY_CANAL, FIRST_PEAK, LEVEL, Lock
 from mainframe.records import Reals
 from mainframe.solving import path as generic
 from mainframe.solving.curves import interpolate, points_up_to
@@ -24,8 +25,8 @@ from mainframe.solving.equations import bind
 from mainframe.solving.path import ARRIVED, Path
 
 LONGEST = 1e6  # s after the valves' last move
-# A lock is at rest below these shares of its lift, and of the speed of a free fall through it.
-REST_HEAD, REST_SPEED = 1e-9, 1e-7
+# A lock is at rest once it can swing by less than these shares of its lift or its overtravel.
+REST, DIED_DOWN = 1e-9, 1e-3
 GAPS = 4  # the awaited swing, then CLOSING, DRY_CANAL and AT_REST
 
 
@@ -62,11 +63,17 @@ def gaps(lock: Lock, t: float, state: Reals, out: Reals) -> None:
         most = 0.999 * largest_withdrawal(case.canal_width, case.canal_depth, case.gravity)
         out[2] = most - case.direction * q
     if case.swing < CLOSING:
-        stir = abs(state[1]) / (REST_HEAD * case.lift)
-        slow = REST_SPEED * math.sqrt(2.0 * case.gravity * case.lift)
-        for number in range(len(lock.culverts)):
-            stir = max(stir, abs(state[2 + number]) / slow)
-        out[3] = stir - 1.0
+        out[3] = amplitude(lock, state) - max(REST * case.lift, DIED_DOWN * case.overtravel)
+
+
+def amplitude(lock: Lock, state: Reals) -> float:
+    """The greatest head to which the present head and flow could swing, without losses."""
+    conductance = 0.0
+    for number in range(len(lock.culverts)):
+        culvert = lock.culverts[number]
+        conductance += 0.0 if culvert.shut else lock.case.gravity * culvert.area / culvert.length
+    moving = flow(lock, state) * rate_of_rise(lock, state) / conductance
+    return math.sqrt(state[1] * state[1] + moving)
 
 
 advance, tabulate, survey, figures_at, edge_of_negative = bind(
@@ -136,6 +143,8 @@ def integrate(lock: Lock, path: Path, steps: Reals) -> None:
             case.swing = CLOSING
         elif event != DRY_CANAL:
             case.swing += 1
+        if event == FIRST_PEAK:
+            case.overtravel = -path.state[1]
 
 
 def run(

@@ -15,7 +15,14 @@ from flock.modern.storage import EVENTS, SWINGS, pack
 from flock.storage import FILLER
 from mainframe.reading.text_file import PathLike
 from mainframe.reading.units import in_system
-from mainframe.solving.integration import Integration, Span, row_times, strokes_of, within
+from mainframe.solving.integration import (
+    Integration,
+    Span,
+    round_step,
+    row_times,
+    strokes_of,
+    within,
+)
 from mainframe.solving.simulation import Simulation
 from mainframe.table import Column
 
@@ -149,7 +156,8 @@ class Run:
         case, end = self.case, self.path.time
         if times is None:
             marks = [*self.events.values(), *(self.path.when if fine else ())]
-            times = row_times(end, case.output_step, marks, self.strokes(), fine)
+            busy = 2.5 * self.events.get("level", end)
+            times = row_times(end, case.output_step, marks, self.strokes(), fine, busy)
         suffixes = [model.suffix(case, index) for index in range(len(case.culvert))]
         names = [*model.LOCK_COLUMNS, *(n + end for end in suffixes for n in model.VALVE_COLUMNS)]
         return LockResult(

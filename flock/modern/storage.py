@@ -34,6 +34,7 @@ class LockRecord:
     reopen_after: float  # infinite if they stay closed
     # What the kernel keeps, and finds.
     swing: int  # the one awaited
+    overtravel: float  # of the head, at the first peak
     all_shut: int
     sealed: int  # 1 if the run ended with every valve shut for good
     next_corner: float  # of any valve's schedule

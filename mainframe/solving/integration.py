@@ -114,11 +114,19 @@ def within(times: ArrayLike, end: float) -> NDArray[np.float64]:
 
 
 def row_times(
-    end: float, step: float | None, marks: Iterable[float], strokes: Iterable[Span], fine: bool
+    end: float,
+    step: float | None,
+    marks: Iterable[float],
+    strokes: Iterable[Span],
+    fine: bool,
+    busy: float = math.inf,
 ) -> NDArray[np.float64]:
-    """Even steps and the `marks`, with shorter steps in any stroke that would have too few."""
+    """Even steps and the `marks`, with shorter steps in any stroke that would have too few.
+
+    A slow tail does not leave the first `busy` seconds with few rows.
+    """
     rows, in_a_stroke = (2000, 200) if fine else (100, 8)
-    step = round_step(end / rows) if fine or not step else step
+    step = round_step(max(min(end, busy), end / 10.0) / rows) if fine or not step else step
     if end / step > MAX_ROWS:
         raise InputError(f"an output step of {step:g} s gives more than {MAX_ROWS:,} rows")
     grids = [np.arange(math.floor(end / step) + 1) * step]
