@@ -10,12 +10,13 @@ from airvent import diagnosis, kernel, stability
 from airvent.deck import RULES, Deck
 from airvent.printout import AirflowResult, trusted_rows
 from airvent.storage import CASE, COMMON, ENTERING_PENSTOCK, MOTION, PAGE_ROWS, PENSTOCK
-from airvent.variables import ARRAYS, COLUMNS, GOOD, INPUTS, SUMMARY
+from airvent.variables import ARRAYS, COLUMNS, GOOD, INPUTS, SUMMARY, VELOCITY_LIMIT
 from airvent.watch import Status
 from airvent.whatif.variant import ORIGINAL, Variant
 from mainframe import engines
+from mainframe.output.charts import Limit
 from mainframe.solving import sweep as sweeping
-from mainframe.table import Result, summarise
+from mainframe.table import summarise
 
 
 def run(
@@ -108,6 +109,8 @@ BATCH = sweeping.Batch(
     statuses=[status.name.lower() for status in Status],
     sound=["ok"],
     size=256,
+    plotted=("min_pressure", "max_velocity"),
+    limits={"max_velocity": Limit(VELOCITY_LIMIT, f"limit, {VELOCITY_LIMIT:g} ft/s")},
 )
 
 
@@ -118,7 +121,7 @@ def sweep(
     threads: int | None = None,
     progress: sweeping.Progress | None = None,
     **varied: ArrayLike,
-) -> Result:
+) -> sweeping.Sweep:
     """Run the deck once for each of the values given for its fields, which broadcast.
 
     Each column has the broadcast shape. `status` tells how each case ended; where it failed,

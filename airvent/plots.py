@@ -104,9 +104,7 @@ def plot_inlet(deck: InletDeck, path: PathLike | None = None) -> Any:
 def _critical_ratio(axes: Any, cinc: float) -> None:
     frictions = np.geomspace(0.01, 100.0, 17)
     for colour, coefficient, name in (("C0", 1.0, "no inlet loss"), ("C1", cinc, "inlet loss")):
-        ratios = np.array(
-            [1.0 - choking_drop(friction, coefficient) for friction in frictions]
-        )
+        ratios = np.array([1.0 - choking_drop(friction, coefficient) for friction in frictions])
         axes.semilogx(frictions, ratios, colour, label=f"exit pressure, {name}")
         axes.semilogx(frictions, ratios / kernel.RC, colour + "--", label=f"stagnation, {name}")
     plotting.limit(axes, kernel.RC, "ideal nozzle, 0.5283")

@@ -14,9 +14,10 @@ from flock.printout import FlockResult
 from flock.storage import CASE, LANES, SOUND, Status
 from flock.variables import CARD_INPUTS, COLUMNS, INPUTS, RUN, SUMMARY
 from mainframe import engines
+from mainframe.output.charts import Limit
 from mainframe.reading import rules
 from mainframe.solving import sweep as sweeping
-from mainframe.table import Result, summarise
+from mainframe.table import summarise
 
 DEFAULT_STEPS = 100_000
 MAX_STEPS = 1_000_000
@@ -137,6 +138,11 @@ BATCH = sweeping.Batch(
     statuses=[status.name.lower() for status in Status],
     sound=SOUND,
     size=4096,
+    plotted=("filling_time", "overfill", "min_cavitation", "min_roof_pressure"),
+    limits={
+        "min_cavitation": Limit(1.0, "incipient, level roof"),
+        "min_roof_pressure": Limit(0.0, "atmospheric"),
+    },
 )
 
 
@@ -147,7 +153,7 @@ def sweep(
     threads: int | None = None,
     progress: sweeping.Progress | None = None,
     **varied: ArrayLike,
-) -> Result:
+) -> sweeping.Sweep:
     """Run the deck once for each of the values given for its fields, `dt`, `steps` or `loops`.
 
     The values broadcast, and each column has their shape. `status` tells how each case ended;

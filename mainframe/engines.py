@@ -25,6 +25,11 @@ _ready: dict[tuple[Any, ...], Routine] = {}  # by entry point and kinds of array
 _preparing = threading.Lock()
 
 
+def check(engine: str) -> None:
+    if engine not in ENGINES:
+        raise unknown("engine", engine, ENGINES)
+
+
 def call(entry: Routine, engine: str, *arrays: NDArray[Any]) -> None:
     """Run a kernel's entry point, which leaves its results in the arrays."""
     if engine == "numba":
@@ -33,10 +38,9 @@ def call(entry: Routine, engine: str, *arrays: NDArray[Any]) -> None:
             with _preparing:
                 _ready[key] = _prepare(entry, arrays)
         _ready[key](*arrays)
-    elif engine == "python":
-        _call_plain(entry, *arrays)
     else:
-        raise unknown("engine", engine, ENGINES)
+        check(engine)
+        _call_plain(entry, *arrays)
 
 
 def link(entry: Routine, wrap: Wrapper, substitutes: Mapping[Any, Any]) -> Any:

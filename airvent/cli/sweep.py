@@ -2,18 +2,13 @@
 
 from airvent import airflow
 from airvent.cli import inputs
-from airvent.variables import VELOCITY_LIMIT
 from mainframe.cli import command
 from mainframe.cli import sweep as sweep_command
 from mainframe.cli.command import Options
 
 
 def _sweep(options: Options) -> int:
-    plotted = ("min_pressure", "max_velocity")
-    limits = {"max_velocity": (VELOCITY_LIMIT, f"limit, {VELOCITY_LIMIT:g} ft/s")}
-    return sweep_command.run(
-        options, inputs.deck(options), airflow.sweep, airflow.BATCH, plotted, limits
-    )
+    return sweep_command.run(options, inputs.deck(options), airflow.sweep, airflow.BATCH)
 
 
 def add(program: command.Program) -> None:

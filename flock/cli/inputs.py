@@ -12,14 +12,17 @@ from mainframe import cards
 from mainframe.cli import command
 from mainframe.cli.inputs import (
     Input,
+    case_settings,
     read_input,
     refuse_options,
+    split_settings,
     with_case_settings,
     with_settings,
 )
 
 if TYPE_CHECKING:
     from flock.modern import Case
+    from mainframe.solving.family import Family
 
 EXAMPLES = examples.FLOCK | examples.LOCK_CASES
 
@@ -56,9 +59,23 @@ def cases(options: command.Options, source: Input | None = None) -> Sequence["Ca
     from flock.modern import from_deck, parse_case
 
     source = source or read_input(options.input, EXAMPLES)
-    if not source.is_case_file:
-        return [from_deck(each) for each in decks(options, source)]
-    return [with_case_settings(parse_case(source.text, source.source), options.set)]
+    if source.is_case_file:
+        return [with_case_settings(parse_case(source.text, source.source), options.set)]
+    on_deck, dotted = split_settings(options)
+    return [with_case_settings(from_deck(each), dotted) for each in decks(on_deck, source)]
+
+
+def family(options: command.Options, source: Input | None = None) -> "Family":
+    """What `sweep` and `solve` vary with the modern solver."""
+    from flock.modern.study import SOLVER
+    from mainframe.solving.family import Family
+
+    refuse_options(options, "the modern solver", dt=None)
+    source = source or read_input(options.input, EXAMPLES)
+    if source.is_case_file:
+        return Family(SOLVER, cases(options, source)[0])
+    on_deck, dotted = split_settings(options)
+    return Family(SOLVER, cards.only(decks(on_deck, source), options.input), case_settings(dotted))
 
 
 def case(options: command.Options) -> "Case":

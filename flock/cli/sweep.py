@@ -1,21 +1,21 @@
-"""`sweep`."""
+"""`sweep` and `solve`."""
 
 from flock import filling
 from flock.cli import inputs
+from mainframe import cards
 from mainframe.cli import command
 from mainframe.cli import sweep as sweep_command
 from mainframe.cli.command import Options
+from mainframe.cli.inputs import read_input
+from mainframe.cli.solve import add_solve
 
 
 def _sweep(options: Options) -> int:
-    plotted = ("filling_time", "overfill", "min_cavitation", "min_roof_pressure")
-    limits = {
-        "min_cavitation": (1.0, "incipient, level roof"),
-        "min_roof_pressure": (0.0, "atmospheric"),
-    }
-    return sweep_command.run(
-        options, inputs.deck(options), filling.sweep, filling.BATCH, plotted, limits
-    )
+    source = read_input(options.input, inputs.EXAMPLES)
+    if sweep_command.is_modern(options, source):
+        return sweep_command.run_modern(options, inputs.family(options, source))
+    deck = cards.only(inputs.decks(options, source), options.input)
+    return sweep_command.run(options, deck, filling.sweep, filling.BATCH)
 
 
 def add(program: command.Program) -> None:
@@ -24,3 +24,5 @@ def add(program: command.Program) -> None:
     parser = program.add(example, summary, _sweep, "input", "set", "engine", "plot")
     inputs.add_step_option(parser)
     sweep_command.add_options(parser)
+    example = "solve lower-granite --for culvert.height=8:20 --target filling_time=600"
+    add_solve(program, example, inputs.family)

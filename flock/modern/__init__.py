@@ -15,6 +15,7 @@ from flock.modern.case import (
 )
 from flock.modern.estimate import estimate
 from flock.modern.solver import simulate
+from flock.modern.study import solve, sweep
 from flock.modern.valve import Pause, Valve
 
 __all__ = [
@@ -33,4 +34,6 @@ __all__ = [
     "parse_case",
     "read_case",
     "simulate",
+    "solve",
+    "sweep",
 ]

@@ -17,6 +17,7 @@ SEVERE_INDEX = 0.52  # the highest at which Bay Springs cavitated severely
 VENTED_SUCTION = 10.0  # ft
 REVERSAL_HEAD = 1.5  # lifts
 NOTICED_INERTIA = 1.0  # ft
+HIGHEST_LIFT = 200.0  # ft
 HAWSERS = Check(
     "hawser forces",
     NOT_CHECKED,
@@ -158,53 +159,60 @@ def _curve_of(case: Case, culvert: Culvert) -> str:
     return text
 
 
-def remarks(run: "Run") -> Iterator[str]:
-    """How the run ended, and where the equations leave something out."""
+def remarks(run: "Run") -> Iterator[tuple[str, str]]:
+    """How the run ended, and where the equations leave something out: a name and a text."""
     case, least = run.case, run.summary["min_roof_pressure"]
     if run.path.stall:
-        yield run.path.stall
+        yield "stall", run.path.stall
     elif run.status == "canal_critical":
-        yield (
+        text = (
             f"At {run.path.time:.1f} s the lock draws all that the canal can bring; beyond that "
             "the canal controls the flow and the run cannot go on."
         )
+        yield "canal", text
     elif "level" not in run.events:
         cause = "the valves are shut" if run.found.sealed else "the run ends"
         left = f"{run.found.last_head:.3g} {in_system('ft', case.units)}"
-        yield f"Chamber and pool never come level: {cause} with {left} of head to go."
+        yield "not level", f"Chamber and pool never come level: {cause} with {left} of head to go."
     if least < -model.VAPOR_HEAD * case.foot:
-        yield (
+        text = (
             "The pressure below a valve falls under vapor pressure. The flow would cavitate and "
             "slow, which these equations leave out."
         )
+        yield "vapor", text
     if (lower := least - run.path.least[model.ROOF_BOUND]) > NOTICED_INERTIA * case.foot:
-        yield (
+        text = (
             "The inertia upstream of the valve is not counted, so the least roof pressure could "
-            f"be up to {_length(case, lower)} lower. Give culvert.upstream_length in a TOML case."
+            f"be up to {_length(case, lower)} lower. Give culvert.upstream_length, in the case "
+            "or with --set."
         )
+        yield "inertia", text
 
 
-def doubts(case: Case) -> Iterator[str]:
-    """Values that can be run, but that contradict each other or nature."""
+def doubts(case: Case) -> Iterator[tuple[str, str]]:
+    """Values that can be run, but that contradict each other or nature: a key and a text."""
+    return ((key, f"{key}: {text}.") for key, text in _doubts(case))
+
+
+def _doubts(case: Case) -> Iterator[tuple[str, str]]:
     chamber, low, high = case.chamber, *sorted((case.chamber.level, case.pool.level))
-    if case.lift > 200.0 * case.foot:
-        yield f"pool.level: a lift of {_length(case, case.lift)} is unheard of; check the units."
+    if case.lift > HIGHEST_LIFT * case.foot:
+        yield "pool.level", f"a lift of {_length(case, case.lift)} is unheard of; check the units"
     table = chamber.area_table
     if len(table) > 1 and (table[-1][0] < low or table[0][0] > high):
-        yield "chamber.area_table: its elevations lie wholly outside the lift; check their datum."
+        yield "chamber.area_table", "its elevations lie wholly outside the lift; check their datum"
     if sum(c.count * c.area for c in case.culvert) > 0.5 * chamber.area_at(low):
-        yield "chamber.area: it is less than twice the culverts' section; check its unit."
+        yield "chamber.area", "it is less than twice the culverts' section; check its unit"
     for number, culvert in enumerate(case.culvert, 1):
         key, valve = f"culvert.{number}" if len(case.culvert) > 1 else "culvert", culvert.valve
         if not valve.discharges and culvert.fixed_loss + valve.loss(1.0) < 0.5:
-            yield (
-                f"{key}.downstream_loss: the losses with the valve open add up to less than half "
-                "of the velocity head, which a plain outlet loses whole."
-            )
+            text = "the losses add up to under half a velocity head, which an outlet loses whole"
+            yield f"{key}.downstream_loss", text
         if any(a[1] < b[1] for a, b in pairwise(valve.loss_table)):
-            yield f"{key}.valve.loss_table: the loss grows as the valve opens; is it a discharge?"
+            text = "the loss grows as the valve opens; this may be a discharge_table"
+            yield f"{key}.valve.loss_table", text
         if 0.0 < (valve.opening_time or 0.0) <= 10.0 and culvert.height > 3.0 * case.foot:
-            yield (
-                f"{key}.valve.opening_time: {valve.opening_time:g} s is very quick for a valve of "
-                "this size; a case's times are seconds, not minutes."
+            text = (
+                f"{valve.opening_time:g} s is very quick; a case's times are seconds, not minutes"
             )
+            yield f"{key}.valve.opening_time", text

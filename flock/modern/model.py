@@ -123,7 +123,7 @@ def at_valve(lock: Lock, number: int, t: float, state: Reals) -> AtValve:
     jet_head = max(vh / (jet * jet), 1e-300)
     gradient = total - jet_head
     margin = gradient - culvert.roof + VAPOR_HEAD * case.foot + culvert.height * (1.0 - jet)
-    index = margin / jet_head if margin < FILLER * jet_head and vh > 0.0 else FILLER
+    index = max(min(margin / jet_head, FILLER), -FILLER) if vh > 0.0 else FILLER
     unplaced = max(culvert.unplaced_length * inertia, 0.0)
     return AtValve(opening, cc, kv, total - vh, gradient, index, kv * vh, unplaced, jet_head)
 
@@ -156,7 +156,7 @@ def figures(lock: Lock, t: float, state: Reals, out: Reals) -> None:
         if valve.cavitation < out[INDEX]:
             out[INDEX], out[INDEX_OPENING] = valve.cavitation, valve.opening
         out[ROOF_BOUND] = min(out[ROOF_BOUND], valve.gradient - valve.unplaced - roof)
-        lower = valve.unplaced / valve.jet_head if valve.cavitation < FILLER else 0.0
+        lower = valve.unplaced / valve.jet_head if abs(valve.cavitation) < FILLER else 0.0
         out[INDEX_BOUND] = min(out[INDEX_BOUND], valve.cavitation - lower)
 
 

@@ -9,8 +9,9 @@ from numpy.typing import ArrayLike
 
 from flock import variables
 from flock.deck import Deck
-from flock.modern import checks, kernel, model
+from flock.modern import kernel, model
 from flock.modern.case import Case, as_case
+from flock.modern.checks import doubts, remarks, verdicts
 from flock.modern.storage import EVENTS, SWINGS, pack
 from flock.storage import FILLER
 from mainframe.reading.text_file import PathLike
@@ -18,12 +19,11 @@ from mainframe.reading.units import in_system
 from mainframe.solving.integration import (
     Integration,
     Span,
-    round_step,
     row_times,
     strokes_of,
     within,
 )
-from mainframe.solving.simulation import Simulation
+from mainframe.solving.simulation import Check, Simulation
 from mainframe.table import Column
 
 TOLERANCE = 1e-10
@@ -148,6 +148,12 @@ class Run:
             "volume": case.chamber.volume_to(level),
         }
 
+    def checks(self) -> tuple[Check, ...]:
+        return verdicts(self)
+
+    def cautions(self) -> dict[str, str]:
+        return dict(doubts(self.case)) | dict(remarks(self))
+
     def strokes(self) -> list[Span]:
         spans = zip(self.culverts["strokes_from"], self.culverts["strokes_to"], strict=True)
         return [span for a, b in spans for span in strokes_of(self.points[a:b].tolist())]
@@ -166,10 +172,10 @@ class Run:
             summary=self.summary,
             title=case.title,
             status=self.status,
-            warnings=(*checks.doubts(case), *checks.remarks(self)),
+            warnings=tuple(self.cautions().values()),
             case=case,
             events=self.events,
-            checks=checks.verdicts(self),
+            checks=self.checks(),
             tolerance=self.tolerance,
             engine=self.engine,
         )

@@ -49,6 +49,13 @@ def with_settings(deck: Any, settings: Iterable[str], known: Collection[str]) ->
     return dataclasses.replace(deck, **changes)
 
 
+def split_settings(options: command.Options) -> tuple[command.Options, list[str]]:
+    """For a deck that becomes a case: the options with its own --set, and the dotted rest."""
+    dotted = [setting for setting in options.set if "." in setting.partition("=")[0]]
+    own = [setting for setting in options.set if setting not in dotted]
+    return command.Options(**vars(options) | {"set": own}), dotted
+
+
 def case_settings(settings: Iterable[str]) -> dict[str, Any]:
     """The dotted keys of --set, with values as TOML writes them; a word needs no quotes."""
     values: dict[str, Any] = {}

@@ -3,19 +3,22 @@
 import math
 import sys
 import time
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from mainframe.cli import command
-from mainframe.cli.cases import read_cases
+from mainframe.cli.cases import Arrays, read_cases
+from mainframe.cli.inputs import Input
 from mainframe.errors import InputError, unknown
-from mainframe.output import plotting
-from mainframe.solving.sweep import Batch, check_size
-from mainframe.table import Column, Result
+from mainframe.solving.sweep import Batch, Sweep, check_size
+from mainframe.table import Column
+
+if TYPE_CHECKING:
+    from mainframe.solving.family import Family
 
 
 def add_options(parser: command.Parser) -> None:
@@ -24,26 +27,57 @@ def add_options(parser: command.Parser) -> None:
         action="append",
         default=[],
         metavar="FIELD=VALUES",
-        help="FIRST:LAST:COUNT, or values with commas; repeat it for every combination",
+        help="a field or dotted key, at FIRST:LAST:COUNT or A,B,C; repeat it for every combination",
     )
     parser.add_argument("--cases", metavar="FILE", help="a CSV file: fields across, cases down")
+    parser.add_argument(
+        "--method", choices=("historical", "modern"), help="default: historical for a deck"
+    )
     parser.add_argument("--threads", type=int, help="default: all cores")
 
 
-def run(
+def run(options: command.Options, deck: Any, sweep: Callable[..., Sweep], batch: Batch) -> int:
+    """With a historical program."""
+
+    def require(name: str) -> None:
+        if name not in batch.inputs:
+            hint = "; a dotted key needs --method modern" if "." in name else ""
+            raise InputError(f"{unknown('field', name, batch.inputs)}{hint}")
+
+    def sweep_of(varied: Arrays) -> Sweep:
+        meter = Meter()
+        return sweep(deck, engine=options.engine, threads=options.threads, progress=meter, **varied)
+
+    return _run(options, batch.inputs, batch.summary, require, sweep_of)
+
+
+def run_modern(options: command.Options, family: "Family") -> int:
+    from mainframe.solving.modern_sweep import sweep
+
+    def sweep_of(varied: Arrays) -> Sweep:
+        return sweep(family, varied, options.engine, options.threads, Meter())
+
+    outputs = [*family.solver.summary(family.case), "concerns"]
+    return _run(options, family.inputs, outputs, family.column, sweep_of)
+
+
+def is_modern(options: command.Options, source: Input) -> bool:
+    if source.is_case_file and options.method == "historical":
+        raise InputError(f"{source.source}: the historical method needs a card deck")
+    return source.is_case_file or options.method == "modern"
+
+
+def _run(
     options: command.Options,
-    deck: Any,
-    sweep: Callable[..., Result],
-    batch: Batch,
-    plotted: Sequence[str],
-    limits: Mapping[str, tuple[float, str]],
+    inputs: Mapping[str, Column],
+    outputs: Iterable[str],
+    require: Callable[[str], object],
+    sweep: Callable[[Arrays], Sweep],
 ) -> int:
     if not options.vary and not options.cases:
         raise InputError("say what to sweep, with --vary FIELD=FIRST:LAST:COUNT or --cases FILE")
-    listed, labels = (
-        read_cases(options.cases, batch.inputs, batch.summary) if options.cases else ({}, {})
-    )
-    ranges = [_read_range(text, batch) for text in options.vary]
+    listed, labels = read_cases(options.cases, inputs, outputs) if options.cases else ({}, {})
+    ranges = [_read_range(text, require) for text in options.vary]
     names = [*listed, *(name for name, _ in ranges)]
     if twice := [name for name in names if names.count(name) > 1]:
         raise InputError(f"{twice[0]} is varied twice")
@@ -53,21 +87,19 @@ def run(
     for axis, (name, values) in enumerate(ranges, 1):
         varied[name] = values.reshape(down[: len(down) - axis])
 
-    meter = Meter()
-    result = sweep(deck, engine=options.engine, threads=options.threads, progress=meter, **varied)
+    result = sweep(varied)
     shape = result["status"].shape
     texts = {name: np.broadcast_to(cells.reshape(down), shape) for name, cells in labels.items()}
     glossary = {**result.glossary, **dict.fromkeys(texts, Column("", "label of the case"))}
     result = replace(result, columns=texts | result.columns, glossary=glossary)
     if options.plot:
-        plotting.plot_sweep(result, options.plot, names, plotted, limits, batch.sound)
+        result.plot(options.plot)
     return command.emit(options, [result])
 
 
-def _read_range(text: str, batch: Batch) -> tuple[str, NDArray[Any]]:
+def _read_range(text: str, require: Callable[[str], object]) -> tuple[str, NDArray[Any]]:
     name, values = command.assignment(text, "--vary", "FIELD=FIRST:LAST:COUNT or FIELD=A,B,C")
-    if name.lower() not in batch.inputs:
-        raise unknown("field", name, batch.inputs)
+    require(name.lower())
     place = f"--vary {text}"
     numbers = [command.number(part, place) for part in values.split(":" if ":" in values else ",")]
     if not all(map(math.isfinite, numbers)):

@@ -6,16 +6,12 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from mainframe.errors import InputError
 from mainframe.output import files
 from mainframe.reading import text_file
-from mainframe.table import Column, Result
+from mainframe.table import Column
 
 FORMATS = ("png", "svg", "pdf")
-MOST_POINTS = 20_000
-MOST_CURVES = 8
 
 
 def file_format(path: text_file.PathLike) -> str:
@@ -88,37 +84,3 @@ def events(axes: Any, times: Mapping[str, float | None]) -> None:
                 color="dimgrey",
                 gid=EVENT,
             )
-
-
-def plot_sweep(
-    result: Result,
-    path: text_file.PathLike,
-    varied: Sequence[str],
-    outputs: Sequence[str],
-    limits: Mapping[str, tuple[float, str]],
-    sound: Sequence[str],
-) -> None:
-    """Each output against the first varied field; a second with few values gives one curve each."""
-    stride = max(1, result.rows // MOST_POINTS)
-    data = {name: result[name].flat[::stride] for name in (*varied, *outputs, "status")}
-    x, good = data[varied[0]], np.isin(data["status"], sound)
-    groups = {"": np.ones(x.size, bool)}
-    if len(varied) == 2 and (levels := np.unique(data[varied[1]])).size <= MOST_CURVES:
-        groups = {f"{varied[1]} = {level:g}": data[varied[1]] == level for level in levels}
-    joined = len(varied) == 1 or "" not in groups
-    with figure(path, len(outputs), f"Sweep of {result.rows:,} cases") as panels:
-        for axes, output in zip(panels, outputs, strict=True):
-            for name, members in groups.items():
-                order = np.argsort(x[members])
-                y = np.where(good, data[output], np.nan)[members][order]
-                style = ".-" if joined else "."
-                axes.plot(x[members][order], y, style, markersize=4, label=name or None)
-            if not good.all():
-                floor = np.full(np.count_nonzero(~good), 0.03)
-                on_floor = axes.get_xaxis_transform()
-                axes.plot(x[~good], floor, "rx", transform=on_floor, label="failed case")
-            if output in limits:
-                limit(axes, *limits[output])
-            column = result.glossary[output]
-            x_label = caption(varied[0], result.glossary[varied[0]])
-            label(axes, x_label, caption(output, column), column.description)

@@ -3,9 +3,9 @@
 import math
 import os
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from types import SimpleNamespace
 from typing import Any
 
@@ -13,7 +13,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from mainframe.errors import InputError, unknown
+from mainframe.output.charts import Limit, plot_sweep
 from mainframe.reading.rules import Rule
+from mainframe.reading.text_file import PathLike
 from mainframe.table import Column, Result
 
 MAX_CASES = 10_000_000
@@ -32,6 +34,106 @@ class Batch:
     statuses: Sequence[str]  # by the code in a record's `status`
     sound: Sequence[str]  # the statuses that are no failure
     size: int  # cases in some tens of milliseconds
+    plotted: Sequence[str]
+    limits: Mapping[str, Limit]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Sweep(Result):
+    """One row a case. Each column has the shape to which the varied values broadcast."""
+
+    varied: Sequence[str]
+    sound: Sequence[str] = field(repr=False)
+    plotted: Sequence[str] = field(repr=False)
+    limits: Mapping[str, Limit] = field(repr=False)
+    margins: Mapping[str, NDArray[Any]] = field(default_factory=dict, repr=False)  # of each check
+    unprinted: Collection[str] = field(default=(), repr=False)  # too many for a page
+
+    def table_pieces(self) -> Iterator[str]:
+        yield from Result.table_pieces(self.select(n for n in self if n not in self.unprinted))
+        if self.unprinted:
+            yield " CSV and JSON have every figure of each case's summary.\n\n"
+
+    def plot(self, path: PathLike | None = None) -> Any:
+        """The matplotlib figure, which is also written to `path` if one is given.
+
+        Two crossed inputs give a design chart, in which the region that breaks a limit is shaded.
+        """
+        return plot_sweep(self, path)
+
+
+class Table:
+    """A sweep's rows, while threads fill them in."""
+
+    def __init__(
+        self,
+        varied: Mapping[str, ArrayLike],
+        summary: Mapping[str, Column],
+        statuses: Sequence[str],
+        most: int,
+    ) -> None:
+        self.varied, self.summary = _broadcast(varied, most), summary
+        self.shape = next(iter(self.varied.values())).shape if self.varied else (1,)
+        self.count = math.prod(self.shape)
+        self.outputs = {name: np.full(self.count, np.nan) for name in summary}
+        self.statuses = np.array([*statuses, BAD_INPUT], dtype=object)
+        self.codes = np.full(self.count, len(statuses), np.int8)
+
+    def fill(
+        self,
+        run_piece: Callable[[slice], Counter[Any]],
+        size: int,
+        threads: int | None,
+        progress: Progress | None,
+    ) -> Counter[Any]:
+        """Hand out pieces of at most `size` rows, and add up what they count."""
+        threads = _cores() if threads is None else threads
+        if not 1 <= threads <= 1024:
+            raise InputError(f"threads is {threads}: it must be from 1 to 1024")
+        size = min(size, -(-self.count // threads))
+        pieces = [slice(at, min(at + size, self.count)) for at in range(0, self.count, size)]
+        total: Counter[Any] = Counter()
+        # The kernels release the GIL. This thread only waits, so it answers Ctrl-C at once.
+        pool = ThreadPoolExecutor(threads)
+        try:
+            for piece, counted in zip(pieces, pool.map(run_piece, pieces), strict=True):
+                total += counted
+                if progress:
+                    progress(piece.stop, self.count)
+        finally:
+            pool.shutdown(wait=False, cancel_futures=True)
+        return total
+
+    def result(
+        self,
+        inputs: Mapping[str, Column],
+        notes: Iterable[str],
+        sound: Sequence[str],
+        plotted: Sequence[str],
+        limits: Mapping[str, Limit],
+    ) -> Sweep:
+        counts = np.bincount(self.codes, minlength=len(self.statuses)).tolist()
+        tally = zip(self.statuses, counts, strict=True)
+        failed = {status: n for status, n in tally if n and status not in sound}
+        ends = [f"{n} of {self.count} cases ended with status {name}" for name, n in failed.items()]
+        columns = self.outputs | {"status": self.statuses[self.codes]}
+        return Sweep(
+            columns=self.varied | {n: values.reshape(self.shape) for n, values in columns.items()},
+            glossary={
+                **{name: column._replace(decimals=-6) for name, column in inputs.items()},
+                **self.summary,
+                "status": Column("", "how the case ended"),
+                "cases": Column("", "cases in the sweep"),
+                "failed": Column("", "cases that were refused or broke down"),
+            },
+            summary={"cases": self.count, "failed": sum(failed.values())},
+            status="some_failed" if failed else "ok",
+            warnings=(*ends, *notes),
+            varied=tuple(self.varied),
+            sound=sound,
+            plotted=plotted,
+            limits=limits,
+        )
 
 
 def sweep(
@@ -41,75 +143,44 @@ def sweep(
     engine: str,
     threads: int | None,
     progress: Progress | None,
-) -> Result:
+) -> Sweep:
     """Run the one-record array `base` with the `varied` fields broadcast over it."""
-    arrays = _broadcast(batch, varied)
-    shape = next(iter(arrays.values())).shape if arrays else (1,)
-    count = math.prod(shape)
-    threads = _cores() if threads is None else threads
-    if not 1 <= threads <= 1024:
-        raise InputError(f"threads is {threads}: it must be from 1 to 1024")
-    outputs = {name: np.full(count, np.nan) for name in batch.summary}
-    statuses = np.array([*batch.statuses, BAD_INPUT], dtype=object)
-    codes = np.full(count, len(batch.statuses), np.int8)
+    for name in varied:
+        if name not in batch.inputs:
+            raise unknown("field", name, batch.inputs)
+    table = Table(varied, batch.summary, batch.statuses, MAX_CASES)
     fixed = {name: base[name][0] for name in batch.inputs}
-    size = min(batch.size if engine == "numba" else 4, -(-count // threads))
 
-    def run_piece(start: int) -> Counter[str]:
-        piece = slice(start, min(start + size, count))
-        values = {name: array.flat[piece] for name, array in arrays.items()}
-        valid, refused = _screen(batch.rules, fixed | values, piece.stop - start)
+    def run_piece(piece: slice) -> Counter[str]:
+        values = {name: array.flat[piece] for name, array in table.varied.items()}
+        valid, refused = _screen(batch.rules, fixed | values, piece.stop - piece.start)
         cases = np.repeat(base, np.count_nonzero(valid))
         rows = slice(None) if valid.all() else valid  # a slice copies without holding the GIL
         for name, column in values.items():
             cases[name] = column[rows]
         batch.run(cases, engine)
-        for name, output in outputs.items():
+        for name, output in table.outputs.items():
             output[piece][rows] = cases[name]
-        codes[piece][rows] = cases["status"]
+        table.codes[piece][rows] = cases["status"]
         return refused
 
     batch.run(base[:0], engine)  # compile before the threads start
-    refusals: Counter[str] = Counter()
-    for number, refused in enumerate(_in_threads(run_piece, range(0, count, size), threads), 1):
-        refusals += refused
-        if progress:
-            progress(min(number * size, count), count)
-
-    tally = dict(zip(statuses, np.bincount(codes, minlength=len(statuses)).tolist(), strict=True))
-    failed = {status: n for status, n in tally.items() if n and status not in batch.sound}
-    warnings = [f"{n} of {count} cases ended with status {status}" for status, n in failed.items()]
-    warnings += [f"{n} refused for {reason}" for reason, n in refusals.items()]
-    columns = outputs | {"status": statuses[codes]}
-    return Result(
-        columns=arrays | {name: values.reshape(shape) for name, values in columns.items()},
-        glossary={
-            **{name: column._replace(decimals=-6) for name, column in batch.inputs.items()},
-            **batch.summary,
-            "status": Column("", "how the case ended"),
-            "cases": Column("", "cases in the sweep"),
-            "failed": Column("", "cases that were refused or broke down"),
-        },
-        summary={"cases": count, "failed": sum(failed.values())},
-        status="some_failed" if failed else "ok",
-        warnings=tuple(warnings),
-    )
+    refusals = table.fill(run_piece, batch.size if engine == "numba" else 4, threads, progress)
+    notes = [f"{n} refused for {reason}" for reason, n in refusals.items()]
+    return table.result(batch.inputs, notes, batch.sound, batch.plotted, batch.limits)
 
 
-def check_size(count: int) -> None:
-    if not 1 <= count <= MAX_CASES:
-        raise InputError(f"a sweep takes from 1 to {MAX_CASES:,} cases, not {count:,}")
+def check_size(count: int, most: int = MAX_CASES) -> None:
+    if not 1 <= count <= most:
+        raise InputError(f"a sweep takes from 1 to {most:,} cases, not {count:,}")
 
 
-def _broadcast(batch: Batch, varied: Mapping[str, ArrayLike]) -> dict[str, NDArray[Any]]:
-    for name in varied:
-        if name not in batch.inputs:
-            raise unknown("field", name, batch.inputs)
+def _broadcast(varied: Mapping[str, ArrayLike], most: int) -> dict[str, NDArray[Any]]:
     try:
         shape = np.broadcast_shapes((1,), *map(np.shape, varied.values()))
     except ValueError:
         raise InputError(f"the values of {', '.join(varied)} do not broadcast together") from None
-    check_size(math.prod(shape))
+    check_size(math.prod(shape), most)
     arrays = {}
     for name, values in varied.items():
         try:
@@ -133,17 +204,6 @@ def _screen(
                 refused[f"{rule.field.upper()}: {rule.reason}"] += np.sum(valid & ~holds)
                 valid &= holds
     return valid, refused
-
-
-def _in_threads(
-    work: Callable[[int], Counter[str]], starts: range, threads: int
-) -> Iterator[Counter[str]]:
-    # The kernels release the GIL. This thread only waits, so it answers Ctrl-C at once.
-    pool = ThreadPoolExecutor(threads)
-    try:
-        yield from pool.map(work, starts)
-    finally:
-        pool.shutdown(wait=False, cancel_futures=True)
 
 
 def _cores() -> int:

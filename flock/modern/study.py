@@ -1,0 +1,68 @@
+"""Many locks at once: `sweep` and `solve`."""
+
+from collections.abc import Mapping, Sequence
+
+from numpy.typing import ArrayLike
+
+from flock.deck import Deck
+from flock.modern import solver
+from flock.modern.case import Case, as_case
+from flock.modern.checks import LEAST_INDEX
+from flock.variables import CARD_INPUTS
+from mainframe.output.charts import Limit
+from mainframe.solving import modern_sweep
+from mainframe.solving import solve as solving
+from mainframe.solving.family import Family, Solver
+from mainframe.solving.sweep import Progress, Sweep
+
+SOLVER = Solver(
+    run=solver.Run,
+    as_case=as_case,
+    summary=lambda case: {name: solver.column(name, case) for name in solver.SUMMARY},
+    statuses=("ok", "canal_critical", "stalled"),
+    deck_fields=CARD_INPUTS,
+    key_units={
+        **dict.fromkeys("level width height depth roof length upstream_length head".split(), "ft"),
+        **dict.fromkeys("opening_time delay hold time reopen_after duration".split(), "s"),
+        "output_step": "s",
+        "area": "ft2",
+    },
+    plotted=("filling_time", "overfill", "min_cavitation", "min_roof_pressure"),
+    limits=lambda case: {
+        "min_cavitation": Limit(LEAST_INDEX, f"limit, {LEAST_INDEX}"),
+        "min_roof_pressure": Limit(0.0, "atmospheric"),
+    },
+)
+
+
+def sweep(
+    lock: Case | Deck,
+    varied: Mapping[str, ArrayLike],
+    *,
+    engine: str = "numba",
+    threads: int | None = None,
+    progress: Progress | None = None,
+) -> Sweep:
+    """Simulate the `lock` once for each of the values `varied`, which are in its own units.
+
+    Their names are dotted keys, such as "culvert.valve.opening_time", or a deck's fields. The
+    values broadcast, and each column has their shape; a figure that a case cannot give is NaN.
+    `threads` defaults to all cores, and `progress` is called with the cases done and the total.
+    """
+    return modern_sweep.sweep(Family(SOLVER, lock), varied, engine, threads, progress)
+
+
+def solve(
+    lock: Case | Deck,
+    vary: Mapping[str, Sequence[float]],
+    target: Mapping[str, float],
+    *,
+    engine: str = "numba",
+) -> solving.Solution:
+    """The value of one input of the `lock`, in its own units, at which a figure meets a target.
+
+    `vary` is such as {"culvert.width": (8, 20)}, and `target` such as {"filling_time": 600}.
+    The summary has the answer under "value", and `case` is the lock with it. If the range holds
+    none, the status is "no_answer", and "at_low" and "at_high" are the figures at its ends.
+    """
+    return solving.solve(Family(SOLVER, lock), vary, target, engine)
