@@ -20,7 +20,9 @@ class Charts {
     const names = Object.keys(chart.curves);
     const { unit } = this.run.glossary[names[0]];
     const readings = names.map(() => html("b"));
-    const limits = Object.keys(chart.limits).map((name) => legendEntry("line limit", LINE_SAMPLE, name));
+    const limits = Object.keys(chart.limits).map((name) =>
+      legendEntry("line limit", LINE_SAMPLE, name),
+    );
     const legend = html(
       "p",
       { class: "legend" },
@@ -31,7 +33,14 @@ class Charts {
     );
     const host = html("div", { class: "plot" });
     const title = html("h3", {}, chart.title, html("small", {}, unit && ` ${prettyUnit(unit)}`));
-    const panel = { chart, names, readings, limits, host, figure: html("figure", {}, title, legend, host) };
+    const panel = {
+      chart,
+      names,
+      readings,
+      limits,
+      host,
+      figure: html("figure", {}, title, legend, host),
+    };
     const point = (event) => {
       if (event.buttons) seek(panel.plot.xAt(event.clientX - host.getBoundingClientRect().left));
     };
@@ -74,7 +83,8 @@ class Charts {
     let [low, high] = good.length > names.length ? extent(good) : all;
     const spread = (high - low) / 2 || Infinity;
     [low, high] = [Math.max(all[0], low - spread), Math.min(all[1], high + spread)];
-    if (chart.unbounded) return padded([Math.min(low, 0), Math.max(3, Math.min(3 * low, high))], 0.02);
+    if (chart.unbounded)
+      return padded([Math.min(low, 0), Math.max(3, Math.min(3 * low, high))], 0.02);
     const near = (limit) => limit > low - (high - low) && limit < high + (high - low);
     return padded(extent([low, high, ...Object.values(chart.limits).filter(near)]));
   }

@@ -30,14 +30,21 @@ class Controls {
     const [low, high] = this.live.word_bits;
     const word = { name: "word_bits", label: "Mantissa", unit: "bits", scale: "whole", low, high };
     const meaning = `${high} today; probably 40 in 1968`;
-    byId("word").replaceChildren(this.field({ ...word, meaning, value: opening.word_bits ?? high }));
+    byId("word").replaceChildren(
+      this.field({ ...word, meaning, value: opening.word_bits ?? high }),
+    );
     byId("defects").replaceChildren(...this.live.defects.map((defect) => this.defect(defect)));
   }
 
   field(control) {
     const { name, label, value, meaning = "", unit = "", scale } = control;
     const id = `field-${name}`;
-    const typed = html("input", { id, type: "text", autocomplete: "off", "aria-describedby": `${id}-problem` });
+    const typed = html("input", {
+      id,
+      type: "text",
+      autocomplete: "off",
+      "aria-describedby": `${id}-problem`,
+    });
     const problem = html("p", { id: `${id}-problem`, class: "problem", role: "alert" });
     const words = html("label", { for: id }, html("b", {}, label), html("span", {}, meaning));
     const node = html("div", { class: scale ? "field" : "field wide" }, words, typed);
@@ -55,8 +62,16 @@ class Controls {
     const step = scale === "whole" ? 1 : roundStep((to - from) / 150);
     // An end at 0 is seldom a value that can run, unless the field starts there.
     const first = Math.floor(from / step + 1e-9) || (value > 0 && scale === "linear" ? 1 : 0);
-    const ends = { min: shortFigure(first * step, 12), max: shortFigure(Math.ceil(to / step - 1e-9) * step, 12) };
-    const slider = html("input", { type: "range", ...ends, step: shortFigure(step), "aria-label": `${label}, slider` });
+    const ends = {
+      min: shortFigure(first * step, 12),
+      max: shortFigure(Math.ceil(to / step - 1e-9) * step, 12),
+    };
+    const slider = html("input", {
+      type: "range",
+      ...ends,
+      step: shortFigure(step),
+      "aria-label": `${label}, slider`,
+    });
     slider.value = place(value);
     slider.oninput = () => {
       typed.value = scale === "log" ? shortFigure(10 ** slider.value, 2) : slider.value;
@@ -87,7 +102,9 @@ class Controls {
     const values = Object.fromEntries(this.names.map((name) => [name, text(name)]));
     const setting = { start: this.number, values, title: text("title") };
     if (!this.altering) return setting;
-    const bits = /^\s*\d+\s*$/.test(text("word_bits")) ? Number(text("word_bits")) : text("word_bits");
+    const bits = /^\s*\d+\s*$/.test(text("word_bits"))
+      ? Number(text("word_bits"))
+      : text("word_bits");
     const repair = [...this.repairs].filter(([, tick]) => tick.checked).map(([number]) => number);
     return { ...setting, repair, word_bits: bits === this.live.word_bits[1] ? null : bits };
   }

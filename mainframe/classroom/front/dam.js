@@ -1,107 +1,189 @@
 // The section through a dam's gate chamber, vent and penstock.
 "use strict";
 
-/** To scale from the top down to the invert, with room for each part; the long fall is squeezed. */
-function damScale(dam) {
-  const parts = [dam.reservoir, dam.top, dam.step ?? dam.top, dam.floor, dam.invert];
-  const levels = [...new Set(parts)].sort((a, b) => b - a);
-  const whole = levels[0] - dam.invert;
-  const shares = levels.slice(1).map((level, n) => Math.max((levels[n] - level) / whole, 0.05));
-  shares[shares.length - 1] = Math.max(lastOf(shares), 0.2);
-  const total = shares.reduce((a, b) => a + b);
-  let y = 136;
-  const knots = levels.map((level, n) => [level, (y += n && (shares[n - 1] / total) * 224)]);
-  const beyond = dam.tailwater - 0.2 * (dam.invert - dam.tailwater);
-  return elevationScale([[levels[0] + whole * 0.05, 126], ...knots, [dam.tailwater, 452], [beyond, 470]]);
-}
+/** Places on the sheet. */
+const DAM = {
+  along: { face: 140, gate: 196, shaft: 290, back: 450, turbine: 612, toe: 664 },
+  down: { crest: 82, high: 136, invert: 360, bed: 420, tailwater: 452, turbine: 503, base: 550 },
+};
 
-function drawDam(run) {
-  const dam = run.section;
-  const sheet = new Sheet(run, "Section through the gate chamber, vent and penstock");
-  const y = damScale(dam);
-  const { unit } = run.glossary.AS;
-  const elevation = (level) => `${shortFigure(level)} ${unit}`;
+class DamSection extends Sheet {
+  constructor(run) {
+    super(run, "Section through the gate chamber, vent and penstock");
+    this.dam = run.section;
+    this.unit = run.glossary.AS.unit;
+    this.fitHeights();
+    this.fitWidths();
+    this.drawDam();
+    this.drawAirAndWater(this.drawPassages(), run.fine ? Infinity : run.goodRows);
+    this.drawFlow();
+    this.drawMachines();
+    this.labelAir();
+    this.labelWater();
+  }
 
-  // Widths go as the roots of the areas.
-  const halfWidth = (area, least) => clamp(44 * Math.sqrt(area / Math.max(dam.upperArea, dam.lowerArea)), least, 44);
-  const [upper, lower] = [halfWidth(dam.upperArea, 12), halfWidth(dam.lowerArea, 12)];
-  const duct = Math.min(halfWidth(dam.ventArea, 2.5), 17);
-  const [face, gateAt, shaftAt, crestEnd] = [140, 196, 290, 450];
-  const [crestY, baseY, invertY, tailY] = [82, 550, y(dam.invert), y(dam.tailwater)];
-  const roofY = Math.min(Math.max(y(dam.lintel), y(dam.floor)), invertY - 30);
-  const bore = invertY - roofY;
-  const stepY = y(dam.step ?? dam.floor);
-  const ventY = y(dam.top) - 10 - duct;
-  const pipe = (drop) => {
-    const lean = 0.3 * bore * (0.5 - drop);
-    return [[face, roofY + bore * drop], [384 + lean, roofY + bore * drop], [552 + lean, 484 + 38 * drop], [664, 484 + 38 * drop]];
-  };
-  const surfaceY = (now) => y(now.value("AS"));
-  const lipY = (now) => invertY - (bore * clamp(now.value("PGA"), 0, 100)) / 100;
+  /** To scale down to the invert, with room for each part. The long fall below is squeezed. */
+  fitHeights() {
+    const { reservoir, top, step, floor, lintel, invert, tailwater } = this.dam;
+    const levels = [...new Set([reservoir, top, step ?? top, floor, invert])].sort((a, b) => b - a);
+    const whole = levels[0] - invert;
+    const least = (level) => (level === invert ? 0.2 : 0.05);
+    const shares = levels.map((z, n) => n && Math.max((levels[n - 1] - z) / whole, least(z)));
+    const scale = (DAM.down.invert - DAM.down.high) / shares.reduce((a, b) => a + b);
+    let y = DAM.down.high;
+    this.y = elevationScale(
+      ...levels.map((level, n) => [level, (y += shares[n] * scale)]),
+      [tailwater, DAM.down.tailwater],
+      [tailwater - 0.2 * (invert - tailwater), DAM.down.tailwater + 18],
+    );
+    this.bore = Math.max(DAM.down.invert - this.y(lintel), 30);
+    this.roofY = DAM.down.invert - this.bore;
+    this.stepY = this.y(step ?? floor);
+  }
 
-  sheet.shape("water", box(0, y(dam.reservoir), face, 420));
-  sheet.shape("water", box(660, tailY, SHEET.width, 530));
-  sheet.shape("surface", `M0,${y(dam.reservoir)}H${face}M660,${tailY}H${SHEET.width}`);
-  const crest = [[face, crestY], [crestEnd, crestY], [crestEnd, 230], [570, 420], [664, 420], [664, 530]];
-  sheet.shape("concrete", outline([[0, 420], [face, 420], ...crest, [760, 530], [760, baseY], [0, baseY]]));
+  /** Half widths, which go as the roots of the areas. */
+  fitWidths() {
+    const { upperArea, lowerArea, ventArea, top } = this.dam;
+    const half = (area) => 44 * Math.sqrt(area / Math.max(upperArea, lowerArea));
+    this.upper = Math.max(half(upperArea), 12);
+    this.lower = Math.max(half(lowerArea), 12);
+    this.duct = clamp(half(ventArea), 2.5, 17);
+    this.ventY = this.y(top) - 10 - this.duct;
+  }
 
-  const penstock = outline([...pipe(0), ...pipe(1).reverse()]);
-  const wide = box(shaftAt - upper, ventY - duct, shaftAt + upper, stepY);
-  const narrow = box(shaftAt - lower, stepY - 1, shaftAt + lower, roofY + 1);
-  const vent = box(shaftAt, ventY - duct, crestEnd, ventY + duct);
-  const air = [wide, narrow, vent, penstock];
-  sheet.passages(air);
-  sheet.shape("hollow", box(crestEnd - 2, ventY - duct, crestEnd + 3, ventY + duct));
-  const inside = sheet.inside("waterway", air.join(""));
-  const [least] = extent(sheet.rows.columns.AGC.slice(0, run.fine ? undefined : run.goodRows));
-  const thinAir = sheet.shape("thin-air", box(gateAt, 0, crestEnd + 200, baseY), inside);
-  sheet.movers.push((now) => {
-    const drop = (dam.atmosphere - now.value("AGC")) / Math.max(dam.atmosphere - least, 0.02 * dam.atmosphere);
-    thinAir.setAttribute("opacity", clamp(drop, 0, 1));
-  });
-  const belowSurface = (now) => box(gateAt, surfaceY(now), 670, baseY);
-  // Once the surface is below it, what passes the gate runs along the bottom of the pipe.
-  const stream = (now) => {
-    const depth = (invertY - lipY(now)) / bore;
-    const top = [[gateAt, lipY(now)], [gateAt + 26, invertY - 0.7 * depth * bore], ...pipe(1 - 0.7 * depth).slice(1)];
-    return depth > 0 ? outline([...top, ...pipe(1).slice(1).reverse(), [gateAt, invertY]]) : "";
-  };
-  sheet.shape("water", belowSurface, inside);
-  sheet.shape("surface", (now) => `M${gateAt},${surfaceY(now)}H660`, inside);
-  sheet.shape("water", stream, inside);
-  sheet.shape("water", box(face - 3, roofY, gateAt, invertY) + box(660, 484, 668, 522));
+  elevation = (level) => `${shortFigure(level)} ${this.unit}`;
+  surfaceY = (now) => this.y(now.value("AS"));
+  lipY = (now) => DAM.down.invert - (this.bore * clamp(now.value("PGA"), 0, 100)) / 100;
 
-  const submerged = (_, level, now) => level > surfaceY(now) + 5;
-  const centre = pipe(0.5);
-  sheet.arrows("of-water", [[face - 70, centre[0][1]], [gateAt - 8, centre[0][1]]], "AR", { scale: "AP" });
-  sheet.arrows("of-water", [[gateAt + 20, centre[0][1]], ...centre.slice(1, 3), [720, 503]], "AP", { where: submerged });
-  sheet.arrows("of-water", [[shaftAt, ventY], [shaftAt, roofY]], "QGA", { where: submerged });
-  const airway = [[crestEnd + 60, ventY], [shaftAt, ventY], [shaftAt, centre[0][1] - 6], ...pipe(0.35).slice(1, 3)];
-  sheet.arrows("of-air", airway, "VOUT", { where: (_, level, now) => level < surfaceY(now) - 5 });
+  /** A line along the penstock, from its roof (0) to its invert (1). */
+  pipe(share) {
+    const lean = 0.3 * this.bore * (0.5 - share);
+    const [high, low] = [this.roofY + this.bore * share, DAM.down.turbine + 38 * (share - 0.5)];
+    return pairs(DAM.along.face, high, 384 + lean, high, 552 + lean, low, DAM.along.toe, low);
+  }
 
-  sheet.shape("rod", (now) => `M${gateAt},${crestY}V${lipY(now) - bore}`);
-  sheet.shape("gate", (now) => box(gateAt - 6, lipY(now) - bore - 2, gateAt + 6, lipY(now)));
-  sheet.shape("steel", box(gateAt - 13, crestY - 12, gateAt + 13, crestY));
-  sheet.shape("steel", marker(0, 612, 503, 25));
-  sheet.shape("blades", "M594,503h36M612,485v36M599,490l26,26M599,516l26,-26");
+  drawDam() {
+    const { face, back, toe } = DAM.along;
+    const { crest, bed, tailwater, base } = DAM.down;
+    const [reservoir, river, end] = [this.y(this.dam.reservoir), base - 20, SHEET.width];
+    this.shape("water", box(0, reservoir, face, bed) + box(toe, tailwater, end, river));
+    this.shape("surface", `M0,${reservoir}H${face}M${toe},${tailwater}H${end}`);
+    const body = pairs(0, bed, face, bed, face, crest, back, crest, back, 230, 570, bed, toe, bed);
+    const ground = pairs(toe, river, end, river, end, base, 0, base);
+    this.shape("concrete", outline([...body, ...ground]));
+  }
 
-  const edge = shaftAt + upper + 8;
-  if (dam.step !== null) sheet.remark(elevation(dam.step), edge, Math.min(stepY + 4, roofY - 26));
-  sheet.remark(elevation(dam.floor), shaftAt + lower + 8, Math.min(y(dam.floor), roofY) - 6);
-  sheet.remark(elevation(dam.invert), face - 6, invertY + 12, "end");
+  /** Returns the attributes that keep a shape inside them. */
+  drawPassages() {
+    const { upper, lower, duct, ventY, stepY } = this;
+    const { shaft, back } = DAM.along;
+    const outlines = [
+      box(shaft - upper, ventY - duct, shaft + upper, stepY),
+      box(shaft - lower, stepY - 1, shaft + lower, this.roofY + 1),
+      box(shaft, ventY - duct, back, ventY + duct),
+      outline([...this.pipe(0), ...this.pipe(1).reverse()]),
+    ];
+    this.passages("hollow", ...outlines);
+    this.shape("hollow", box(back - 2, ventY - duct, back + 3, ventY + duct));
+    return this.inside("waterway", outlines.join(""));
+  }
 
-  const area = `${shortFigure(dam.ventArea, 3)} ${prettyUnit(dam.areaUnit)}`;
-  const surfaceX = (now) => {
-    const down = (surfaceY(now) - centre[1][1]) / (centre[2][1] - centre[1][1]);
-    return surfaceY(now) <= invertY ? shaftAt - lower / 2 : centre[1][0] + down * (centre[2][0] - centre[1][0]);
-  };
-  sheet.label("Reservoir", [66, 26], [66, y(dam.reservoir)], () => [elevation(dam.reservoir)]);
-  sheet.label("Air in the chamber", [310, 26], [shaftAt + upper / 2, ventY + 4], (now) => [now.text("AGC")]);
-  sheet.label(`Vent, ${area}`, [560, 26], [crestEnd - 14, ventY], (now) => [now.text("VOUT"), now.text("WTFLA")]);
-  sheet.label("Gate", [92, 478], (now) => [gateAt - 3, lipY(now)], (now) => [`${now.text("PGA")} open`, now.text("AR")]);
-  sheet.label("Water surface", [290, 478], (now) => [surfaceX(now), surfaceY(now)], (now) => [now.text("AS")]);
-  sheet.label("Penstock", [580, 262], [500, 452], (now) => [now.text("AP")]);
-  sheet.label("Turbine", [614, 356], [612, 480], () => []);
-  sheet.label("Tailwater", [710, 356], [710, tailY], () => [elevation(dam.tailwater)]);
-  return sheet;
+  /** The air's tint deepens as its pressure falls to the least of the good rows. */
+  drawAirAndWater(inside, goodRows) {
+    const { surfaceY } = this;
+    const { face, gate, toe } = DAM.along;
+    const { invert, turbine, base } = DAM.down;
+    const { atmosphere } = this.dam;
+    const [least] = extent(this.rows.columns.AGC.slice(0, goodRows));
+    const most = Math.max(atmosphere - least, 0.02 * atmosphere);
+    const air = this.shape("thin-air", box(gate, 0, toe, base), inside);
+    this.fade(air, (now) => (atmosphere - now.value("AGC")) / most);
+    this.shape("water", (now) => box(gate, surfaceY(now), toe, base), inside);
+    this.shape("surface", (now) => `M${gate},${surfaceY(now)}H${toe}`, inside);
+    this.shape("water", (now) => this.stream(this.lipY(now)), inside);
+    this.shape("water", box(face - 3, this.roofY, gate, invert));
+    this.shape("water", box(toe - 4, turbine - 19, toe + 4, turbine + 19));
+  }
+
+  /** Once the surface is below it, what passes the gate runs along the bottom of the pipe. */
+  stream(lip) {
+    const { gate } = DAM.along;
+    const { invert } = DAM.down;
+    const [[, level], ...top] = this.pipe(1 - (0.7 * (invert - lip)) / this.bore);
+    const bottom = this.pipe(1).slice(1).reverse();
+    return outline([[gate, lip], [gate + 26, level], ...top, ...bottom, [gate, invert]]);
+  }
+
+  drawFlow() {
+    const { ventY } = this;
+    const { face, gate, shaft, back } = DAM.along;
+    const inWater = (y, now) => y > this.surfaceY(now) + 5;
+    const inAir = (y, now) => y < this.surfaceY(now) - 5;
+    const [[, middle], knee, foot] = this.pipe(0.5);
+    const [[, high], ...airway] = this.pipe(0.35).slice(0, 3);
+    this.arrows("of-water", "AR", pairs(face - 70, middle, gate - 8, middle));
+    this.arrows("of-water", "AP", [[gate + 20, middle], knee, foot, [720, foot[1]]], inWater);
+    this.arrows("of-water", "QGA", pairs(shaft, ventY, shaft, this.roofY), inWater);
+    const vent = pairs(back + 60, ventY, shaft, ventY, shaft, high);
+    this.arrows("of-air", "VOUT", [...vent, ...airway], inAir);
+  }
+
+  drawMachines() {
+    const [x, y] = [DAM.along.turbine, DAM.down.turbine];
+    this.hoistedGate(DAM.along.gate, DAM.down.crest, this.bore, this.lipY);
+    this.shape("steel", marker(0, x, y, 25));
+    this.shape("blades", `M${x - 18},${y}h36m-18,-18v36m-13,-31l26,26m-26,0l26,-26`);
+  }
+
+  labelAir() {
+    const { dam, elevation, ventY, roofY } = this;
+    const { shaft, back } = DAM.along;
+    this.label("Reservoir", [66, 26], () => ({
+      at: [66, this.y(dam.reservoir)],
+      lines: [elevation(dam.reservoir)],
+    }));
+    this.label("Air in the chamber", [310, 26], (now) => ({
+      at: [shaft + this.upper / 2, ventY + 4],
+      lines: [now.text("AGC")],
+    }));
+    const area = `${shortFigure(dam.ventArea, 3)} ${prettyUnit(dam.areaUnit)}`;
+    this.label(`Vent, ${area}`, [560, 26], (now) => ({
+      at: [back - 14, ventY],
+      lines: [now.text("VOUT"), now.text("WTFLA")],
+    }));
+    const beside = shaft + Math.max(this.upper, this.lower) + 8;
+    const floorY = Math.min(this.y(dam.floor), roofY) - 6;
+    if (dam.step !== null)
+      this.remark(elevation(dam.step), beside, Math.min(this.stepY + 4, floorY - 20));
+    this.remark(
+      elevation(dam.floor),
+      this.stepY < floorY - 16 ? shaft + this.lower + 8 : beside,
+      floorY,
+    );
+  }
+
+  labelWater() {
+    const { dam, elevation } = this;
+    const { face, gate, shaft, turbine } = DAM.along;
+    const [, [x0, y0], [x1, y1]] = this.pipe(0.5);
+    const onSurface = (y) =>
+      y <= DAM.down.invert
+        ? [shaft - this.lower / 2, y]
+        : [x0 + ((y - y0) / (y1 - y0)) * (x1 - x0), y];
+    this.remark(elevation(dam.invert), face - 6, DAM.down.invert + 12, "end");
+    this.label("Gate", [92, 478], (now) => ({
+      at: [gate - 3, this.lipY(now)],
+      lines: [`${now.text("PGA")} open`, now.text("AR")],
+    }));
+    this.label("Water surface", [290, 478], (now) => ({
+      at: onSurface(this.surfaceY(now)),
+      lines: [now.text("AS")],
+    }));
+    this.label("Penstock", [580, 262], (now) => ({ at: [500, 452], lines: [now.text("AP")] }));
+    this.label("Turbine", [turbine, 356], () => ({ at: [turbine, 480], lines: [] }));
+    this.label("Tailwater", [710, 356], () => ({
+      at: [710, DAM.down.tailwater],
+      lines: [elevation(dam.tailwater)],
+    }));
+  }
 }

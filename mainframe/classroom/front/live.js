@@ -1,13 +1,26 @@
 // The live page: each change goes to the server, and what comes back goes to the player.
 "use strict";
 
+// What the page says while an answer is slow to come.
+const WAITING = {
+  run: "Running. The first run may take some seconds.",
+  modern: "The modern solver is running. The first time, it has to be compiled.",
+  step: "Working through the step.",
+  page: "Working through every step, for the saved page.",
+};
+
 async function ask(question, asked) {
+  const notice = html("p", { class: "message" }, WAITING[question]);
+  const slow = setTimeout(() => byId("waiting").append(notice), 1000);
   try {
     const headers = { "Content-Type": "application/json" };
-    const response = await fetch(question, { method: "POST", headers, body: JSON.stringify(asked) });
-    return await response.json();
+    const body = JSON.stringify(asked);
+    return await (await fetch(question, { method: "POST", headers, body })).json();
   } catch {
     return { error: "the classroom command has stopped; start it again" };
+  } finally {
+    clearTimeout(slow);
+    notice.remove();
   }
 }
 
@@ -48,7 +61,8 @@ class Live {
     byId("reset").onclick = () => this.start(this.controls.number);
     byId("overlay").onchange = () => this.overlay();
     byId("save-page").onclick = () => this.savePage();
-    const named = () => this.starts.findIndex(({ lesson }) => lesson && `#${lesson.name}` === location.hash);
+    const named = () =>
+      this.starts.findIndex(({ lesson }) => lesson && `#${lesson.name}` === location.hash);
     addEventListener("hashchange", () => this.start(Math.max(named(), 0)));
     this.start(Math.max(named(), 0));
   }
@@ -68,11 +82,7 @@ class Live {
   rerun(moved) {
     const setting = this.controls.setting();
     byId("run").setAttribute("aria-busy", true);
-    this.slow ??= setTimeout(() => (byId("waiting").hidden = false), 1000);
     this.askRun({ setting }, (run, newest) => {
-      clearTimeout(this.slow);
-      this.slow = null;
-      byId("waiting").hidden = true;
       if (setting.start !== this.controls.number) return;
       if (!run.error) this.show(run, setting);
       if (!newest) return;
@@ -89,7 +99,8 @@ class Live {
     const moment = opening ? { at: opening.at ?? run.opensAt, span: opening.span ?? null } : {};
     this.opening = null;
     this.shown = setting;
-    const stepOf = (row, show) => this.askStep({ setting, row }, (step) => step.error || show(step));
+    const stepOf = (row, show) =>
+      this.askStep({ setting, row }, (step) => step.error || show(step));
     this.player.load(run, stepOf, { ...moment, overlay: this.currentModern() });
     if (byId("overlay").checked) this.overlay();
     else say("overlay-note", "");
@@ -111,7 +122,7 @@ class Live {
       return;
     }
     const of = JSON.stringify(this.shown.values);
-    say("overlay-note", "Running. The first time, it may have to be compiled.");
+    say("overlay-note", "");
     this.askModern({ setting: this.shown }, (answer, newest) => {
       if (!newest || !byId("overlay").checked) return;
       if (answer.error) return say("overlay-note", `No modern run: ${answer.error}.`);
@@ -124,7 +135,12 @@ class Live {
     if (!this.shown) return;
     const { time: at, span } = this.player;
     byId("save-page").disabled = true;
-    const saved = await ask("page", { setting: this.shown, modern: Boolean(this.currentModern()), at, span });
+    const saved = await ask("page", {
+      setting: this.shown,
+      modern: Boolean(this.currentModern()),
+      at,
+      span,
+    });
     byId("save-page").disabled = false;
     if (saved.error) say("trouble", `Not saved: ${saved.error}.`);
     else download("classroom.html", saved.page, "text/html");

@@ -17,7 +17,8 @@ class Player {
     };
     byId("zoom-out").onclick = () => this.zoom(null);
     new ResizeObserver(() => {
-      if (this.run && this.width !== byId("run").clientWidth) requestAnimationFrame(() => this.redraw());
+      if (this.run && this.width !== byId("run").clientWidth)
+        requestAnimationFrame(() => this.redraw());
     }).observe(byId("run"));
   }
 
@@ -28,7 +29,7 @@ class Player {
     byId("step").hidden = !run.hasSteps;
     byId("time").max = this.rows.end;
     showReport(run);
-    this.sheet = { lock: drawLock, dam: drawDam }[run.section.kind](run);
+    this.sheet = run.section.kind === "lock" ? new LockSection(run) : new DamSection(run);
     this.time = clamp(at ?? 0, 0, this.rows.end);
     this.row = this.rows.rowAt(this.time);
     this.overlay(overlay);
@@ -89,7 +90,10 @@ class Player {
   readings({ columns }, row) {
     const { glossary } = this.run;
     const text = (name) => figure(columns[name][row], glossary[name].decimals);
-    return { figure: text, withUnit: (name) => `${text(name)} ${prettyUnit(glossary[name].unit)}`.trim() };
+    return {
+      figure: text,
+      withUnit: (name) => `${text(name)} ${prettyUnit(glossary[name].unit)}`.trim(),
+    };
   }
 
   showRow() {
@@ -106,7 +110,14 @@ class Player {
   }
 
   key(event) {
-    const moves = { ArrowLeft: -1, ArrowDown: -1, ArrowRight: 1, ArrowUp: 1, PageDown: -10, PageUp: 10 };
+    const moves = {
+      ArrowLeft: -1,
+      ArrowDown: -1,
+      ArrowRight: 1,
+      ArrowUp: 1,
+      PageDown: -10,
+      PageUp: 10,
+    };
     if (event.key === " ") this.setPlaying(!this.playing);
     else if (event.key in moves && !event.altKey) this.goToRow(this.row + moves[event.key]);
     else return;

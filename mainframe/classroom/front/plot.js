@@ -33,7 +33,10 @@ function tickText(value) {
 class Plot {
   static count = 0;
 
-  constructor(host, { x, y, xLabel = "", xUnit = "", label, counted, logarithmic, headroom = 0.5, letters = 0 }) {
+  constructor(
+    host,
+    { x, y, xLabel = "", xUnit = "", label, counted, logarithmic, headroom = 0.5, letters = 0 },
+  ) {
     const em = parseFloat(getComputedStyle(host).fontSize);
     const [width, height] = [Math.max(host.clientWidth, 12 * em), host.clientHeight];
     const yTicks = ticks(y, height / (2.4 * em), logarithmic);
@@ -42,7 +45,8 @@ class Plot {
     const [right, top, bottom] = [width - em, headroom * em, height - (xLabel ? 2.6 : 1.6) * em];
     Object.assign(this, { em, left, right, top, bottom });
     this.x = (value) => left + ((value - x[0]) / (x[1] - x[0])) * (right - left);
-    this.y = (value) => clamp(bottom - ((value - y[0]) / (y[1] - y[0])) * (bottom - top), -1e5, 1e5);
+    this.y = (value) =>
+      clamp(bottom - ((value - y[0]) / (y[1] - y[0])) * (bottom - top), -1e5, 1e5);
     this.xAt = (pixel) => x[0] + ((pixel - left) / (right - left)) * (x[1] - x[0]);
 
     const id = `plot-${Plot.count++}`;
@@ -97,6 +101,10 @@ function marker(shape, x, y, r) {
 const LINE_SAMPLE = "M0,6H22";
 
 function legendEntry(kind, d, ...words) {
-  const sample = svg("svg", { viewBox: "0 0 22 12", "aria-hidden": true }, svg("path", { class: kind, d }));
+  const sample = svg(
+    "svg",
+    { viewBox: "0 0 22 12", "aria-hidden": true },
+    svg("path", { class: kind, d }),
+  );
   return html("span", {}, sample, ...words);
 }

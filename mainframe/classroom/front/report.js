@@ -8,7 +8,8 @@ function showReport(run) {
   byId("title").textContent = title || "Untitled";
   const checked = failed.length ? `; ${failed.length} of the checks failed` : "";
   byId("status").textContent = `Status: ${statusOf(run)}${checked}`;
-  byId("status").className = !run.ok || failed.length ? "bad" : run.warnings.length ? "warned" : "good";
+  byId("status").className =
+    !run.ok || failed.length ? "bad" : run.warnings.length ? "warned" : "good";
 
   const isHeading = (warning) => run.alteration && warning.startsWith(run.alteration);
   say("alteration", run.alteration && (run.warnings.find(isHeading) ?? run.alteration));
@@ -18,14 +19,21 @@ function showReport(run) {
     ...failed.map(([, , finding]) => message(finding, true)),
   );
 
-  const pair = (term, ...meaning) => html("div", {}, html("dt", {}, term), html("dd", {}, ...meaning));
+  const pair = (term, ...meaning) =>
+    html("div", {}, html("dt", {}, term), html("dd", {}, ...meaning));
   byId("summary").replaceChildren(
     ...run.summary.map(({ text, description }) => pair(prettyUnit(text), description)),
   );
   byId("checks").replaceChildren(
     ...run.checks.map(([verdict, name, finding]) => {
       const kind = { pass: "good", FAIL: "bad" }[verdict] ?? "plain";
-      return html("li", {}, html("b", { class: kind }, verdict), html("b", {}, name), html("span", {}, finding));
+      return html(
+        "li",
+        {},
+        html("b", { class: kind }, verdict),
+        html("b", {}, name),
+        html("span", {}, finding),
+      );
     }),
   );
   byId("glossary").replaceChildren(
@@ -35,7 +43,8 @@ function showReport(run) {
   );
 
   const { cards, keys, command, fileName, text } = run.inputs;
-  const listed = keys && html("dl", { class: "keys" }, ...keys.map(([key, value]) => pair(key, value)));
+  const listed =
+    keys && html("dl", { class: "keys" }, ...keys.map(([key, value]) => pair(key, value)));
   byId("input").replaceChildren(...(cards ? cards.map(punchedCard) : [listed]));
   byId("command").textContent = command;
   say("save-input", cards ? "Save deck" : "Save case");
@@ -44,6 +53,12 @@ function showReport(run) {
 
 function punchedCard(fields) {
   const field = ({ name, text, meaning }) =>
-    html("div", {}, html("code", {}, text.trim() || " "), html("b", {}, name), html("span", {}, prettyUnit(meaning)));
+    html(
+      "div",
+      {},
+      html("code", {}, text.trim() || " "),
+      html("b", {}, name),
+      html("span", {}, prettyUnit(meaning)),
+    );
   return html("div", { class: "card" }, ...fields.map(field));
 }

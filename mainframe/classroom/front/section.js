@@ -3,12 +3,15 @@
 
 const SHEET = { width: 760, height: 560 };
 const LINE = 21; // between the lines of a label
+const ARROW_GAP = 30;
 
+/** Points from x, y, x, y and so on. */
+const pairs = (...values) => values.flatMap((x, n) => (n % 2 ? [] : [[x, values[n + 1]]]));
 const box = (x0, y0, x1, y1) => `M${x0},${y0}H${x1}V${y1}H${x0}z`;
 const outline = (points) => `${pathThrough(points)}z`;
 
 /** From elevations to heights on the sheet: straight between the [elevation, y] given, falling. */
-function elevationScale(knots) {
+function elevationScale(...knots) {
   return (elevation) => {
     const below = knots.findIndex(([level]) => level <= elevation);
     if (below <= 0) return (below ? lastOf(knots) : knots[0])[1];
@@ -28,7 +31,7 @@ class Sheet {
     // On a narrow screen the labels shrink to numbers, and this list spells them out.
     this.key = html("ol", { class: "key" });
     this.root.append(this.shapes, this.labels);
-    const caption = html("p", { class: "note" }, `${description}. Not to scale.`);
+    const caption = html("p", { class: "note" }, `${description}, not to scale. Orange marks suction.`);
     byId("section").replaceChildren(this.root, this.key, caption);
   }
 
@@ -48,13 +51,13 @@ class Sheet {
   }
 
   /** Passages through concrete: only their common edge is drawn. */
-  passages(outlines, kind = "hollow") {
+  passages(kind, ...outlines) {
     for (const d of outlines) this.shape("rim", d);
     for (const d of outlines) this.shape(kind, d);
   }
 
-  /** A name and lines of figures at a fixed place, with a leader to a point that may move. */
-  label(name, [x, y], target, lines) {
+  /** A name at a fixed place. `read` gives the moment's `lines`, and the point it is `at`. */
+  label(name, [x, y], read) {
     const texts = [name, "", ""].map((words, n) =>
       svg("text", { class: n ? "reading" : "name", x, y: y + LINE * n }, words),
     );
@@ -67,8 +70,8 @@ class Sheet {
     const spelt = html("span");
     this.key.append(html("li", {}, html("b", {}, name), " ", spelt));
     this.movers.push((now) => {
-      const said = lines(now);
-      const [cx, cy] = typeof target === "function" ? target(now) : target;
+      const { at, lines: said } = read(now);
+      const [cx, cy] = at;
       [1, 2].forEach((n) => (texts[n].textContent = said[n - 1] ?? ""));
       spelt.textContent = said.join(", ");
       const from = cy > y ? y + LINE * said.length + 7 : y - LINE;
@@ -82,34 +85,34 @@ class Sheet {
     this.labels.append(svg("text", { class: "remark", x, y, "text-anchor": anchor }, words));
   }
 
-  /** Arrowheads along a route. They move with a column, and fade as it dies away. */
-  arrows(kind, route, name, { where = () => true, size = 5, scale = name } = {}) {
+  /** A gate that hangs from a hoist, with its lower edge at `lipY` of the moment. */
+  hoistedGate(x, hoistY, height, lipY) {
+    this.shape("rod", (now) => `M${x},${hoistY}V${lipY(now) - height}`);
+    this.shape("gate", (now) => box(x - 6, lipY(now) - height - 2, x + 6, lipY(now)));
+    this.shape("steel", box(x - 12, hoistY - 12, x + 12, hoistY));
+  }
+
+  fade(node, opacity) {
+    this.movers.push((now) => node.setAttribute("opacity", clamp(opacity(now), 0, 1)));
+  }
+
+  /** Arrowheads along a route, at the heights `shown`. They move and fade with a column. */
+  arrows(kind, name, route, shown = () => true) {
     const { clock, columns, end } = this.rows;
-    const most = Math.max(...extent(columns[scale]).map(Math.abs)) || 1;
-    const pace = 2400 / (most * end || 1);
+    const most = Math.max(...extent(columns[name]).map(Math.abs)) || 1;
+    const pace = (80 * ARROW_GAP) / (most * end || 1);
     let moved = 0;
-    const travel = columns[name].map((v, n) => (moved += n && pace * v * (clock[n] - clock[n - 1])));
-    const spacing = 30;
+    const travel = columns[name].map(
+      (v, n) => (moved += n && pace * v * (clock[n] - clock[n - 1])),
+    );
     const node = this.shape(`arrows ${kind}`, (now) => {
-      const heads = [];
-      const back = now.value(name) < 0 ? Math.PI : 0;
-      let ahead = ((this.rows.between(travel, now.time) % spacing) + spacing) % spacing;
-      route.slice(1).forEach(([x1, y1], n) => {
-        const [x0, y0] = route[n];
-        const [length, angle] = [Math.hypot(x1 - x0, y1 - y0), Math.atan2(y1 - y0, x1 - x0)];
-        for (; ahead < length; ahead += spacing) {
-          const [x, y] = [x0 + ahead * Math.cos(angle), y0 + ahead * Math.sin(angle)];
-          const wing = (turn) => [x + 1.4 * size * Math.cos(turn), y + 1.4 * size * Math.sin(turn)];
-          const wings = [wing(angle + back + 2.4), [x, y], wing(angle + back - 2.4)];
-          if (where(x, y, now)) heads.push(...wings, null);
-        }
-        ahead -= length;
-      });
-      return pathThrough(heads);
+      const turn = now.value(name) < 0 ? Math.PI : 0;
+      const heads = pointsAlong(route, this.rows.between(travel, now.time)).filter(({ y }) =>
+        shown(y, now),
+      );
+      return heads.map(({ x, y, angle }) => arrowhead(x, y, angle + turn)).join("");
     });
-    this.movers.push((now) => {
-      node.setAttribute("opacity", Math.min(1, 1.6 * Math.sqrt(Math.abs(now.value(name)) / most)));
-    });
+    this.fade(node, (now) => 1.6 * Math.sqrt(Math.abs(now.value(name)) / most));
   }
 
   /** Shapes move smoothly between the rows; the figures in the labels are a row's own. */
@@ -117,4 +120,24 @@ class Sheet {
     const now = { time, value: (name) => this.rows.at(name, time), text: readings.withUnit };
     for (const move of this.movers) move(now);
   }
+}
+
+/** Evenly spaced along a route, and pushed forward by `travel`. */
+function pointsAlong(route, travel) {
+  const points = [];
+  let ahead = ((travel % ARROW_GAP) + ARROW_GAP) % ARROW_GAP;
+  route.slice(1).forEach(([x1, y1], n) => {
+    const [x0, y0] = route[n];
+    const [length, angle] = [Math.hypot(x1 - x0, y1 - y0), Math.atan2(y1 - y0, x1 - x0)];
+    for (; ahead < length; ahead += ARROW_GAP) {
+      points.push({ x: x0 + ahead * Math.cos(angle), y: y0 + ahead * Math.sin(angle), angle });
+    }
+    ahead -= length;
+  });
+  return points;
+}
+
+function arrowhead(x, y, angle) {
+  const wing = (turn) => [x + 7 * Math.cos(angle + turn), y + 7 * Math.sin(angle + turn)];
+  return pathThrough([wing(2.4), [x, y], wing(-2.4)]);
 }

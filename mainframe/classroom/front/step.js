@@ -6,7 +6,9 @@ const opened = new Map(); // by heading, once the reader has opened or closed a 
 function showStep({ title, pictures, passages }) {
   byId("step-title").textContent = title;
   const hosts = pictures.map(() => html("div", { class: "plot" }));
-  byId("pictures").replaceChildren(...pictures.map((picture, n) => pictureFrame(picture, hosts[n])));
+  byId("pictures").replaceChildren(
+    ...pictures.map((picture, n) => pictureFrame(picture, hosts[n])),
+  );
   pictures.forEach((picture, n) => drawPicture(picture, hosts[n]));
   const focused = document.activeElement.closest("#passages summary")?.textContent;
   byId("passages").replaceChildren(...passages.map(passage));
@@ -36,7 +38,14 @@ function drawPicture({ title, series, counted, logarithmic, x_label: xLabel }, h
   let [low, high] = extent([...heights.flat(), ...(stems ? [0] : [])]);
   if (logarithmic) [low, high] = [Math.floor(low), Math.floor(high) + 1];
   const x = padded(extent(series.flatMap((each) => each.x)));
-  const plot = new Plot(host, { x, y: padded([low, high], 0.1), xLabel, label: title, counted, logarithmic });
+  const plot = new Plot(host, {
+    x,
+    y: padded([low, high], 0.1),
+    xLabel,
+    label: title,
+    counted,
+    logarithmic,
+  });
   if (stems) plot.line(x, [0, 0], "zero");
   series.forEach(({ x: xs, style }, n) => {
     const [ys, colour] = [heights[n], colourClass(n)];
@@ -51,7 +60,12 @@ function drawPicture({ title, series, counted, logarithmic, x_label: xLabel }, h
 
 function passage([heading, text, [names, ...lines]], number, all) {
   const row = ([label, ...cells]) =>
-    html("tr", {}, html("th", { scope: "row" }, label), ...cells.map((cell) => html("td", {}, cell)));
+    html(
+      "tr",
+      {},
+      html("th", { scope: "row" }, label),
+      ...cells.map((cell) => html("td", {}, cell)),
+    );
   const table = html(
     "table",
     {},
@@ -59,7 +73,13 @@ function passage([heading, text, [names, ...lines]], number, all) {
     html("tbody", {}, ...lines.map(row)),
   );
   const summary = html("summary", {}, `${number + 1}. ${heading}`);
-  const node = html("details", {}, summary, html("p", {}, text), html("div", { class: "scroller" }, table));
+  const node = html(
+    "details",
+    {},
+    summary,
+    html("p", {}, text),
+    html("div", { class: "scroller" }, table),
+  );
   node.open = opened.get(heading) ?? number >= all.length - 2;
   summary.onclick = () => opened.set(heading, !node.open);
   return node;
