@@ -76,8 +76,13 @@ class Result:
         import pandas
 
         frame = pandas.DataFrame({name: values.ravel() for name, values in self.columns.items()})
-        frame.attrs.update(units=self.units, summary=self.summary, status=self.status)
+        frame.attrs.update(units=self.units, summary=self.summary)
+        frame.attrs.update(title=self.title, status=self.status)
         return frame
+
+    def csv_table(self) -> "Result":
+        """What CSV holds. It has no place for a title, so a caveat must become a column."""
+        return self
 
     def to_csv(self) -> str:
         return "".join(csv_pieces([self]))
@@ -188,6 +193,7 @@ def csv_pieces(results: Sequence[Result]) -> Iterator[str]:
         csv.writer(text, lineterminator="\n").writerows(rows)
         return text.getvalue()
 
+    results = [result.csv_table() for result in results]
     several = len(results) > 1
     yield lines([(["DECK", "TITLE"] if several else []) + list(map(as_text, results[0].columns))])
     for number, result in enumerate(results, 1):

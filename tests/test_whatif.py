@@ -24,10 +24,17 @@ def test_every_form_of_output_is_headed(cli, tmp_path):
     assert status == 0 and out.count(f"\f *** {HEADING}") == out.count("\f") == 6
     head = json.loads(cli(f"{command} --format json").out)
     assert head["title"].startswith(HEADING) and (head["repair"], head["word_bits"]) == ([3, 8], 40)
-    assert HEADING in cli(f"{command} --format csv --plot a.svg").err
+    _, out, err = cli(f"{command} --format csv --plot a.svg")
+    assert HEADING in err and out.splitlines()[0].endswith(",CKB,NOT_THE_1968_PROGRAM")
     assert "NOT THE 1968 PROGRAM" in (tmp_path / "a.svg").read_text(encoding="utf-8")
     assert HEADING in cli("airvent explain morrow-point --at 9 --repair 3,8 --word-bits 40").out
     assert "NOT THE" not in cli("airvent run morrow-point").out
+
+
+def test_a_dataframe_and_a_notebook_are_headed_too():
+    pytest.importorskip("pandas")
+    result = airvent.run(DECK, repair=(3, 8), word_bits=40)
+    assert HEADING in result.to_dataframe().attrs["title"] and HEADING in result._repr_html_()
 
 
 def test_an_altered_result_pickles():
@@ -83,7 +90,7 @@ def test_any_set_of_repairs_runs_and_is_not_blamed():
 def test_the_full_word_gives_the_ports_bits(changes):
     deck = replace(DECK, **changes)
     port, rerun = (airvent.run(deck, all_rows=True, word_bits=bits) for bits in (None, 53))
-    assert (rerun.status, rerun.to_csv()) == (port.status, port.to_csv())
+    assert (rerun.status, list(rerun.blocks())) == (port.status, list(port.blocks()))
 
 
 def test_a_short_word_holds_every_number():
