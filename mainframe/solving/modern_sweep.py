@@ -63,7 +63,7 @@ def sweep(
             if check.figure is not None and check.limit is not None:
                 if check.name not in margins:
                     margins.setdefault(check.name, np.full(table.count, np.nan, np.float32))
-                size = abs(check.figure - check.limit)
+                size = max(abs(check.figure - check.limit), 1e-30)  # a failure may lie on it
                 margins[check.name][row] = -size if check.verdict == FAIL else size
         return [run.summary[name] for name in summary]
 
