@@ -167,17 +167,17 @@ def test_what_no_dam_could_be_opens_but_does_not_run(case, keys, message):
     ids=str,
 )
 def test_a_slip_is_named_by_its_key(keys):
-    assert any(next(iter(keys)) in doubt for doubt in doubts(changed(TABLED, keys)))
+    assert any(next(iter(keys)) in doubt for doubt in doubts(changed(TABLED, keys)).values())
 
 
 def test_sound_cases_raise_no_doubt():
-    assert doubts(MORROW) == doubts(PLAIN) == doubts(TABLED) == []
+    assert doubts(MORROW) == doubts(PLAIN) == doubts(TABLED) == {}
 
 
 def test_nothing_passes_on_a_doubtful_input():
     case = changed(TABLED, {"penstock.volume_table": [[533, 144.3], [598.5, 0]]})
     run, sheet = simulate(case), size(case)
     assert run.ok and [c.name for c in run.checks if c.verdict == "pass"] == ["rigid column"]
-    assert sheet.summary["given_verdict"] == sheet.summary["verdict"] == "not checked"
+    assert sheet.summary["given_verdict"] == sheet.summary["verdict"] == "unsure"
     for result in (run, sheet):
         assert "penstock.volume_table" in result.warnings[0]

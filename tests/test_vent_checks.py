@@ -74,7 +74,7 @@ def test_size_widens_the_vent_for_the_water_where_that_helps():
 
 def test_a_run_cut_short_passes_nothing_and_is_sized_whole():
     short = changed(MORROW, {"duration": 40, "vent.area": 5})
-    assert checks_of(short)["air speed"].verdict == "not checked"
+    assert checks_of(short)["air speed"].verdict == "unsure"
     assert size(short).summary["given_verdict"] == "fail"
     assert checks_of(changed(MORROW, {"duration": 120}))["air speed"].verdict == "pass"
 

@@ -9,8 +9,9 @@ from mainframe.cli.command import Options, emit
 def _size(options: Options) -> int:
     from airvent.design import size
 
+    read = inputs.modern_intakes if options.method == "modern" else inputs.intakes
     sheet = size(
-        cards.only(inputs.intakes(options), options.input),
+        cards.only(read(options), options.input),
         method=options.method,
         max_velocity=options.max_velocity,
         max_drop=options.max_drop,
@@ -29,5 +30,8 @@ def add(program: command.Program) -> None:
         "--max-velocity", type=float, metavar="SPEED", help="default 300 ft/s; m/s in an SI case"
     )
     parser.add_argument(
-        "--max-drop", type=float, metavar="PRESSURE", help="default 1.73 psi; kPa in an SI case"
+        "--max-drop",
+        type=float,
+        metavar="PRESSURE",
+        help="suction in the air and the water: default 1.73 psi; kPa in an SI case",
     )

@@ -9,7 +9,10 @@ def _simulate(options: Options) -> int:
     from airvent.modern import solver
 
     tolerance = solver.TOLERANCE if options.rtol is None else options.rtol
-    results = [solver.simulate(intake, tolerance=tolerance) for intake in inputs.intakes(options)]
+    results = [
+        solver.simulate(intake, tolerance=tolerance, engine=options.engine)
+        for intake in inputs.modern_intakes(options)
+    ]
     if options.plot:
         from airvent.plots import plot_simulation
 
@@ -20,5 +23,12 @@ def _simulate(options: Options) -> int:
 def add(program: command.Program) -> None:
     summary = "run the modern solver on a card deck or a TOML case"
     program.add(
-        "simulate morrow-point --set gcr=2", summary, _simulate, "input", "set", "rtol", "plot"
+        "simulate morrow-point --set gcr=2",
+        summary,
+        _simulate,
+        "input",
+        "set",
+        "rtol",
+        "plot",
+        "engine",
     )

@@ -10,13 +10,14 @@ from airvent.airflow import run
 from airvent.deck import Deck
 from airvent.modern import checks
 from airvent.modern.case import as_case
-from airvent.modern.plausibility import refuse_the_impossible
+from airvent.modern.plausibility import doubts, refuse_the_impossible
+from airvent.modern.solver import CUT_SHORT
 from airvent.variables import APPROACH_LIMIT
 from mainframe.errors import InputError
 from mainframe.reading import rules
 from mainframe.reading.case_file import check_choice
 from mainframe.reading.units import convert, in_system
-from mainframe.solving.simulation import FAIL, NOT_CHECKED
+from mainframe.solving.simulation import FAIL, UNSURE
 from mainframe.table import Result
 from mainframe.worksheet import Working, Worksheet
 
@@ -102,8 +103,8 @@ def size(
     work.step("given_area", given, area, "the vent as it stands", 3)
     if trial(given).ok:
         _describe(work, "given_", given, trial(given), case)
-    cautions = _cautions(case)
-    met = (NOT_CHECKED, f"{MET}, but see the notes") if cautions else ("pass", MET)
+    cautions = _cautions(case, trial(given))
+    met = (UNSURE, f"{MET}, but see the notes") if cautions else ("pass", MET)
     work.verdict("given_verdict", *(("fail", f"fails on {fault(given)}") if fault(given) else met))
 
     # A vent as wide as the penstock leaves the air all but at the atmosphere's pressure.
@@ -142,11 +143,13 @@ def _water_suction(result: Result, case: modern.Case) -> float:
     return float(max(in_air, -head / case.constants.head_per_pressure))
 
 
-def _cautions(case: modern.Case) -> list[str]:
+def _cautions(case: modern.Case, given: Result) -> list[str]:
     """Why the runs themselves may not be trusted."""
-    cautions = [str(check) for check in checks.premises(case) if check.verdict == FAIL]
-    if case.duration and case.duration < case.gate.openings[-1][0]:
-        cautions.append("The case's duration ends the runs while the gate still moves.")
+    cautions = [f"{doubt}." for doubt in doubts(case).values()]
+    if (rigid := checks.rigid_column(case)).verdict == FAIL:
+        cautions.append(str(rigid))
+    if CUT_SHORT in given.warnings:
+        cautions.append(CUT_SHORT)
     return cautions
 
 

@@ -13,6 +13,7 @@ from airvent.modern.case import (
     read_case,
 )
 from airvent.modern.solver import simulate
+from airvent.modern.study import solve, sweep
 
 __all__ = [
     "Air",
@@ -26,4 +27,6 @@ __all__ = [
     "parse_case",
     "read_case",
     "simulate",
+    "solve",
+    "sweep",
 ]

@@ -5,10 +5,9 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 from airvent.modern.case import Case
-from airvent.modern.plausibility import doubts
 from airvent.variables import VELOCITY_LIMIT
 from mainframe.reading.units import convert, in_system
-from mainframe.solving.simulation import FAIL, NOT_CHECKED, PASS, Check
+from mainframe.solving.simulation import FAIL, NOT_CHECKED, PASS, UNSURE, Check
 
 ACCEPTED_DROP = 1.73  # psi. The report sets no limit; this is what it accepted for Morrow Point.
 RIGID_BELOW = 1000.0  # ft/s: the column's length over the closing time
@@ -34,7 +33,9 @@ def air_speed(summary: Mapping[str, Any]) -> float:
     return float(max(summary["max_velocity"], summary.get("max_blowout_velocity", 0.0)))
 
 
-def checks(case: Case, summary: Mapping[str, Any], status: str, whole: bool) -> tuple[Check, ...]:
+def verdicts(
+    case: Case, summary: Mapping[str, Any], status: str, whole: bool, doubts: Mapping[str, str]
+) -> tuple[Check, ...]:
     """`whole` tells that the run covers the closure, so that nothing worse can follow."""
     if status == "ok":
         found = [_air_speed(case, summary), *_suctions(case, summary), _separation(case, summary)]
@@ -44,21 +45,16 @@ def checks(case: Case, summary: Mapping[str, Any], status: str, whole: bool) -> 
         found[-1] = _separation(case, None)
     if not whole:
         found = _withheld(found, "the case's duration ends the run before the closure is over")
-    grounds = premises(case)
+    grounds = [rigid_column(case), *(Check("input", FAIL, doubt) for doubt in doubts.values())]
     if failed := [check.name for check in grounds if check.verdict == FAIL]:
         found = _withheld(found, f"the {failed[0]} check fails")
     return (*found, *grounds)
 
 
-def premises(case: Case) -> list[Check]:
-    """Whether the equations hold, and the input is what was meant."""
-    return [_rigid_column(case), *(Check("input", FAIL, doubt) for doubt in doubts(case))]
-
-
 def _withheld(found: list[Check], reason: str) -> list[Check]:
     """No pass rests on a run that cannot be trusted."""
     return [
-        check._replace(verdict=NOT_CHECKED, finding=f"{check.finding}; but {reason}")
+        check._replace(verdict=UNSURE, finding=f"{check.finding}; but {reason}")
         if check.verdict == PASS
         else check
         for check in found
@@ -95,7 +91,7 @@ def _separation(case: Case, summary: Mapping[str, Any] | None) -> Check:
     return Check(QUESTIONS[3], verdict, finding, "HYD-584, Results", least, vapor, unit)
 
 
-def _rigid_column(case: Case) -> Check:
+def rigid_column(case: Case) -> Check:
     """Parmakian's rule. A schedule is judged by a whole stroke at its quickest speed."""
     moves = [(b[0] - a[0], abs(b[1] - a[1])) for a, b in pairwise(case.gate.openings)]
     strokes = [100.0 * seconds / travel for seconds, travel in moves if travel]

@@ -42,10 +42,10 @@ def refuse_the_impossible(case: Case) -> None:
         )
 
 
-def doubts(case: Case) -> list[str]:
-    """What is possible but unlikely, each naming its keys."""
+def doubts(case: Case) -> dict[str, str]:
+    """What is possible but unlikely. Each text begins with the key under which it stands."""
     parts = (_air, _sizes, _gate, _penstock_tables)
-    return [doubt for part in parts for doubt in part(case)]
+    return {doubt.partition(" ")[0]: doubt for part in parts for doubt in part(case)}
 
 
 def _metric(case: Case, value: float, us_unit: str) -> float:

@@ -11,26 +11,31 @@ from airvent import variables
 from airvent.deck import Deck
 from airvent.modern import kernel, model
 from airvent.modern.case import Case, as_case
-from airvent.modern.checks import checks
-from airvent.modern.plausibility import refuse_the_impossible
+from airvent.modern.checks import verdicts
+from airvent.modern.plausibility import doubts, refuse_the_impossible
 from airvent.modern.storage import EVENTS, FALLS_OUT, PENSTOCK, RISES_OUT, air_volumes, pack
 from mainframe.errors import InputError
 from mainframe.reading.text_file import PathLike
 from mainframe.reading.units import in_system
 from mainframe.solving.curves import interpolate
 from mainframe.solving.integration import Integration, row_times, strokes_of, within
-from mainframe.solving.simulation import Simulation
+from mainframe.solving.simulation import Check, Simulation
 from mainframe.table import Column
 
 TOLERANCE = 1e-11
+CUT_SHORT = "The case's duration ends the run before the closure is over, so worse may follow."
 
-GLOSSARY = {
-    **variables.COLUMNS,
-    **variables.SUMMARY,
+AS_IN_1968 = "min_pressure min_pressure_time max_velocity max_velocity_time max_air_flow"
+SUMMARY = {
+    **{name: variables.SUMMARY[name] for name in AS_IN_1968.split()},
     "min_water_pressure": Column("psia", "least water pressure, at the surface, P3 or PA", 3),
     "min_water_pressure_time": Column("s", "when it occurs", 1),
     "max_blowout_velocity": Column("ft/s", "greatest velocity of air blown out of the vent", 1),
     "end_time": Column("s", "when the run ends", 1),
+}
+GLOSSARY = {
+    **variables.COLUMNS,
+    **SUMMARY,
     "water_balance": Column("", "water unaccounted for, as a share of the air volume", -1),
     "air_balance": Column("", "air unaccounted for, as a share of the air held", -1),
 }
@@ -76,6 +81,7 @@ class Run:
     def __init__(self, case: Case, tolerance: float = TOLERANCE, engine: str = "numba") -> None:
         refuse_the_impossible(case)
         self.case, self.tolerance, self.engine = case, tolerance, engine
+        self.doubts = doubts(case)
         arrays, state = pack(case)
         volume, flow = state[:2]
         self.path = Integration(
@@ -142,6 +148,20 @@ class Run:
             return self.path.when[model.AIR_PRESSURE] < 0.999 * duration
         return self.path.least[model.PENSTOCK_FLOW] <= 0.0
 
+    def checks(self) -> tuple[Check, ...]:
+        return verdicts(self.case, self.summary, self.status, self.whole, self.doubts)
+
+    def cautions(self) -> dict[str, str]:
+        """The warnings, each under its key or its kind."""
+        found = {key: f"{doubt}." for key, doubt in self.doubts.items()}
+        if not self.whole and self.status == "ok":
+            found["duration"] = CUT_SHORT
+        if choked := self.events.get("vent chokes"):
+            found["choking"] = (
+                f"The vent chokes at {choked:.1f} s: a lower pressure draws no more air."
+            )
+        return found | ({self.status: self.ending} if self.ending else {})
+
     def balances(self) -> dict[str, float]:
         """The reported flows, integrated afresh by Gauss's rule, against the reported levels."""
         edges = self.path.step_times
@@ -163,20 +183,17 @@ class Run:
         if times is None:
             marks = [*self.events.values(), *(self.path.when if fine else ())]
             times = row_times(end, case.output_step, marks, strokes_of(case.gate.openings), fine)
-        summary, warnings = self.summary | self.balances(), [self.ending] if self.ending else []
-        if choked := self.events.get("vent chokes"):
-            remark = f"The vent chokes at {choked:.1f} s: a lower pressure draws no more air."
-            warnings.insert(0, remark)
+        summary = self.summary | self.balances()
         return VentResult(
             columns=self.path.table(within(times, end), model.COLUMNS),
             glossary={name: column(name, case) for name in (*model.COLUMNS, *summary)},
             summary=summary,
             title=case.title,
             status=self.status,
-            warnings=tuple(warnings),
+            warnings=tuple(self.cautions().values()),
             case=case,
             events=self.events,
-            checks=checks(case, summary, self.status, self.whole),
+            checks=self.checks(),
             tolerance=self.tolerance,
             engine=self.engine,
         )
