@@ -3,10 +3,11 @@
 from typing import Any
 
 from flock.cli import inputs
-from flock.deck import write_deck
 from mainframe.cli import command
 from mainframe.cli.command import Options, emit
+from mainframe.cli.inputs import read_input, refuse_options
 from mainframe.errors import InputError
+from mainframe.reading.units import in_system
 
 
 def _given(options: Options, *names: str) -> dict[str, Any]:
@@ -28,21 +29,37 @@ def _site(options: Options) -> int:
 
 def _calibrate(options: Options) -> int:
     from flock.design import calibrate
+    from flock.design.arguments import refuse_unused
     from flock.design.record import read_record
+    from flock.modern.case import as_case
 
+    source = read_input(options.input, inputs.EXAMPLES)
+    lock, record = inputs.lock(options, source), None
+    if options.record:
+        columns, unit = (
+            (options.time_column, options.level_column),
+            in_system("ft", as_case(lock).units),
+        )
+        record = read_record(options.record, *columns, zero=options.zero, unit=unit)
+    else:
+        what = "a calibration without --record"
+        refuse_options(options, what, zero=None, datum=None, plot=None)
+        refuse_unused(
+            lock, what, time_column=options.time_column, level_column=options.level_column
+        )
     measured = _given(
-        options, "filling_time", "overfill", "velocity", "head", "curvature", "engine"
+        options, "filling_time", "overfill", "velocity", "head", "curvature", "datum", "engine"
     )
-    record = options.record and read_record(
-        options.record, options.time_column, options.level_column
-    )
-    result = calibrate(inputs.deck(options), record=record, **measured)
-    cards = result.deck.to_cards()  # refuses, before anything is written, what does not fit
-    if options.output == "-":
-        command.deliver(options, [cards])
-        return command.DONE
+    result = calibrate(lock, record=record, **measured)
+    # A value that its field cannot hold is refused here, before anything is written.
+    text = result.to_toml(source.text) if source.is_case_file else result.deck.to_cards()
+    command.plot_each(options, [result], type(result).plot)
     if options.output:
-        write_deck(result.deck, options.output)
+        command.deliver(options, [text])
+    if options.output == "-":
+        for message in result.warnings:
+            command.say(f"note: {message}")
+        return command.DONE
     options.output = None
     return emit(options, [result])
 
@@ -54,6 +71,8 @@ def _surge(options: Options) -> int:
         _given(options, "flow", "width", "depth"),
         _given(options, "distance", "peak_time"),
     )
+    if not options.input:
+        refuse_options(options, "a surge without a case", set=[])
     if options.input and not canal and "peak_time" not in more:
         return emit(options, [surge_of(inputs.case(options), **more)])
     if not options.input and len(canal) == 3:
@@ -112,26 +131,30 @@ def add(program: command.Program) -> None:
     )
 
     example = "calibrate millers-ferry --filling-time 570 --overfill 0.7 -o calibrated.deck"
-    summary = "fit a deck's losses and inertial length to measurements"
-    output = "write the calibrated deck here"
-    parser = program.add(example, summary, _calibrate, "input", "set", "engine", output=output)
+    summary = "fit the losses and inertial length of a deck or a case to measurements"
+    output = "write the calibrated deck or case here"
+    shared = "input", "set", "engine", "plot"
+    parser = program.add(example, summary, _calibrate, *shared, output=output)
     inputs.add_step_option(parser)
-    parser.add_argument("--record", metavar="FILE", help="a CSV file of time and chamber level")
-    parser.add_argument("--time-column", metavar="NAME[:UNIT]", help="default: XT, or the first")
-    parser.add_argument("--level-column", metavar="NAME[:UNIT]", help="default: Z, or the second")
+    parser.add_argument("--record", metavar="FILE", help="a table of time and chamber level")
+    for name in ("time", "level"):
+        meaning = f"the record's {name}, if its name or unit does not tell"
+        parser.add_argument(f"--{name}-column", metavar="NAME[:UNIT]", help=meaning)
+    meaning = "the record's time when the valve starts (default: fitted)"
+    parser.add_argument("--zero", metavar="MOMENT", help=meaning)
     _add_numbers(
         parser,
-        ("--filling-time", "SECONDS", "measured"),
-        ("--overfill", "FEET", "measured; gives the inertial length"),
-        ("--velocity", "FT/S", "in the culvert at the greatest rate of rise, for method 1"),
-        ("--head", "FEET", "at the same moment"),
-        ("--curvature", "FT/S2", "d2z/dt2 with the valves open, for method 2"),
+        ("--datum", "LENGTH", "the gauge's reading less the true level (default: fitted)"),
+        ("--filling-time", "SECONDS", "measured, of a filling or an emptying"),
+        ("--overfill", "LENGTH", "measured; gives the inertial length"),
+        ("--velocity", "LENGTH/S", "in the culvert at the greatest rate of rise, for method 1"),
+        ("--head", "LENGTH", "at the same moment"),
+        ("--curvature", "LENGTH/S2", "d2z/dt2 with the valves open, for method 2"),
     )
 
     summary = "give the canal surge of an emptying; alone, that of the Bay Springs tests"
-    parser = program.add("surge bay-springs-empty --distance 8074", summary, _surge)
+    parser = program.add("surge bay-springs-empty --distance 8074", summary, _surge, "set")
     parser.add_argument("input", metavar="INPUT", nargs="?", help="a TOML case with a canal")
-    parser.set_defaults(set=[])
     _add_numbers(
         parser,
         ("--distance", "LENGTH", "down the canal, for the arrival time"),

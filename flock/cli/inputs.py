@@ -82,9 +82,9 @@ def case(options: command.Options) -> "Case":
     return cards.only(cases(options), options.input)
 
 
-def lock(options: command.Options) -> "Deck | Case":
+def lock(options: command.Options, source: Input | None = None) -> "Deck | Case":
     """The one deck or TOML case. With a case, an option of FLOCK's own is refused."""
-    source = read_input(options.input, EXAMPLES)
+    source = source or read_input(options.input, EXAMPLES)
     if not source.is_case_file:
         return cards.only(decks(options, source), options.input)
     from flock.modern import parse_case

@@ -1,49 +1,73 @@
-"""Loss coefficients and inertial length from measurements, and a deck that holds them."""
+"""Loss coefficients and inertial length from measurements, and a deck or case that holds them."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, fields, replace
-from typing import Any
-
-import numpy as np
-from scipy.optimize import least_squares
+from dataclasses import dataclass, field, fields, replace
+from math import exp
+from typing import Any, cast
 
 from flock.deck import Deck
+from flock.design import rates
+from flock.design.adjustment import Adjustment, culvert_area, total_length, total_loss
+from flock.design.arguments import check_engine
+from flock.design.matching import match, whole_run
+from flock.design.rates import loss_by_rate_of_rise, loss_by_steady_flow
 from flock.design.record import Record, read_record
-from flock.equations import valve_loss
+from flock.design.record_fit import RecordFit, fit_record
+from flock.design.record_plot import FitPicture
+from flock.design.record_review import review
 from flock.filling import run
-from flock.modern.case import from_deck
-from flock.modern.solver import simulate
+from flock.modern.case import Case, as_case
 from mainframe.errors import InputError
 from mainframe.reading import rules
+from mainframe.reading.text_file import PathLike
+from mainframe.reading.units import in_system
+from mainframe.table import Result
 from mainframe.worksheet import Working, Worksheet
 
-BOUNDS = {"loss": (0.0, 99.0), "length": (1.0, 99_999.0)}  # what the deck's fields can hold
-WORST_FIT = 0.05  # of the lift, RMS
+__all__ = [
+    "Calibration",
+    "calibrate",
+    "inertial_length",
+    "loss_by_rate_of_rise",
+    "loss_by_steady_flow",
+]
+
+DECIMALS = 4  # of a loss coefficient, and the figures of a length
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Calibration(Worksheet):
+    """`case` is the calibrated lock. So is `deck`, if a deck was given; else it is None."""
+
     deck: Deck
+    case: Case | None = None
+    picture: FitPicture | None = field(default=None, repr=False)
 
     def printout_pieces(self) -> Iterator[str]:
         yield from super().printout_pieces()
-        yield f"\n The calibrated deck:\n\n{self.deck.to_cards()}"
+        if self.deck:
+            yield f"\n The calibrated deck:\n\n{self.deck.to_cards()}"
 
+    def to_toml(self, original: str = "") -> str:
+        """The calibrated case. With the `original` file's text, its comments and layout stay."""
+        from flock.design.case_text import case_text
 
-def loss_by_steady_flow(velocity: float, head: float, gravity: float = 32.2) -> float:
-    """k_t by method 1 of HL-89-15's paragraph 56, where the rate of rise is greatest."""
-    return 2.0 * gravity * head / velocity**2
+        return case_text(self.case or as_case(self.deck), original)
 
-
-def loss_by_rate_of_rise(curvature: float, culvert_area: float, chamber_area: float) -> float:
-    """k_t by its method 2 (equation 19), from d²z/dt² with the valves open."""
-    return 32.2 * (culvert_area / chamber_area) ** 2 / abs(curvature)
+    def plot(self, path: PathLike | None = None) -> Any:
+        """The figure of record, fit and residual, which is also written to `path` if given."""
+        if not self.picture:
+            raise InputError("only a calibration from a record can be plotted")
+        return self.picture.draw(path, self.title, self.glossary["record_misfit"].unit)
 
 
 def inertial_length(
     overfill: float, loss: float, culvert_area: float, chamber_area: float
 ) -> float:
-    """EM 1110-2-1604's equation 5-21.
+    """EM 1110-2-1604's equation 5-21, from the total `loss`.
+
+    `overfill` is in ft, and `culvert_area` (of all the culverts) and `chamber_area` in ft2; or
+    all in metres.
 
     >>> round(inertial_length(1.7, 1.81, 2 * 14 * 14, 72_710))
     571
@@ -52,7 +76,7 @@ def inertial_length(
 
 
 def calibrate(
-    deck: Deck,
+    deck: Deck | Case,
     *,
     filling_time: float | None = None,
     overfill: float | None = None,
@@ -60,189 +84,171 @@ def calibrate(
     velocity: float | None = None,
     head: float | None = None,
     curvature: float | None = None,
+    zero: Any = None,
+    datum: float | None = None,
     engine: str = "numba",
 ) -> Calibration:
-    """Fit XK3 and XK4, in their present proportion, and XL1 if there is an `overfill`.
+    """Fit the losses downstream of the valves, in their proportion, and the inertial length.
 
-    The loss comes from the first that is given of: a `record` (CSV path, DataFrame or dict), a
-    `filling_time`, a steady `velocity` and `head`, or the level's `curvature`. A record that
-    shows the peak of overfill also gives XL1. Fits use the modern solver, which has no step size.
+    `deck` is a deck, or a case of filling or emptying; lengths are in its units. The loss comes
+    from the first that is given of: a `record` of time and level (path, DataFrame or dict), a
+    `filling_time` (s), a steady `velocity` and `head`, or the level's `curvature` (d²z/dt²). The
+    length comes from the `overfill`, or else from the record. Fits use the modern solver;
+    `engine` is that of FLOCK's run of a calibrated deck.
+
+    A record's start and datum are fitted too, unless given: `zero` is the time on the record at
+    which the valve starts, and `datum` is the gauge's reading less the true level.
     """
-    measured = {
-        "filling_time": filling_time,
-        "overfill": overfill,
-        "velocity": velocity,
-        "head": head,
-    }
-    measured["curvature"] = curvature and abs(curvature)
+    measured = {"filling_time": filling_time, "overfill": overfill, "velocity": velocity}
+    measured |= {"head": head, "curvature": curvature and abs(curvature)}
+    _check_request(measured, record, zero, datum)
+    check_engine(deck, engine)
+    given = as_case(deck)
+    adjustment, work = Adjustment(given), Working(f"Calibration: {given.title}")
+    unit = in_system("ft", given.units)
+    kept = total_loss(adjustment.case(adjustment.loss_bounds[0], 1.0))
+    if not adjustment.fits_gates:
+        what = "XK1, XK2" if isinstance(deck, Deck) else "the upstream loss"
+        work.step("kept_loss", kept, "", f"{what} and the open valve, which stay as they are", 3)
+
+    fit, errors, readings = None, {}, {}
+    if record is not None:
+        if not isinstance(record, Record):
+            record = read_record(record, zero=zero, unit=unit)
+        fit = fit_record(record, adjustment, datum)
+        fit = _with_overfill(fit, overfill) if overfill else fit
+        errors = review(fit, work, length_is_measured=bool(overfill))
+        readings = rates.read_rates(fit, work, {1: not velocity, 2: not curvature})
+        velocity, head = readings[1].measured if 1 in readings else (velocity, head)
+        (curvature,) = readings[2].measured if 2 in readings else (curvature,)
+    methods = rates.by_paragraph_56(given, work, velocity, head, curvature)
+    if fit:
+        loss, length = fit.values["loss"], exp(fit.values["log_length"])
+    else:
+        total = None if filling_time else next(iter(methods.values()), None)
+        if total is not None and total < kept:
+            raise InputError(
+                f"the measured total loss, {total:.3f}, is below the {kept:.3f} that is kept"
+            )
+        loss, length = match(adjustment, total, filling_time, overfill)
+    for name, value, its_unit in (
+        ("filling_time", filling_time, "s"),
+        ("overfill", overfill, unit),
+    ):
+        if value:
+            work.step(f"measured_{name}", value, its_unit, "matched by the modern solver")
+
+    new: Deck | Case = adjustment.case(loss, length, DECIMALS)
+    if isinstance(deck, Deck):
+        new = _as_deck(deck, adjustment.case(loss, length))
+    _add_values(work, deck, new, errors, overfill)
+    rates.compare_methods(work, methods, readings, errors.get("kt", 0.0))
+    if isinstance(new, Case) and not adjustment.fits_gates and loss != adjustment.first_loss:
+        work.notes.append(
+            "A level tells only the total loss. The change is put downstream of the valves, but "
+            "the pressures there depend on where it truly lies."
+        )
+    _add_rerun(work, new, engine)
+    sheet = work.worksheet()
+    return Calibration(
+        **{f.name: getattr(sheet, f.name) for f in fields(sheet)},
+        deck=cast(Deck, new if isinstance(new, Deck) else None),
+        case=as_case(new),
+        picture=FitPicture.of(fit) if fit else None,
+    )
+
+
+def _check_request(measured: dict[str, Any], record: Any, zero: Any, datum: float | None) -> None:
     rules.check_keys(measured, *(rules.optional(rules.positive(name, "it")) for name in measured))
+    rules.check_keys(locals(), rules.optional(rules.bounded("datum", "the datum")))
     if record is None and all(value is None for value in measured.values()):
         raise InputError(
             "give a measurement: a filling time, an overfill, a record or a rate of rise"
         )
-    if (velocity is None) != (head is None):
+    if (measured["velocity"] is None) != (measured["head"] is None):
         raise InputError("method 1 needs both the velocity and the head")
-    if record is not None and filling_time is not None:
+    if record is not None and measured["filling_time"] is not None:
         raise InputError("give a record or a filling time, not both: each fixes the loss")
-
-    work = Working(f"Calibration: {deck.title}")
-    areas = deck.nc * deck.xl2 * deck.xl3, deck.xl4 * deck.xl5
-    how = "XK1, XK2 and the open valve, which stay as they are"
-    kept = work.step("kept_loss", deck.xk1 + deck.xk2 + valve_loss(1.0, deck.b, deck.c), "", how, 3)
-    if record is not None:
-        record = record if isinstance(record, Record) else read_record(record)
-        velocity, head, curvature = _rates_in(record, deck, work, velocity, head, curvature)
-    total = _by_paragraph_56(work, areas, velocity, head, curvature) or kept + deck.xk3 + deck.xk4
-
-    start = {"loss": total - kept, "length": deck.xl1}
-    free = ["loss"] if filling_time or record is not None else []
-    if not free and total < kept:
-        raise InputError(
-            f"the measured total loss, {total:.3f}, is below the {kept:.3f} that is kept"
-        )
-    if overfill or (record is not None and deck.zu < record.levels.max() > record.levels[-1]):
-        free.append("length")
-    if overfill:
-        start["length"] = inertial_length(overfill, max(total, kept), *areas)
-    fitted = _fit(deck, start, free, filling_time, overfill, record, work) if free else start
-    new = _with(deck, fitted, decimals=4)
-
-    work.step("xk3", new.xk3, "", f"was {deck.xk3:g}", 4)
-    work.step("xk4", new.xk4, "", f"was {deck.xk4:g}", 4)
-    total = work.step("kt", kept + new.xk3 + new.xk4, "", "the total, with the valve open", 3)
-    work.step("lock_coefficient", total**-0.5, "", "1 / sqrt(kt), paragraph 24", 3)
-    if overfill:
-        how = f"5-21: d kt AL / (n Ac) = {overfill:g} x {total:.3f} x {areas[1]:g} / {areas[0]:g}"
-        work.step("length_by_formula", inertial_length(overfill, total, *areas), "ft", how, 1)
-        work.notes.append("Overfill is hard to measure, and XL1 is only as good as it is.")
-    work.step(
-        "xl1", new.xl1, "ft", f"fitted; was {deck.xl1:g}" if "length" in free else "unchanged", 1
-    )
-
-    check = run(new, engine=engine)
-    work.notes += check.warnings
-    if check.ok:
-        for name, unit, decimals in (("filling_time", "s", 1), ("overfill", "ft", 3)):
-            work.step(name, check.summary[name], unit, "FLOCK, on the calibrated deck", decimals)
-    sheet = work.worksheet()
-    return Calibration(**{f.name: getattr(sheet, f.name) for f in fields(sheet)}, deck=new)
+    if record is None and (zero is not None or datum is not None):
+        raise InputError("a zero or a datum does not apply without a record; leave it out")
+    if isinstance(record, Record) and zero is not None:
+        raise InputError("this record has been read already; give the zero to read_record")
 
 
-def _rates_in(
-    record: Record,
-    deck: Deck,
-    work: Working,
-    velocity: float | None,
-    head: float | None,
-    curvature: float | None,
-) -> tuple[float | None, float | None, float | None]:
-    """What paragraph 56 needs, read from the record unless it was given."""
-    lift = deck.zu - deck.zl
-    if record.levels.min() < deck.zl - 0.1 * lift or record.levels.max() > deck.zu + lift:
-        raise InputError(
-            f"the record runs from {record.levels.min():g} to {record.levels.max():g} ft, but the "
-            f"deck fills from {deck.zl:g} to {deck.zu:g}; check its datum and unit"
-        )
-    try:
-        if velocity is None:
-            rate, level = record.steady_point(60.0 * deck.vot)
-            velocity, head = (
-                rate * deck.xl4 * deck.xl5 / (deck.nc * deck.xl2 * deck.xl3),
-                deck.zu - level,
-            )
-    except InputError as cause:
-        work.notes.append(f"No method 1: {cause}.")
-    try:
-        curvature = curvature or record.curvature(60.0 * deck.vot, deck.zu)
-    except InputError as cause:
-        work.notes.append(f"No method 2: {cause}.")
-    return velocity, head, curvature
+def _with_overfill(fit: RecordFit, overfill: float) -> RecordFit:
+    """The length from the overfill, and the rest from the record. Each barely moves the other."""
+    for _ in range(3):
+        _, length = match(fit.model.adjustment, None, None, overfill, fit.values["loss"])
+        fit = fit.holding_length(length)
+    return fit
 
 
-def _by_paragraph_56(
-    work: Working,
-    areas: tuple[float, float],
-    velocity: float | None,
-    head: float | None,
-    curvature: float | None,
-) -> float | None:
-    """Show both methods; return method 1's total if there is one, as the report prefers."""
-    first = second = None
-    if velocity and head:
-        how = f"2g H / V^2 = 64.4 x {head:.2f} / {velocity:.2f}^2, at the greatest rate of rise"
-        first = work.step("kt_method_1", loss_by_steady_flow(velocity, head), "", how, 3)
-    if curvature:
-        numbers = f"32.2 x ({areas[0]:g} / {areas[1]:g})^2 / {abs(curvature):.5g}"
-        how = f"g (n Ac / AL)^2 / |z''| = {numbers}"
-        second = work.step("kt_method_2", loss_by_rate_of_rise(curvature, *areas), "", how, 3)
-    return first or second
-
-
-def _with(deck: Deck, values: dict[str, float], decimals: int = 15) -> Deck:
+def _as_deck(deck: Deck, case: Case) -> Deck:
+    (culvert,) = case.culvert
     share = deck.xk3 / (deck.xk3 + deck.xk4) if deck.xk3 else 0.0
-    xk3, xk4 = (round(values["loss"] * part, decimals) for part in (share, 1.0 - share))
-    length = values["length"]
-    return replace(
-        deck, xk3=xk3, xk4=xk4, xl1=length if length == deck.xl1 else round(length, decimals - 3)
-    )
+    xk3, xk4 = (round(culvert.downstream_loss * part, DECIMALS) for part in (share, 1.0 - share))
+    length = culvert.inertial_length
+    return replace(deck, xk3=xk3, xk4=xk4, xl1=length if length == deck.xl1 else round(length, 1))
 
 
-def _fit(
-    deck: Deck,
-    start: dict[str, float],
-    free: list[str],
-    filling_time: float | None,
-    overfill: float | None,
-    record: Record | None,
+def _add_values(
     work: Working,
-) -> dict[str, float]:
-    lift = deck.zu - deck.zl
-
-    def misses(values: Any) -> list[float]:
-        """Each as a share: of the measurement, or for the record of the lift."""
-        case = from_deck(_with(deck, start | dict(zip(free, map(float, values), strict=True))))
-        found = []
-        if filling_time or overfill:
-            summary = simulate(case, times=[0.0]).summary
-            found += [summary["filling_time"] / filling_time - 1.0] if filling_time else []
-            found += [summary["overfill"] / overfill - 1.0] if overfill else []
-        if record is not None:
-            times = record.seconds[:: 1 + record.seconds.size // 2000]
-            levels = simulate(replace(case, duration=float(times[-1])), times=times)["Z"]
-            wanted = np.interp(times, record.seconds, record.levels)
-            found += list((levels - wanted) / lift / np.sqrt(times.size))
-        return found
-
-    low, high = np.transpose([BOUNDS[name] for name in free])
-    first = np.clip([start[name] for name in free], low + 0.01, high - 0.01)
-    fit = least_squares(
-        misses, first, bounds=(low, high), x_scale=first, diff_step=1e-5, gtol=1e-14, max_nfev=40
-    )
-    if record is not None:
-        rms = float(np.linalg.norm(fit.fun[bool(overfill) :])) * lift
-        if rms > WORST_FIT * lift:
-            raise InputError(
-                f"no losses fit this record: the best miss by {rms:.2f} ft RMS. Check its units, "
-                "that its time starts with the valve, and the deck's levels, VOT and NC"
-            )
+    old: Deck | Case,
+    new: Deck | Case,
+    errors: dict[str, float],
+    overfill: float | None,
+) -> None:
+    before, case = as_case(old), as_case(new)
+    unit, area = in_system("ft", case.units), culvert_area(case)
+    if isinstance(old, Deck) and isinstance(new, Deck):
+        work.step("xk3", new.xk3, "", f"was {old.xk3:g}", DECIMALS)
+        work.step("xk4", new.xk4, "", f"was {old.xk4:g}", DECIMALS)
+    else:
+        _add_changed_keys(work, before, case, unit)
+    how = f"the total, with the valve open; was {total_loss(before):.3f}"
+    how += ". Of the culverts as one, in parallel" if len(case.culvert) > 1 else ""
+    total = work.step("kt", total_loss(case), "", how, 3)
+    if "kt" in errors:
+        work.step("kt_standard_error", errors["kt"], "", "", -2)
+    work.step("lock_coefficient", total**-0.5, "", "1 / sqrt(kt), paragraph 24", 3)
+    name = "xl1" if isinstance(new, Deck) else "inertial_length"
+    if overfill:
+        chamber = case.chamber.area_at(case.pool.level)
+        how = f"5-21: d kt AL / (n Ac) = {overfill:g} x {total:.3f} x {chamber:g} / {area:g}"
         work.step(
-            "record_misfit",
-            rms,
-            "ft",
-            f"RMS, of a least-squares fit to {record.seconds.size} rows",
-            3,
+            "length_by_formula", inertial_length(overfill, total, area, chamber), unit, how, 1
         )
-        return start | dict(zip(free, fit.x.tolist(), strict=True))
-    asked = [
-        (n, v, u)
-        for n, v, u in (("filling time", filling_time, "s"), ("overfill", overfill, "ft"))
-        if v
-    ]
-    for (name, value, unit), miss in zip(asked, fit.fun, strict=True):
-        if abs(miss) > 1e-4:
-            raise InputError(
-                f"no XK3, XK4 and XL1 give the {name} of {value:g} {unit}: the nearest is "
-                f"{value * (1 + miss):.4g} {unit}. Check the unit, and the deck's sizes and VOT"
-            )
-        work.step(f"measured_{name.replace(' ', '_')}", value, unit, "matched by the modern solver")
-    return start | dict(zip(free, fit.x.tolist(), strict=True))
+        work.notes.append("Overfill is hard to measure, and the length is only as good as it is.")
+    fitted = overfill or "length" in errors
+    how = f"fitted; was {total_length(before):.5g}" if fitted else "unchanged"
+    work.step(name, round(total_length(case), 9), unit, how, 1 if total_length(case) > 10 else 2)
+    if "length" in errors:
+        work.step(f"{name}_standard_error", errors["length"], unit, "", -2)
+
+
+def _add_changed_keys(work: Working, old: Any, new: Any, unit: str, path: str = "") -> None:
+    """A step for each number that differs, under its dotted key."""
+    if old == new:
+        return
+    if isinstance(new, int | float):
+        work.step(path[1:], new, unit if path.endswith("length") else "", f"was {old:g}", -5)
+    elif isinstance(new, tuple):
+        for number, pair in enumerate(zip(old, new, strict=True), 1):
+            _add_changed_keys(work, *pair, unit, f"{path}.{number}")
+    else:
+        for name in (each.name for each in fields(new)):
+            _add_changed_keys(work, getattr(old, name), getattr(new, name), unit, f"{path}.{name}")
+
+
+def _add_rerun(work: Working, new: Deck | Case, engine: str) -> None:
+    if isinstance(new, Deck):
+        check: Result = run(new, engine=engine)
+        how, unit = "FLOCK, on the calibrated deck", "ft"
+    else:
+        check = whole_run(new)
+        how, unit = "the modern solver, on the calibrated case", in_system("ft", new.units)
+    if isinstance(new, Deck) or not check.ok:
+        work.notes += check.warnings
+    for name, its_unit, decimals in (("filling_time", "s", 1), ("overfill", unit, 3)):
+        if check.ok and check.summary[name] is not None:
+            work.step(name, check.summary[name], its_unit, how, decimals)

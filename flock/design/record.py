@@ -1,7 +1,7 @@
-"""A measured record of a chamber's level, and the rates of rise in it."""
+"""A measured record of a chamber's level."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -14,7 +14,6 @@ from mainframe.reading.series import tidy
 from mainframe.reading.user_table import UserTable, open_table
 
 FEWEST_ROWS = 6
-FINAL_HEAD = 5.0  # ft; HL-89-15's paragraph 55 holds above it
 LEVEL_NAME = re.compile(r"(?i)level|lvl|stage|elev|height|depth|head|\bw\.?s?[el]\b|^[zh]$")
 COUNTER_NAME = re.compile(r"(?i)#|record|index|row|no\.?|column 1")
 
@@ -28,28 +27,7 @@ class Record:
     origin: str = ""  # the clock time at 0 s, if the record has clock times
     source: str = "the record"
     time_column: str = "time"
-
-    def steady_point(self, valve_time: float) -> tuple[float, float]:
-        """The greatest rate of rise and the level then, from parabolas over short windows."""
-        reach = max(
-            0.05 * valve_time, 0.01 * self.seconds[-1], 2.0 * np.median(np.diff(self.seconds))
-        )
-        found = []
-        for centre in np.linspace(self.seconds[0], self.seconds[-1], 400):
-            near = np.abs(self.seconds - centre) <= reach
-            if np.count_nonzero(near) >= 4:
-                _, rate, level = np.polyfit(self.seconds[near] - centre, self.levels[near], 2)
-                found.append((float(rate), float(level)))
-        if not found or max(found) in (found[0], found[-1]):
-            raise InputError("the record does not span the greatest rate of rise")
-        return max(found)
-
-    def curvature(self, valve_time: float, upper_pool: float) -> float:
-        """d²z/dt² of one parabola through the part with the valve open and over 5 ft to go."""
-        steady = (self.seconds >= 1.2 * valve_time) & (upper_pool - self.levels >= FINAL_HEAD)
-        if np.count_nonzero(steady) < 4:
-            raise InputError("too few rows have the valve open and over 5 ft of head")
-        return float(2.0 * np.polyfit(self.seconds[steady], self.levels[steady], 2)[0])
+    zero_at: float = 0.0  # where the given `zero` lies in the seconds that there are without one
 
 
 def read_record(
@@ -89,9 +67,13 @@ def read_record(
     if origin and zero is not None:
         origin = str(zero) if read_stamp(str(zero)) else ""
     notes = (*sheet.notes, *series.notes)
-    return Record(
+    record = Record(
         series.seconds, series.values[level], notes, zero is not None, origin, sheet.source, time
     )
+    if zero is None:
+        return record
+    own = sheet.seconds(time, time_unit)[series.rows] - series.seconds
+    return replace(record, zero_at=round(float(np.median(own)), 6))
 
 
 def _named(sheet: UserTable, name: str | None) -> tuple[str | None, str | None]:
