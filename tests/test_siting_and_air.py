@@ -129,3 +129,10 @@ def test_an_option_that_does_not_apply_to_a_case_is_refused(cli, options):
 def test_a_released_call_with_a_needless_option_runs_and_is_warned():
     with pytest.warns(InputWarning, match="--index does not apply"):
         design.site(DECK, vented=True, index=0.5)
+
+
+def test_a_surge_is_that_of_the_whole_emptying_and_takes_settings(cli):
+    case = modern.example("bay-springs-empty")
+    assert design.surge_of(replace(case, duration=30.0)).summary == design.surge_of(case).summary
+    assert "Q = 200 y" in cli("flock74 surge bay-springs-empty --set pool.canal.width=200").out
+    assert "does not apply" in cli("flock74 surge --set pool.canal.width=200").err

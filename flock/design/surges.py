@@ -1,5 +1,7 @@
 """The surge that an emptying sends down a canal, by the simple wave of modern/canal.py."""
 
+from dataclasses import replace
+
 from flock.modern import bay_springs, canal
 from flock.modern.case import Case
 from flock.modern.solver import simulate
@@ -70,7 +72,7 @@ def surge_of(case: Case, *, distance: float = 0.0) -> Worksheet:
     """The surge of an emptying whose pool is a canal, from the modern solver's peak flow."""
     if case.operation != "empty" or not case.pool.canal:
         raise InputError('a surge needs a case with operation = "empty" and a canal in [pool]')
-    result = simulate(case)
+    result = simulate(replace(case, duration=None), times=[0.0])  # whole, wherever it is cut
     if not result.ok:
         raise InputError(f"the emptying cannot be simulated. {result.warnings[0]}")
     return surge(
