@@ -90,11 +90,11 @@ class Charts {
   }
 
   draw(span) {
-    for (const panel of this.panels) {
-      const { chart, names, host } = panel;
+    for (const [panel, place] of this.panels.map((each) => [each, measured(each.host)])) {
+      const { chart, names } = panel;
       const y = this.range(panel, span);
       const label = `${chart.title} against time`;
-      const plot = new Plot(host, { x: span, y, xUnit: " s", label, headroom: 1.3, letters: 4 });
+      const plot = new Plot(place, { x: span, y, xUnit: " s", label, headroom: 1.3, letters: 4 });
       if (this.goodUntil < span[1]) {
         const from = Math.max(plot.x(this.goodUntil), plot.left);
         const d = `M${from},${plot.top}H${plot.right}V${plot.bottom}H${from}z`;

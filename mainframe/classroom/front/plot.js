@@ -29,16 +29,20 @@ function tickText(value) {
   return size && (size < 1e-4 || size >= 1e7) ? rounded.toExponential() : String(rounded);
 }
 
+/** Measure all the hosts before drawing in any, and the browser lays the page out only once. */
+function measured(host) {
+  const em = parseFloat(getComputedStyle(host).fontSize);
+  return { host, em, width: Math.max(host.clientWidth, 12 * em), height: host.clientHeight };
+}
+
 /** Drawn at the size that it has on the screen, so that its letters keep theirs. */
 class Plot {
   static count = 0;
 
   constructor(
-    host,
+    { host, em, width, height },
     { x, y, xLabel = "", xUnit = "", label, counted, logarithmic, headroom = 0.5, letters = 0 },
   ) {
-    const em = parseFloat(getComputedStyle(host).fontSize);
-    const [width, height] = [Math.max(host.clientWidth, 12 * em), host.clientHeight];
     const yTicks = ticks(y, height / (2.4 * em), logarithmic);
     const yTexts = yTicks.map((value) => (logarithmic ? `1e${value}` : tickText(value)));
     const left = (Math.max(letters, ...yTexts.map((text) => text.length)) * 0.6 + 0.7) * em;

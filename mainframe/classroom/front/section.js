@@ -31,7 +31,11 @@ class Sheet {
     // On a narrow screen the labels shrink to numbers, and this list spells them out.
     this.key = html("ol", { class: "key" });
     this.root.append(this.shapes, this.labels);
-    const caption = html("p", { class: "note" }, `${description}, not to scale. Orange marks suction.`);
+    const caption = html(
+      "p",
+      { class: "note" },
+      `${description}, not to scale. Orange marks suction.`,
+    );
     byId("section").replaceChildren(this.root, this.key, caption);
   }
 

@@ -9,7 +9,7 @@ function showStep({ title, pictures, passages }) {
   byId("pictures").replaceChildren(
     ...pictures.map((picture, n) => pictureFrame(picture, hosts[n])),
   );
-  pictures.forEach((picture, n) => drawPicture(picture, hosts[n]));
+  hosts.map(measured).forEach((place, n) => drawPicture(pictures[n], place));
   const focused = document.activeElement.closest("#passages summary")?.textContent;
   byId("passages").replaceChildren(...passages.map(passage));
   for (const summary of byId("passages").querySelectorAll("summary")) {
@@ -32,13 +32,13 @@ function pictureFrame({ title, caption, series, y_label: yLabel }, host) {
   );
 }
 
-function drawPicture({ title, series, counted, logarithmic, x_label: xLabel }, host) {
+function drawPicture({ title, series, counted, logarithmic, x_label: xLabel }, place) {
   const heights = series.map(({ y }) => (logarithmic ? y.map((v) => v && Math.log10(v)) : y));
   const stems = series.some(({ style }) => style === "stems");
   let [low, high] = extent([...heights.flat(), ...(stems ? [0] : [])]);
   if (logarithmic) [low, high] = [Math.floor(low), Math.floor(high) + 1];
   const x = padded(extent(series.flatMap((each) => each.x)));
-  const plot = new Plot(host, {
+  const plot = new Plot(place, {
     x,
     y: padded([low, high], 0.1),
     xLabel,
