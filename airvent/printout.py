@@ -1,7 +1,7 @@
 """AIRFLOW's pages, in the layouts of the listing's FORMAT statements."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import asdict, dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -94,9 +94,8 @@ class AirflowResult(Result):
     def json_head(self) -> dict[str, Any]:
         return super().json_head() | (asdict(self.variant) if self.variant.altered else {})
 
-    def csv_table(self) -> Result:
-        mark = {"NOT_THE_1968_PROGRAM": np.ones(self.rows, int)} if self.variant.altered else {}
-        return replace(self, columns=self.columns | mark)
+    def csv_mark(self) -> str:
+        return self.variant.csv_mark
 
     def plot(self, path: PathLike | None = None) -> Any:
         """The matplotlib figure, which is also written to `path` if one is given."""

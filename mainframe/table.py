@@ -80,9 +80,9 @@ class Result:
         frame.attrs.update(title=self.title, status=self.status)
         return frame
 
-    def csv_table(self) -> "Result":
-        """What CSV holds. It has no place for a title, so a caveat must become a column."""
-        return self
+    def csv_mark(self) -> str:
+        """CSV has no place for a title, so a caveat heads a last column of ones."""
+        return ""
 
     def to_csv(self) -> str:
         return "".join(csv_pieces([self]))
@@ -193,7 +193,8 @@ def csv_pieces(results: Sequence[Result]) -> Iterator[str]:
         csv.writer(text, lineterminator="\n").writerows(rows)
         return text.getvalue()
 
-    results = [result.csv_table() for result in results]
+    if mark := results[0].csv_mark():
+        results = [replace(r, columns=r.columns | {mark: np.ones(r.rows, int)}) for r in results]
     several = len(results) > 1
     yield lines([(["DECK", "TITLE"] if several else []) + list(map(as_text, results[0].columns))])
     for number, result in enumerate(results, 1):

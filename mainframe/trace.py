@@ -113,6 +113,10 @@ class Explanation(Result):
     """As a table, one row for each number in the passages."""
 
     passages: Sequence[Passage]
+    mark: str = ""  # the run's own, for CSV
+
+    def csv_mark(self) -> str:
+        return self.mark
 
     def passage(self, heading: str) -> Passage:
         """The first passage whose heading starts so."""
@@ -155,4 +159,5 @@ def explanation(
         title=title,
         warnings=tuple(notes),
         passages=passages,
+        mark=run.csv_mark(),
     )

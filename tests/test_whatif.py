@@ -27,7 +27,8 @@ def test_every_form_of_output_is_headed(cli, tmp_path):
     _, out, err = cli(f"{command} --format csv --plot a.svg")
     assert HEADING in err and out.splitlines()[0].endswith(",CKB,NOT_THE_1968_PROGRAM")
     assert "NOT THE 1968 PROGRAM" in (tmp_path / "a.svg").read_text(encoding="utf-8")
-    assert HEADING in cli("airvent explain morrow-point --at 9 --repair 3,8 --word-bits 40").out
+    command = "airvent explain morrow-point --at 9 --repair 3,8 --word-bits 40"
+    assert HEADING in cli(command).out and "NOT_THE_1968" in cli(f"{command} --format csv").out
     assert "NOT THE" not in cli("airvent run morrow-point").out
 
 

@@ -53,6 +53,11 @@ class Variant:
             changes.append(f"{self.word_bits}-bit mantissa")
         return f"NOT THE 1968 PROGRAM ({'; '.join(changes)})" if changes else ""
 
+    @property
+    def csv_mark(self) -> str:
+        """The name of a column that stands for the heading in CSV."""
+        return "NOT_THE_1968_PROGRAM" if self.altered else ""
+
     def entry(self, wrap: Wrapper | None = None) -> Routine:
         """The kernel's entry point. If it is altered or wrapped, it is for the plain engine."""
         entry: Routine = repairs.repaired_kernel(self.repair).run_decks
