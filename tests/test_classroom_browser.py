@@ -168,6 +168,7 @@ def test_a_student_changes_the_deck_errs_and_saves(page, dam, tmp_path):
     assert page.get_attribute("#field-gcr", "aria-invalid") == "true" and page.is_visible(
         "#trouble"
     )
+    assert page.inner_text("#status") == "Not run"
     page.fill("#field-gcr", "1.66667")
     page.wait_for_selector("#trouble", state="hidden")
     assert page.inner_text("#field-gcr-problem") == ""
@@ -186,7 +187,7 @@ def test_the_lesson_on_defects_and_its_saved_page(page, dam, tmp_path):
     page.goto(download(page, "#save-page", tmp_path).as_uri())
     assert "defects 3, 8 repaired" in page.inner_text("#alteration")
     assert page.locator("#charts .modern").count() == 8 and page.is_visible("#question")
-    assert page.inner_text("#step-title").endswith("to 55 s") and page.is_hidden("#controls")
+    assert "to 55 s: NOT THE 1968" in page.inner_text("#step-title") and page.is_hidden("#controls")
 
 
 def test_the_lesson_on_word_length_opens_by_its_address(page, dam):

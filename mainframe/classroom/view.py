@@ -131,7 +131,7 @@ class View:
         value = self.result.summary[name]
         unit, description, decimals = self.result.glossary[name]
         text = f"{show(value, decimals)} {unit if value is not None else ''}".strip()
-        return {"text": text, "description": description}
+        return {"name": name.replace("_", " "), "text": text, "description": description}
 
 
 def _merged(first: Json, second: Json) -> Json:

@@ -87,6 +87,7 @@ class Live {
       if (!run.error) this.show(run, setting);
       if (!newest) return;
       this.controls.blame(run.error, ...(run.error ? [run.field, moved] : []));
+      if (run.error) showStatus("Not run", "bad");
       const stale = this.shown ? " Below is the last run that worked." : "";
       say("trouble", run.error && `Not run: ${run.error}.${stale}`);
       byId("run").classList.toggle("stale", Boolean(run.error));

@@ -101,7 +101,10 @@ class Player {
     this.rowShown = row;
     showPrintout(run, row, (chosen) => this.goToRow(chosen));
     if (!run.hasSteps) return;
-    this.stepOf(rows.numbers[Math.max(row, 1)], (step) => run === this.run && showStep(step));
+    this.stepOf(
+      rows.numbers[Math.max(row, 1)],
+      (step) => run === this.run && showStep(step, run.alteration),
+    );
   }
 
   goToRow(wanted) {

@@ -1,15 +1,19 @@
 // What does not move with time: the status, warnings, results, checks and input.
 "use strict";
 
+function showStatus(text, kind) {
+  byId("status").textContent = text;
+  byId("status").className = kind;
+}
+
 function showReport(run) {
   const failed = run.checks.filter(([verdict]) => verdict === "FAIL");
   const title = run.alteration ? run.title.slice(`${run.alteration}: `.length) : run.title;
   byId("method").textContent = run.method;
   byId("title").textContent = title || "Untitled";
   const checked = failed.length ? `; ${failed.length} of the checks failed` : "";
-  byId("status").textContent = `Status: ${statusOf(run)}${checked}`;
-  byId("status").className =
-    !run.ok || failed.length ? "bad" : run.warnings.length ? "warned" : "good";
+  const sound = run.warnings.length ? "warned" : "good";
+  showStatus(`Status: ${statusOf(run)}${checked}`, run.ok && !failed.length ? sound : "bad");
 
   const isHeading = (warning) => run.alteration && warning.startsWith(run.alteration);
   say("alteration", run.alteration && (run.warnings.find(isHeading) ?? run.alteration));
@@ -22,7 +26,9 @@ function showReport(run) {
   const pair = (term, ...meaning) =>
     html("div", {}, html("dt", {}, term), html("dd", {}, ...meaning));
   byId("summary").replaceChildren(
-    ...run.summary.map(({ text, description }) => pair(prettyUnit(text), description)),
+    ...run.summary.map(({ name, text, description }) =>
+      pair(name, html("b", {}, prettyUnit(text)), description),
+    ),
   );
   byId("checks").replaceChildren(
     ...run.checks.map(([verdict, name, finding]) => {

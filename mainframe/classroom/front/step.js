@@ -3,8 +3,8 @@
 
 const opened = new Map(); // by heading, once the reader has opened or closed a passage
 
-function showStep({ title, pictures, passages }) {
-  byId("step-title").textContent = title;
+function showStep({ title, pictures, passages }, alteration) {
+  byId("step-title").textContent = alteration ? `${title}: ${alteration}` : title;
   const hosts = pictures.map(() => html("div", { class: "plot" }));
   byId("pictures").replaceChildren(
     ...pictures.map((picture, n) => pictureFrame(picture, hosts[n])),
