@@ -103,6 +103,17 @@ def test_the_saved_case_is_the_case(name):
     assert modern.parse_case(inputs.of_case(case, "", "")["text"]) == case
 
 
+@pytest.mark.parametrize("name", [*examples.LOCK_CASES, *examples.VENT_CASES])
+def test_a_live_case_starts_as_it_was_written(name):
+    package, course = (
+        (flock, flock_course) if name in examples.LOCK_CASES else (airvent, airvent_course)
+    )
+    case = package.modern.example(name)
+    offered = replace(course([case], name), modern=lambda changed: changed)
+    setting = offered.setting({"start": 0, "title": case.title, "values": {}})
+    assert offered.view(setting, modern=False) == case
+
+
 @pytest.mark.slow
 def test_simulate_shows_the_cards_of_a_deck_and_the_keys_of_a_case(cli):
     (of_deck,), (of_case,) = (
@@ -110,6 +121,9 @@ def test_simulate_shows_the_cards_of_a_deck_and_the_keys_of_a_case(cli):
     )
     assert of_deck["inputs"]["cards"][0][1]["name"] == "ZU" and of_deck["printed"]["columns"]
     assert ["culvert.2.length", "9.48"] in of_case["inputs"]["keys"] and of_case["checks"]
+    (changed,) = runs(cli, "flock74 simulate table-c1 --set culvert.upstream_length=90")
+    assert ["culvert.1.upstream_length", "90.0"] in changed["inputs"]["keys"]
+    assert not changed["printed"]["columns"]
     assert set(of_case["rows"]["seconds"]) < set(of_case["fine"]["seconds"])
 
 

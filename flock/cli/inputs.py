@@ -62,7 +62,8 @@ def cases(options: command.Options, source: Input | None = None) -> Sequence["Ca
     if source.is_case_file:
         return [with_case_settings(parse_case(source.text, source.source), options.set)]
     on_deck, dotted = split_settings(options)
-    return [with_case_settings(from_deck(each), dotted) for each in decks(on_deck, source)]
+    read = decks(on_deck if dotted else options, source)  # with dotted keys, cards would mislead
+    return [with_case_settings(from_deck(each), dotted) for each in read]
 
 
 def family(options: command.Options, source: Input | None = None) -> "Family":
