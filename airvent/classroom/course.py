@@ -14,7 +14,15 @@ from airvent.whatif import REPAIRS, Variant, changed_lines
 from airvent.whatif.variant import SHORTEST_WORD
 from airvent.whatif.word import FULL_WORD
 from mainframe import cards
-from mainframe.classroom.course import Control, Course, Lesson, Setting, Start, start_of_case
+from mainframe.classroom.course import (
+    Control,
+    Course,
+    Lesson,
+    Setting,
+    Start,
+    labelled,
+    start_of_case,
+)
 from mainframe.classroom.view import Json, View
 
 SLIDERS = {
@@ -55,11 +63,7 @@ def course(intakes: Sequence[Deck | modern.Case], name: str) -> Course:
         elevations = ("reservoir", "tailwater", "invert", "top", "step", "floor")
         own = [start_of_case(case, name, dict.fromkeys(elevations, near))]
     else:
-        own = [
-            _start(deck, f"{name}, deck {number}" if len(intakes) > 1 else name)
-            for number, deck in enumerate(intakes, 1)
-            if isinstance(deck, Deck)
-        ]
+        own = [_start(*each) for each in labelled(intakes, name)]
     water, word = (_start(example(), label) for label in ("Water and air", "Word length"))
     lessons = (
         replace(

@@ -10,6 +10,8 @@ from mainframe.errors import InputError
 
 
 class Repair(NamedTuple):
+    """One defect: the routine that has it, what it is, and the edits that repair it."""
+
     routine: str
     defect: str
     edits: tuple[tuple[str, str], ...]  # the kernel's text, and what replaces it

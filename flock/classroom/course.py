@@ -19,6 +19,7 @@ from mainframe.classroom.course import (
     Setting,
     Start,
     around,
+    labelled,
     start_of_case,
 )
 from mainframe.classroom.view import View
@@ -49,11 +50,7 @@ def course(locks: Sequence[Deck | modern.Case], name: str) -> Course:
     if case:
         own = [start_of_case(case, name, dict.fromkeys(("level", "roof"), case.lift))]
     else:
-        own = [
-            _start(deck, f"{name}, deck {number}" if len(locks) > 1 else name)
-            for number, deck in enumerate(locks, 1)
-            if isinstance(deck, Deck)
-        ]
+        own = [_start(*each) for each in labelled(locks, name)]
     bundled = [_start(example(other), other) for other in examples.FLOCK if other != name]
     lesson = replace(
         _start(replace(example("millers-ferry-two-valves"), dt=1.0), "Filling a lock"),

@@ -119,6 +119,12 @@ def around(value: float, reach: float | None = None) -> tuple[float, float]:
     return (min(0.0, 2.0 * value), max(0.0, 2.0 * value)) if value else (0.0, 1.0)
 
 
+def labelled(decks: Sequence[Any], name: str) -> list[tuple[Any, str]]:
+    """Each deck of the input with this name, and what to call it."""
+    several = len(decks) > 1
+    return [(deck, f"{name}, deck {n}" if several else name) for n, deck in enumerate(decks, 1)]
+
+
 def start_of_case(case: Any, label: str, reaches: Mapping[str, float]) -> Start:
     """Each number of a TOML case. `reaches` has the elevations, by their keys' last words."""
     controls = []
