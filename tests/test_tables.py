@@ -149,6 +149,13 @@ def test_a_column_that_is_mostly_empty_is_still_a_column():
     assert table.numbers("level")[3] == 4
 
 
+def test_a_unit_that_is_asked_for_outranks_the_stated_one_with_a_note(record):
+    text = CLEAN.replace("level", "level (m)")
+    assert_whole(found := record(text, "time", "level:feet"))
+    assert "read in feet as asked, though it states m" in found.notes[0]
+    assert not record(text, "time", "level:metres").notes
+
+
 def test_openfoam_vectors_are_three_columns():
     table = parse_csv("# Time Ux Uy Uz\n0.1 (1 2 -3e-2)\n0.2 (4 5 6)\n", "f")
     assert table.numbers("Uz").tolist() == [-0.03, 6.0]

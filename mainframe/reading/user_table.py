@@ -27,6 +27,7 @@ from mainframe.reading.cells import (
 )
 from mainframe.reading.clock import read_stamp
 from mainframe.reading.names import REPEAT, split_unit
+from mainframe.reading.unit_words import spelling
 from mainframe.reading.units import convert, kind_of
 
 Array = NDArray[np.float64]
@@ -50,7 +51,8 @@ class UserTable:
         if name in self.cells:
             return name
         wanted = name.strip().lower()
-        found = [h for h in self.cells if wanted in (h.lower(), split_unit(h)[0].lower())]
+        found = [h for h in self.cells if wanted == h.lower()]
+        found = found or [h for h in self.cells if wanted == split_unit(h)[0].lower()]
         found = found or [h for h in self.cells if wanted == h.lower().partition(",")[0]]
         if len(found) > 1:
             twins = REPEAT.sub("", found[0]) == REPEAT.sub("", found[1])
@@ -110,6 +112,9 @@ class UserTable:
         atmosphere: float | None = None,
     ) -> Any:
         """A value of this column in the unit `to`, as `values` converts them."""
+        stated = self.units.get(header, "?")
+        if unit and kind_of(stated) and spelling(unit) != spelling(stated):
+            self.note(f"Column {header!r} is read in {unit} as asked, though it states {stated}.")
         try:
             return convert(value, unit or self.units.get(header, to), to, atmosphere)
         except InputError as error:
@@ -155,10 +160,6 @@ class UserTable:
 
     def error(self, row: int, header: str, message: str) -> InputError:
         return InputError(f"{self.source}, {self.place(row)}, column {header!r}: {message}")
-
-    def check_times_rise(self, header: str, times: NDArray[np.float64]) -> None:
-        if (bad := np.flatnonzero(np.diff(times) <= 0.0)).size:
-            raise self.error(int(bad[0]) + 1, header, "the times must rise from row to row")
 
     def _each_number(self, header: str, cells: Iterable[str]) -> Iterable[float]:
         for row, text in enumerate(cells):
