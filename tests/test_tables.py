@@ -63,6 +63,7 @@ SHAPES = {
     "settings": "Site,Millers\nInterval,40\nSerial,1234\n\ntime,level\n" + rows("{s},{z}"),
     "settings above numbered names": "Interval,40\ntime,1\n" + rows("{s},{z}"),
     "footer": "time,level\n" + rows("{s},{z}") + "\nMean,45.9\nEND OF DATA, 6 rows, 2 columns\n",
+    "long footer": "time,level\n" + rows("{s},{z}") + "setting,on\n" * 1500,
     "groups above the names": "Clock,Gauge\ntime (s),level (m)\n" + rows("{s},{m}"),
     "wrapped names": 'time,"level\n(m)"\n' + rows("{s},{m}"),
     "markdown": "| time | level (m) |\n|---|---|\n" + rows("| {s} | {m} |"),

@@ -13,7 +13,7 @@ from mainframe.reading.names import familiarity
 MAX_ROWS = 5_000_000
 MAX_CELLS = 50_000_000
 CELLS_AT_ONCE = 50_000
-LONGEST_FOOTER = 1000
+DOUBTFUL_AT_ONCE = 1000
 
 
 def rows_note(verdict: str, count: int, what: str, place: str) -> str:
@@ -70,8 +70,7 @@ class Body:
                 self._keep(line, cells)
             elif not is_empty(cells):
                 self._judge(row)
-        for row in self._doubtful:
-            self._settle(row, at_end=True)
+        self._settle(at_end=True)
         self._store()
 
     def _has_data(self, cells: list[str]) -> bool:
@@ -88,20 +87,18 @@ class Body:
 
     def _judge(self, row: Row) -> None:
         if trimmed(row.cells) in self._header_rows:
-            for earlier in self._doubtful:
-                self._settle(earlier, at_end=True)
-            self._doubtful.clear()
+            self._settle(at_end=True)
             self._count(row, "repeating the header")
         elif self.grid.is_comment(row) and not self._is_titled_data(row):
             self._count(row, "of comment")
-        elif self._is_data(row.cells) or len(self._doubtful) >= LONGEST_FOOTER:
+        elif self._is_data(row.cells):
             for earlier in self._doubtful:
                 self._refuse_second_table(earlier, row)
-            for earlier in self._doubtful:
-                self._settle(earlier, at_end=False)
-            self._doubtful.clear()
+            self._settle(at_end=False)
             self._fit(row)
         else:
+            if len(self._doubtful) >= DOUBTFUL_AT_ONCE:
+                self._settle(at_end=True)
             self._doubtful.append(row)
 
     def _is_titled_data(self, row: Row) -> bool:
@@ -123,17 +120,19 @@ class Body:
             shown, advice = ", ".join(cells)[:40], "if it heads a second table, give that a file"
             raise self._error(names, f"{shown!r} stands among numbers; {advice} of its own")
 
-    def _settle(self, row: Row, at_end: bool) -> None:
-        """A row with a word in place of its first number."""
-        too_wide = len(trimmed(row.cells)) > self.width
-        if self.every_row:
-            kept = len(row.cells) > 1 or self.width == 1
-        else:
-            kept = self._has_data(row.cells) and not at_end and not too_wide
-        if kept:
-            self._fit(row)
-        else:
-            self._count(row, "of text")
+    def _settle(self, at_end: bool) -> None:
+        """Rows with a word for their first number: a footer, or else slips to be refused later."""
+        for row in self._doubtful:
+            if self.every_row:
+                kept = len(row.cells) > 1 or self.width == 1
+            else:
+                fits = len(trimmed(row.cells)) <= self.width
+                kept = fits and self._has_data(row.cells) and not at_end
+            if kept:
+                self._fit(row)
+            else:
+                self._count(row, "of text")
+        self._doubtful.clear()
 
     def _fit(self, row: Row) -> None:
         cells = trimmed(row.cells)
@@ -155,8 +154,8 @@ class Body:
         numbers = [cell for cell in cells if NUMBER.fullmatch(cell)]
         split = separator == "," and last.isdigit() and not any("." in cell for cell in numbers)
         if split or is_value(next(filter(None, surplus))):
-            under = "under" if self.layout.header.names else "where the first row has"
-            message = f"{len(cells)} values {under} {self.width}{' names' * (under == 'under')}"
+            columns = "names" if self.layout.header.names else "columns"
+            message = f"{len(cells)} values under {self.width} {columns}"
             advice = "; with decimal commas, separate the columns by semicolons"
             raise self._error(row, message + advice * (separator == ","))
         self._count(row, "with a remark beyond the last column", "Read without it")
