@@ -136,6 +136,7 @@ def test_cases_that_are_read(cases, text, columns, note):
         ("title,zl,vot\nlow,32,2\nhigh,4o,2\n", "line 3, column 'zl'"),
         ("title,zl,vot\nlow,32,2\nhigh,40\n", "line 3: column 'vot' has no value"),
         ("title,zl\nmin,\nmax,\nlow,32\n", "line 2: column 'zl' has no value"),
+        ("# zl vot\n32 2\n# vot zl\n4 38\n", "line 3: .*second table"),
         ("zl,vot\n-9999,2\n32,2\n", "line 2: column 'zl' has no value"),
         ("zl vot\n32 2\n40\n", "line 3: 1 values under 2 names"),
         ("zl,zll\n32,40 ft\n", "did you mean 'zl'"),

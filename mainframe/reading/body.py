@@ -79,10 +79,8 @@ class Body:
     def _is_data(self, cells: list[str]) -> bool:
         key = self.layout.numeric[0]
         if self._has_data(cells):
-            sentence = len(trimmed(cells)) > self.width and is_word(
-                cell_at(cells, self._last_numeric)
-            )
-            return not (is_word(cells[key]) or (sentence and self.grid.separator == BLANKS))
+            too_wide = self.grid.separator == BLANKS and len(cells) > self.width
+            return not (is_word(cells[key]) or (too_wide and is_word(cells[self._last_numeric])))
         return not any(map(is_word, cells))
 
     def _judge(self, row: Row) -> None:
@@ -90,7 +88,7 @@ class Body:
             self._settle(at_end=True)
             self._count(row, "repeating the header")
         elif self.grid.is_comment(row) and not self._is_titled_data(row):
-            self._count(row, "of comment")
+            self._judge_comment(row)
         elif self._is_data(row.cells):
             for earlier in self._doubtful:
                 self._refuse_second_table(earlier, row)
@@ -100,6 +98,15 @@ class Body:
             if len(self._doubtful) >= DOUBTFUL_AT_ONCE:
                 self._settle(at_end=True)
             self._doubtful.append(row)
+
+    def _judge_comment(self, row: Row) -> None:
+        """A comment that names the columns anew heads a second table, as savetxt writes them."""
+        cells = list(filter(None, [COMMENT.sub("", row.cells[0], count=1), *row.cells[1:]]))
+        names = self.layout.header.names
+        if len(cells) == len(names) and cells != names and set(cells) & set(names):
+            self._doubtful.append(Row(row.line, cells))
+        else:
+            self._count(row, "of comment")
 
     def _is_titled_data(self, row: Row) -> bool:
         """`# 2 valve,38,4` is a case, where the first column holds titles."""

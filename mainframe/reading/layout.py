@@ -58,10 +58,9 @@ def _parts_as_well(other: Layout, by_blanks: Layout) -> bool:
 
 def find_table(grid: Grid, expected: Collection[str]) -> Layout | None:
     """`expected` has the names, in lower case, that would mark the header."""
-    # Where only comments have numbers, they may be rows with titles such as `#1`.
-    runs = list(_runs(grid, grid.is_comment)) or list(
-        _runs(grid, lambda row: False) if expected else ()
-    )
+    runs = list(_runs(grid, grid.is_comment))
+    if expected and not runs:  # the rows may all have titles such as `#1`
+        runs = list(_runs(grid, lambda row: False))
     layouts = [_layout(grid, above, run, expected) for above, run in runs]
     if not layouts:
         return None
