@@ -1,5 +1,6 @@
 """Units of measure: enough to bring another model's results, or an SI case, to the originals'."""
 
+from functools import lru_cache
 from typing import Any
 
 from mainframe.errors import InputError, unknown
@@ -73,6 +74,7 @@ def kind_of(unit: str) -> str | None:
     return _SIZES.get(spelling(unit)[0], (None,))[0]
 
 
+@lru_cache  # every case of a sweep converts its limits
 def _find(unit: str) -> tuple[str, float, bool]:
     symbol, gauge = spelling(unit)
     if symbol not in _SIZES:
