@@ -6,7 +6,7 @@ SI cases in m, kPa and kg/m3; times are seconds.
 
 import math
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, lru_cache
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -45,6 +45,11 @@ def _displacing(part: Any, values: dict[str, Any], *choices: str) -> dict[str, A
         if len(unused) < len(ways):
             cleared |= {key: getattr(type(part), key) for way in unused for key in way}
     return cleared | values
+
+
+def _frozen(curve: Curve) -> Curve:
+    """A program may have given lists, which cannot key a cache."""
+    return tuple((x, y) for x, y in curve)
 
 
 def _at(curve: Curve, x: Any) -> Any:
@@ -160,8 +165,7 @@ class Gate:
             check_curve("discharge_table", self.discharge_table, 0.0, 2.0)
             if self.discharge_table[0][0] != 0.0 or self.discharge_table[-1][0] != 100.0:
                 raise FieldError("the table must run from 0 to 100 percent open", "discharge_table")
-        coefficients = self.coefficient(np.arange(1.0, 101.0))
-        if not 0.0 < coefficients.min() <= coefficients.max() <= 2.0:
+        if not 0.0 < self.curve.least <= self.curve.most <= 2.0:
             raise FieldError("the discharge coefficient must lie in (0, 2] while the gate is open")
 
     @property
@@ -171,17 +175,40 @@ class Gate:
 
     def coefficient(self, percent: Any) -> Any:
         """The discharge coefficient at a percent open, or at an array of them."""
-        if self.discharge_table:
-            return _at(self.discharge_table, percent)
-        total = 0.0
-        for factor in reversed(self.discharge_polynomial):
-            total = total * percent + factor
-        return total
+        return _coefficient(self.discharge_polynomial, self.discharge_table, percent)
+
+    @property
+    def curve(self) -> "Outline":
+        """The outline of the discharge coefficient, at every whole percent."""
+        return _outline(tuple(self.discharge_polynomial), _frozen(self.discharge_table))
 
     def replaced(self, **values: Any) -> "Gate":
         """A copy whose new keys displace their rivals."""
         choices = "closing_time | schedule", "discharge_polynomial | discharge_table"
         return replace(self, **_displacing(self, values, *choices))
+
+
+class Outline(NamedTuple):
+    shut: float
+    least: float  # while the gate is open
+    most: float
+    setback: float  # the greatest fall as it opens
+
+
+def _coefficient(polynomial: tuple[float, ...], table: Curve, percent: Any) -> Any:
+    if table:
+        return _at(table, percent)
+    total = 0.0
+    for factor in reversed(polynomial):
+        total = total * percent + factor
+    return total
+
+
+@lru_cache(maxsize=64)  # the cases of a sweep share one curve
+def _outline(polynomial: tuple[float, ...], table: Curve) -> Outline:
+    each = _coefficient(polynomial, table, np.arange(101.0))
+    setback = (np.maximum.accumulate(each) - each).max()
+    return Outline(*map(float, (each[0], each[1:].min(), each[1:].max(), setback)))
 
 
 @dataclass(frozen=True)
@@ -394,7 +421,9 @@ class Case:
 
     def _tables(self) -> tuple[Curve, Curve]:
         pipe, shaft = self.penstock, self.chamber
-        return tables(pipe.profile, pipe.diameter, pipe.area, shaft.floor, shaft.shaft_area)
+        return tables(
+            _frozen(pipe.profile), pipe.diameter, pipe.area, shaft.floor, shaft.shaft_area
+        )
 
     def _gate_resistance(self) -> float:
         opening = self.gate.area * float(self.gate.coefficient(self.gate.openings[0][1]))

@@ -8,8 +8,6 @@ import math
 from collections.abc import Iterator
 from itertools import pairwise
 
-import numpy as np
-
 from airvent.modern.case import Case
 from mainframe.errors import FieldError
 from mainframe.reading.units import convert, in_system
@@ -105,15 +103,15 @@ def _gate(case: Case) -> Iterator[str]:
         width = gate.area / gate.height
         yield f"gate.area and gate.height make the gate {width:.3g} wide and {gate.height:g} high"
     key = "gate.discharge_table" if gate.discharge_table else "gate.discharge_polynomial"
-    coefficients = gate.coefficient(np.linspace(0.0, 100.0, 101)) + np.zeros(101)
-    if coefficients[0] > 0.02:
+    curve = gate.curve
+    if curve.shut > 0.02:
         yield (
-            f"{key} gives {coefficients[0]:.2g} with the gate shut; the coefficient is on the "
+            f"{key} gives {curve.shut:.2g} with the gate shut; the coefficient is on the "
             "whole area, so multiply one on the open area by the share that is open"
         )
-    if coefficients.max() > 1.05:
-        yield f"{key} rises to {coefficients.max():.2f}, more than an opening with no loss passes"
-    if (np.maximum.accumulate(coefficients) - coefficients).max() > 0.02:
+    if curve.most > 1.05:
+        yield f"{key} rises to {curve.most:.2f}, more than an opening with no loss passes"
+    if curve.setback > 0.02:
         yield f"{key} falls as the gate opens"
     if max(percent for _, percent in gate.openings) <= 1.0:
         yield "gate.schedule never opens the gate beyond 1 %; its openings are percentages"

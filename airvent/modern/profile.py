@@ -1,6 +1,7 @@
 """A penstock's profile, as the tables of length and volume that the equations use."""
 
 import math
+from functools import lru_cache
 from itertools import pairwise
 
 from mainframe.errors import FieldError
@@ -23,6 +24,7 @@ def check_profile(profile: Curve) -> None:
             )
 
 
+@lru_cache(maxsize=64)  # each case of a sweep asks several times
 def tables(
     profile: Curve, diameter: float, area: float, floor: float, shaft_area: float
 ) -> tuple[Curve, Curve]:
