@@ -29,7 +29,7 @@ def scorecards(engine: str = "numba") -> Iterator[Card]:
     yield bay_springs_cavitation()
     yield losses(engine)
     yield orifice()
-    yield calibrations(engine)
+    yield calibrations()
     yield canal_surges()
 
 
@@ -140,7 +140,7 @@ def bay_springs_cavitation() -> Scorecard:
 
 
 def _bay_springs_deck(test: str) -> Deck:
-    """With a total loss of 1.35, which no test has, for `calibrate` to start from."""
+    """Only its areas enter methods 1 and 2, so it serves for an emptying too."""
     table = load("bay-springs-times")
     zu, zl, tv, nc = (table.value(test, c) for c in ("upper", "lower", "TV", "valves"))
     sizes = 570.0, HEIGHT, HEIGHT, CHAMBER / 110.0, 110.0
@@ -202,11 +202,11 @@ def orifice() -> Scorecard:
     )
 
 
-def calibrations(engine: str) -> Measurements:
+def calibrations() -> Measurements:
     times, table = load("bay-springs-times"), load("bay-springs-losses")
     fitted = {
-        test: calibrate(_bay_springs_deck(test), filling_time=times.value(test, "T"), engine=engine)
-        for test in bay_springs.tests("fill")
+        test: calibrate(bay_springs.case(test, canal=True), filling_time=times.value(test, "T"))
+        for test in (*bay_springs.tests("fill"), *bay_springs.tests("empty"))
     }
     total_loss = Series(
         "total loss",
@@ -216,8 +216,8 @@ def calibrations(engine: str) -> Measurements:
         relative=True,
     )
     note = (
-        "The loss that `calibrate` fits to each filling time of Table 3, beside that measured from "
-        "velocity and head. Assumed: FLOCK's valve curves, and the fillings' sag and length."
+        "The loss that `calibrate` fits to each time of Table 3, beside that measured from "
+        "velocity and head. The other inputs are those of the fillings and emptyings."
     )
     return Measurements("calibrate at Bay Springs", table.source, (total_loss,), (note,))
 
