@@ -125,7 +125,7 @@ class Charts {
   drawEvents(plot, [start, end]) {
     const shown = [...this.events.entries()].filter(([, [, time]]) => time >= start && time <= end);
     const gap = 0.9 * plot.em;
-    let free = -Infinity;
+    let free = plot.left + gap / 2;
     shown.forEach(([number, [, time]], n) => {
       const x = plot.x(time);
       const place = Math.min(Math.max(x, free), plot.right - (shown.length - 1 - n) * gap);
