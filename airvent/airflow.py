@@ -18,6 +18,11 @@ from mainframe.output.charts import Limit
 from mainframe.solving import sweep as sweeping
 from mainframe.table import summarise
 
+engines.inline(kernel.accelerations, kernel.funct1, kernel.junction, kernel.chamber, kernel.funct3)
+engines.inline(kernel.close_gate, kernel.inlet, kernel.outlet_mach, kernel.eq)
+engines.splice(kernel.run_decks, kernel.main, kernel.advance, kernel.step_to_level)
+engines.splice(stability.check, stability.judge)
+
 
 def run(
     deck: Deck,

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from flock import kernel
+from flock import equations, kernel
 from flock.deck import RULES, Deck
 from flock.printout import FlockResult
 from flock.storage import CASE, LANES, SOUND, Status
@@ -29,6 +29,9 @@ KEYBOARD_RULES = (
     rules.whole("steps", 1, MAX_STEPS, "the step count"),
     rules.whole("loops", 1, 100, "the number of corrector loops"),
 )
+
+engines.inline(kernel.accept_step, kernel.move_valve, kernel.look_at_valve)
+engines.inline(equations.valve_opening, equations.valve_loss, equations.contraction)
 
 
 def run(

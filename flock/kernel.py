@@ -107,7 +107,8 @@ def solve_step(s: Lanes, lanes: int, loops: int) -> None:
 
 
 def choose(condition: bool, if_so: float, if_not: float) -> float:
-    return if_so if condition else if_not
+    # Adding zero keeps the compiler from a masked store, which is very slow on some processors.
+    return (if_so if condition else if_not) + 0.0
 
 
 def accept_step(case: Case, s: Lanes, k: int, history: History) -> None:

@@ -8,7 +8,7 @@ import enum
 import hashlib
 import math
 import sys
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext, suppress
 from functools import cache
 from pathlib import Path
@@ -21,7 +21,7 @@ from numba.core import event
 from numpy.typing import NDArray
 
 from mainframe import intrinsics
-from mainframe.engines import Routine, globals_used, link, note
+from mainframe.engines import Routine, globals_used, hints, link, note
 
 Signature = tuple[Any, ...]
 
@@ -42,20 +42,19 @@ def compiled(entry: Routine, arrays: tuple[NDArray[Any], ...]) -> Routine:
 def _compiled(entry: Routine, signature: Signature) -> Routine:
     with _warning_filters_untouched():
         try:
-            return _build(entry, signature, PUBLIC | PRIVATE, PRIVATE_INNER)
+            return _build(entry, signature, tuned=True)
         except Exception as error:  # a fault of the kernel's own is raised again below
             refusal = f"numba {numba.__version__} refuses our options for speed"
-            return _build(entry, signature, PUBLIC, {}, f"{refusal} ({type(error).__name__})")
+            return _build(entry, signature, False, f"{refusal} ({type(error).__name__})")
 
 
-def _build(
-    entry: Routine,
-    signature: Signature,
-    options: Mapping[str, Any],
-    inner_options: Mapping[str, Any],
-    trouble: str = "",
-) -> Routine:
-    inner = numba.njit(**options, **inner_options)
+def _build(entry: Routine, signature: Signature, tuned: bool, trouble: str = "") -> Routine:
+    options = PUBLIC | PRIVATE if tuned else PUBLIC
+
+    def inner(routine: Routine) -> Any:
+        own = PRIVATE_INNER | hints.get(routine.__code__, {}) if tuned else {}
+        return numba.njit(**options, **own)(routine)
+
     outer, key = _linked(entry, signature, inner)
 
     def announce(outlook: str, cause: str = "") -> None:
@@ -138,7 +137,7 @@ def _linked(entry: Routine, signature: Signature, inner: Any) -> tuple[Any, str]
     routines = []
 
     def wrap(routine: Any) -> Any:
-        digest.update(fingerprint(routine))
+        digest.update(fingerprint(routine) + repr(hints.get(routine.__code__)).encode())
         routines.append(routine)
         return inner(routine)
 

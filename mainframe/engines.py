@@ -23,6 +23,7 @@ Wrapper = Callable[[Any], Any]
 
 _ready: dict[tuple[Any, ...], Routine] = {}  # by entry point and kinds of array
 _preparing = threading.Lock()
+hints: dict[CodeType, dict[str, Any]] = {}  # numba's options for single routines
 
 
 def check(engine: str) -> None:
@@ -41,6 +42,18 @@ def call(entry: Routine, engine: str, *arrays: NDArray[Any]) -> None:
     else:
         check(engine)
         _call_plain(entry, *arrays)
+
+
+def inline(*routines: Routine) -> None:
+    """Have numba copy these small, busy routines into their callers. It changes no bit."""
+    hints.update({routine.__code__: {"forceinline": True} for routine in routines})
+
+
+def splice(*routines: Routine) -> None:
+    """Have numba compile these outer routines as part of their callers, which saves compiling:
+    a routine compiled alone is optimised with all that it calls, and then again in each caller.
+    """
+    hints.update({routine.__code__: {"inline": "always"} for routine in routines})
 
 
 def link(entry: Routine, wrap: Wrapper, substitutes: Mapping[Any, Any]) -> Any:
