@@ -130,6 +130,7 @@ def test_noise_does_not_mislead_the_two_methods():
     assert result.summary["kt_method_1"] == pytest.approx(1.3, rel=0.03)
     assert result.summary["kt_method_2"] == pytest.approx(1.3, rel=0.01)
     assert result.warnings == ()
+    assert all(f" {name}_standard_error " in result.printout() for name in TRUTH)
 
 
 def test_spikes_a_dropout_and_gaps_are_left_out_and_counted():

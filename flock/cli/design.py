@@ -36,10 +36,8 @@ def _calibrate(options: Options) -> int:
     source = read_input(options.input, inputs.EXAMPLES)
     lock, record = inputs.lock(options, source), None
     if options.record:
-        columns, unit = (
-            (options.time_column, options.level_column),
-            in_system("ft", as_case(lock).units),
-        )
+        columns = options.time_column, options.level_column
+        unit = in_system("ft", as_case(lock).units)
         record = read_record(options.record, *columns, zero=options.zero, unit=unit)
     else:
         what = "a calibration without --record"

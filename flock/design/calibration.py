@@ -14,7 +14,7 @@ from flock.design.rates import loss_by_rate_of_rise, loss_by_steady_flow
 from flock.design.record import Record, read_record
 from flock.design.record_fit import RecordFit, fit_record
 from flock.design.record_plot import FitPicture
-from flock.design.record_review import review
+from flock.design.record_review import STANDARD_ERROR, review
 from flock.filling import run
 from flock.modern.case import Case, as_case
 from mainframe.errors import InputError
@@ -209,7 +209,7 @@ def _add_values(
     how += ". Of the culverts as one, in parallel" if len(case.culvert) > 1 else ""
     total = work.step("kt", total_loss(case), "", how, 3)
     if "kt" in errors:
-        work.step("kt_standard_error", errors["kt"], "", "", -2)
+        work.step("kt_standard_error", errors["kt"], "", STANDARD_ERROR, -2)
     work.step("lock_coefficient", total**-0.5, "", "1 / sqrt(kt), paragraph 24", 3)
     name = "xl1" if isinstance(new, Deck) else "inertial_length"
     if overfill:
@@ -223,7 +223,7 @@ def _add_values(
     how = f"fitted; was {total_length(before):.5g}" if fitted else "unchanged"
     work.step(name, round(total_length(case), 9), unit, how, 1 if total_length(case) > 10 else 2)
     if "length" in errors:
-        work.step(f"{name}_standard_error", errors["length"], unit, "", -2)
+        work.step(f"{name}_standard_error", errors["length"], unit, STANDARD_ERROR, -2)
 
 
 def _add_changed_keys(work: Working, old: Any, new: Any, unit: str, path: str = "") -> None:

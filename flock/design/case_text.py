@@ -43,7 +43,9 @@ def _plain(value: Any) -> Any:
         return {key: _plain(getattr(value, key)) for key in given}
     if isinstance(value, tuple):
         return list(map(_plain, value))
-    return float(value) if isinstance(value, float) else value
+    if isinstance(value, float):
+        return int(value) if value.is_integer() else float(value)
+    return value
 
 
 def _inline(value: Any) -> Any:

@@ -20,6 +20,7 @@ LOOSE_LOSS, LOOSEST_LOSS = 0.05, 0.25  # standard errors of k_t, as shares: warn
 PATTERN_ODDS = 2.0  # log10
 LEAST_PATTERN = 0.0005  # of the lift, RMS
 SIGNIFICANT = 4.0  # standard errors
+STANDARD_ERROR = "of the value above, from the residuals"
 
 
 def review(fit: RecordFit, work: Working, length_is_measured: bool) -> dict[str, float]:
@@ -53,7 +54,7 @@ def review(fit: RecordFit, work: Working, length_is_measured: bool) -> dict[str,
         how, places = "fitted" if key in errors else f"given by --{flag}", 2 + (key == "datum")
         work.step(name, values[key], its_unit, f"{meaning}; {how}", places)
         if key in errors:
-            work.step(f"{name}_standard_error", errors[key], its_unit, "", -2)
+            work.step(f"{name}_standard_error", errors[key], its_unit, STANDARD_ERROR, -2)
 
     work.notes += [*fit.record.notes, *_rows_left_out(fit), *_bounds(fit), *_pattern(fit)]
     if looseness > LOOSE_LOSS:
