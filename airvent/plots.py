@@ -75,6 +75,7 @@ def plot_run(result: AirflowResult, path: PathLike | None = None) -> Any:
 
 
 def plot_simulation(result: VentResult, path: PathLike | None = None) -> Any:
+    result = result.detailed()
     with plotting.figure(path, 4, f"Modern solver: {result.title}") as panels:
         _history(panels, result.detailed(), result.case, result.events, published(result.case))
     return panels[0].figure

@@ -50,6 +50,8 @@ def test_a_simulation_is_drawn_finely_whatever_its_rows():
     deck = flock.example()
     seconds = flock.modern.simulate(deck, times=[0, 300]).plot().axes[1].lines[0].get_xdata()
     assert np.count_nonzero(seconds < 60.0 * deck.vot) >= 20
+    vent = airvent.modern.simulate(airvent.example(), times=[0, 70])
+    assert np.count_nonzero(vent.plot().axes[0].lines[0].get_xdata() < 60.0) >= 20
 
 
 @pytest.mark.slow
