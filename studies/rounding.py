@@ -147,7 +147,7 @@ def main() -> None:
         cells = spreads(list(pool.map(rerun, machines(options.variants))))
     print(report(cells))
     if options.write:
-        BAND_FILE.write_text(band_file(cells))
+        BAND_FILE.write_text(band_file(cells), encoding="utf-8", newline="\n")
     if options.plot:
         draw(cells, options.plot)
 
