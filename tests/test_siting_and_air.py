@@ -136,3 +136,9 @@ def test_a_surge_is_that_of_the_whole_emptying_and_takes_settings(cli):
     assert design.surge_of(replace(case, duration=30.0)).summary == design.surge_of(case).summary
     assert "Q = 200 y" in cli("flock74 surge bay-springs-empty --set pool.canal.width=200").out
     assert "does not apply" in cli("flock74 surge --set pool.canal.width=200").err
+
+
+def test_a_gate_is_told_that_the_rules_are_a_tainter_valves():
+    gated = changed(lock("fill"), {"culvert.valve.discharge_coefficient": 0.8})
+    said = ["only a guide" in " ".join(design.site(c).warnings) for c in (gated, lock("fill"))]
+    assert said == [True, False]

@@ -215,6 +215,11 @@ class _Siting:
             advice = f"sealing air out at lifts of {low} or less"
             advice = advice if self.vented else f"vents at {high} and more"
             notes.append(f"Paragraph 2-4 of the manual advises {advice}.")
+        if any(culvert.valve.discharges for culvert in case.culvert):
+            notes.append(
+                "The manual's indices and rules are for reverse tainter valves in culverts. For a "
+                "gate given by its discharge coefficient they are only a guide."
+            )
         if case.pool.area:
             notes.append(
                 f"The pool is a basin, and {self.lower_pool:g} {self.unit} is taken for the lower "
