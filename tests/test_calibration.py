@@ -114,7 +114,8 @@ def test_a_given_zero_and_datum_are_kept(cli, tmp_path):
     assert (found["time_offset"], found["datum_offset"]) == (30, -38)
     assert not {"time_offset_standard_error", "datum_offset_standard_error"} & set(found)
     assert found["xl1"] == pytest.approx(377, abs=1)
-    assert "pattern" in cli(line, str(clock(20))).err
+    assert "suits a --zero about" in cli(line, str(clock(20))).err
+    assert "suits a --datum about" in cli(line.replace("-38", "-38.4"), str(clock(30))).err
 
 
 @pytest.mark.parametrize("first", [-90_000.0, -3.0, 70.0, 200.0])
@@ -209,11 +210,23 @@ def test_the_standard_errors_cover_the_truth(memory):
     [
         ({"zu": 80.84}, "suits a lift about 1.2% greater"),
         ({"vot": 1.5}, "suits a valve time about"),
-        ({"xk1": 0.1, "xk3": 0.0, "xk4": 0.0}, "rests on a bound"),
+        ({"xk1": 0.199, "xk3": 0.0, "xk4": 0.0}, "rests on a bound"),
     ],
 )
 def test_a_record_of_another_lock_is_doubted(truth, doubt):
     assert doubt in notes(fitted(DENSE, levels_at(DENSE, replace(MILLERS, **truth))))
+
+
+def test_a_wrong_lift_is_seen_in_a_few_rows():
+    levels = levels_at(SPARSE, replace(MILLERS, zu=80.84)).round(2)
+    assert "suits a lift" in notes(fitted(SPARSE, levels))
+
+
+def test_a_method_whose_rows_lie_in_a_gap_is_not_shown():
+    seconds = DENSE[(DENSE < 20) | (DENSE > 400)]
+    result = fitted(seconds, levels_at(seconds) + noise(seconds.size))
+    assert not {"kt_method_1", "kt_method_2"} & set(result.summary)
+    assert "No method 1" in notes(result) and "No method 2" in notes(result)
 
 
 def test_waves_at_the_gauge_are_a_pattern():
@@ -237,6 +250,7 @@ def test_a_search_that_is_cut_short_is_refused(monkeypatch):
     ("spoil", "reason"),
     [
         (lambda t, z: (t / 60, z), "unit of column 'time'"),
+        (lambda t, z: (t / 2, z), "rest on a bound"),
         (lambda t, z: (t * 1000, z), "unit of column 'time'"),
         (lambda t, z: (t, z * 0.3048), "datum and unit"),
         (lambda t, z: (t, z * 12), "unit"),

@@ -16,6 +16,7 @@ Array = NDArray[np.float64]
 AGREEMENT = 0.05  # of k_t; at Bay Springs, the two methods differ by up to 0.03 in filling
 FINAL_HEAD = 5.0  # ft; paragraph 55 holds above it
 REACHES = 0.1, 0.15, 0.2, 0.3, 0.45  # of method 1's parabola, as shares of the time to its centre
+USELESS = 0.25  # a standard error, as a share, at which a method is not shown
 STEADY_ENOUGH = 0.01  # a standard error, as a share, that needs no wider parabola
 
 
@@ -65,7 +66,9 @@ def read_rates(fit: RecordFit, work: Working, wanted: dict[int, bool]) -> dict[i
         except InputError as cause:
             work.notes.append(f"No method {number}: {cause}.")
             continue
-        if abs(reading.on_the_fit / fitted - 1.0) <= AGREEMENT:
+        if reading.error > USELESS:
+            work.notes.append(f"No method {number}: its rows are too few or too noisy.")
+        elif abs(reading.on_the_fit / fitted - 1.0) <= AGREEMENT:
             found[number] = reading
         else:
             work.notes.append(
@@ -113,8 +116,7 @@ def compare_methods(
             )
         elif own > AGREEMENT / 2.0:
             work.notes.append(
-                f"Method {number} is a weak check on so noisy a record: its standard error is "
-                f"{own:.0%}."
+                f"Method {number} is a weak check on this record: its standard error is {own:.0%}."
             )
 
 
@@ -161,6 +163,8 @@ def open_curvature(fit: RecordFit) -> Reading:
     weights = 2.0 * _parabola(fit, rows, float(seconds[rows].mean()))[2]
     error = fit.noise.error(weights) / abs(weights @ fitted)
     curvature = float(weights @ fit.means.of(fit.levels))
+    if curvature / (weights @ fitted) < 0.01:
+        raise InputError("the level does not slow as the head falls")
     return Reading((curvature,), error, method_2(case, weights @ fitted))
 
 

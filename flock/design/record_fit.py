@@ -225,10 +225,10 @@ def fit_record(record: Record, adjustment: Adjustment, datum: float | None) -> R
     """Fit all that is not given. A length that the record cannot tell stays as it is."""
     lockage = find_lockage(record, adjustment)
     seconds = record.seconds[lockage.rows]
-    if np.count_nonzero(seconds > lockage.start) < FEWEST_ROWS:
+    if seconds.size < FEWEST_ROWS or np.count_nonzero(seconds > lockage.start) < FEWEST_ROWS - 1:
         raise InputError(
-            f"{record.source} has fewer than {FEWEST_ROWS} rows in the lockage, which is too few "
-            f"to fit; check the unit of column {record.time_column!r}"
+            f"{record.source} has too few rows in the lockage to fit; check "
+            f"{'--zero and ' * record.zeroed}the unit of column {record.time_column!r}"
         )
     values = {"loss": float(lockage.loss), "log_length": 0.0, "start": lockage.start}
     values["datum"] = lockage.datum if datum is None else datum

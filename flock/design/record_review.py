@@ -1,12 +1,13 @@
 """What a fit to a record found, and every reason to doubt it."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 
 from flock.design.adjustment import total_length, total_loss
 from flock.design.noise import study_noise
-from flock.design.record_fit import LOOSEST_LENGTH, MOST_EVALUATIONS, NUDGE, Curve, RecordFit
+from flock.design.record_fit import LOOSEST_LENGTH, MOST_EVALUATIONS, NUDGE, Array, Curve, RecordFit
 from flock.modern.case import Case
 from mainframe.errors import InputError
 from mainframe.reading.units import in_system
@@ -72,7 +73,7 @@ def review(fit: RecordFit, work: Working, length_is_measured: bool) -> dict[str,
     return found
 
 
-def _rms(values: np.ndarray) -> float:
+def _rms(values: Array) -> float:
     return float(np.sqrt(np.mean(values**2)))
 
 
@@ -80,6 +81,10 @@ def _beyond_scatter(fit: RecordFit) -> float:
     """The RMS of the part of the residuals that carries over from one mean to the next."""
     means = fit.means.of(fit.residuals)
     return max(float(np.mean(means[1:] * means[:-1])), 0.0) ** 0.5
+
+
+def _has_pattern(fit: RecordFit) -> bool:
+    return fit.noise.odds > PATTERN_ODDS and _beyond_scatter(fit) > LEAST_PATTERN * fit.case.lift
 
 
 def _refuse_a_misfit(fit: RecordFit) -> None:
@@ -91,6 +96,8 @@ def _refuse_a_misfit(fit: RecordFit) -> None:
         cause = f"the best miss by {_rms(fit.residuals):.2f} {unit} RMS"
     elif strays > MOST_OUTLIERS:
         cause = f"{strays:.0%} of its rows lie far from the best"
+    elif fit.on_bound("loss") and _has_pattern(fit):
+        cause = "the best rest on a bound, and still leave a pattern in the residuals"
     elif not fit.converged:
         cause = f"the search did not converge in {MOST_EVALUATIONS} trials"
     else:
@@ -140,36 +147,47 @@ def _bounds(fit: RecordFit) -> list[str]:
 
 def _pattern(fit: RecordFit) -> list[str]:
     size, unit, notes = _beyond_scatter(fit), in_system("ft", fit.case.units), _suspects(fit)
-    if notes or (fit.noise.odds > PATTERN_ODDS and size > LEAST_PATTERN * fit.case.lift):
+    if notes or _has_pattern(fit):
         notes.insert(
             0,
             f"The residuals have a pattern, of {size:.2g} {unit} RMS; --plot shows it. The "
             "standard errors allow for waves or drift at the gauge, but not for a fault in the "
-            "lock's levels, areas or valves.",
+            "lock's levels, areas or valves. If the valves were closed or the gates opened at the "
+            "end, cut the record there.",
         )
     return notes
 
 
 def _suspects(fit: RecordFit) -> list[str]:
-    """Would another lift, or another valve time, take up the residuals?"""
-    case, seconds, found = fit.case, fit.mean_seconds - fit.values["start"], []
+    """The one thing that was taken as given and would best take up the residuals, if any would."""
+    case, seconds = fit.case, fit.mean_seconds - fit.values["start"]
     if seconds.size < len(fit.free) + 5:
         return []
     fitted, residuals = fit.model.curve(fit.values).level(seconds), fit.means.of(fit.residuals)
-    for what, other, least in (("lift", _higher, 0.002), ("valve time", _slower, 0.03)):
-        slope = (Curve.of(other(case, 1.001), fit.model.horizon).level(seconds) - fitted) / 0.001
+
+    def per_cent(changed: Callable[[Case, float], Case]) -> Array:
+        return 10.0 * (Curve.of(changed(case, 1.001), fit.model.horizon).level(seconds) - fitted)
+
+    # Each with the level's slope against it, its unit, and the least change worth a word.
+    suspects = {"lift": (per_cent(_higher), "%", 0.2), "valve time": (per_cent(_slower), "%", 3.0)}
+    for key, what, unit, least in (
+        ("start", "--zero", " s", 0.001 * fit.model.horizon),
+        ("datum", "--datum", f" {in_system('ft', case.units)}", 0.002 * case.lift),
+    ):
+        if key not in fit.free:
+            suspects[what] = fit.model.slopes(fit.values, [key], fit.mean_seconds).T[0], unit, least
+    found = []
+    for what, (slope, unit, least) in suspects.items():
         slopes = np.column_stack([fit.slopes, slope])
         weights = fit.influence(slopes)[-1]
         error = study_noise(seconds, fit.means.counts, residuals, slopes).error(weights)
-        if abs(share := float(weights @ residuals)) > max(SIGNIFICANT * error, least) and error:
-            found.append((abs(share) / error, what, share))
-    if not found:
-        return []
-    _, what, share = max(found)
-    side = "greater" if share > 0.0 else "less"
+        if abs(change := float(weights @ residuals)) > max(SIGNIFICANT * error, least) and error:
+            size = f"{float(f'{abs(change):.2g}'):g}{unit} {'greater' if change > 0 else 'less'}"
+            found.append((abs(change) / error, f"a {what} about {size}"))
     return [
-        f"The record suits a {what} about {100 * abs(share):.2g}% {side} than the one given. If "
-        "that was the day's, give it with --set: the fitted values make up for it as they are."
+        f"The record suits {suspect} than the one given. Put that right if you can: the fitted "
+        "values make up for it."
+        for _, suspect in sorted(found)[-1:]
     ]
 
 
