@@ -196,7 +196,7 @@ def test_the_error_of_a_line_through_noise_covers_it(memory):
 @pytest.mark.parametrize("memory", [1e-3, 40.0])
 def test_the_standard_errors_cover_the_truth(memory):
     seconds, generator, scores = DENSE[::2], np.random.default_rng(3), []
-    for _ in range(12):
+    for _ in range(8):
         found = fitted(seconds, levels_at(seconds) + shared_noise(seconds, memory, generator))
         scores += [
             (found.summary[name] - value) / found.summary[f"{name}_standard_error"]

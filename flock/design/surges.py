@@ -36,7 +36,11 @@ def surge(
     peak_time: float = 0.0,
     units: str = "us",
 ) -> Worksheet:
-    """The crest made by a peak `flow` at `peak_time`, and when it is `distance` down the canal."""
+    """The crest made by a peak `flow` at `peak_time`, and when it is `distance` down the canal.
+
+    `width` and `depth` are the canal's. All are in feet and seconds, or in metres if `units` is
+    "si".
+    """
     rules.check_keys(
         locals(),
         *(rules.positive(name, f"the {name}") for name in ("flow", "width", "depth")),
@@ -69,7 +73,10 @@ def surge(
 
 
 def surge_of(case: Case, *, distance: float = 0.0) -> Worksheet:
-    """The surge of an emptying whose pool is a canal, from the modern solver's peak flow."""
+    """The surge of an emptying whose pool is a canal, from the modern solver's peak flow.
+
+    `distance` is down the canal, in the case's unit of length.
+    """
     if case.operation != "empty" or not case.pool.canal:
         raise InputError('a surge needs a case with operation = "empty" and a canal in [pool]')
     result = simulate(replace(case, duration=None), times=[0.0])  # whole, wherever it is cut
