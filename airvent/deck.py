@@ -78,6 +78,7 @@ def parse_decks(text: str, source: str = "deck") -> list[Deck]:
 
 
 def read_decks(path: text_file.PathLike) -> list[Deck]:
+    """Every deck in the file at `path`."""
     return parse_decks(text_file.read_text(path), text_file.source_name(path))
 
 

@@ -7,8 +7,10 @@ from mainframe.reading.catalogue import find
 
 
 def example(name: str = "morrow-point") -> Deck:
+    """The bundled AIRFLOW deck of this `name`."""
     return read_deck(find(name, examples.AIRFLOW).path)
 
 
 def inlet_example(name: str = "inlet-40f") -> InletDeck:
+    """The bundled INLET deck of this `name`."""
     return read_inlet_deck(find(name, examples.INLET).path)

@@ -59,6 +59,8 @@ ROW = "(1X,5E10.3,E10.4,E10.3)"
 
 @dataclass(frozen=True)
 class InletDeck:
+    """INLET's case: the vent, the air, and the ideal Mach numbers to tabulate."""
+
     area: float  # sq in
     k: float  # ratio of specific heats
     t: float  # degrees Rankine
@@ -133,6 +135,7 @@ def conditions(deck: InletDeck, mach2i: float) -> tuple[float, ...]:
 
 
 def run_inlet(deck: InletDeck) -> InletResult:
+    """Run INLET on `deck`: one row for each of its ideal Mach numbers."""
     table = np.array([conditions(deck, mach) for mach in deck.mach2i])
     columns = dict(zip(COLUMNS, table.T, strict=True))
     return InletResult(
@@ -161,4 +164,5 @@ def parse_inlet_deck(text: str, source: str = "deck") -> InletDeck:
 
 
 def read_inlet_deck(path: text_file.PathLike) -> InletDeck:
+    """INLET's deck in the file at `path`."""
     return parse_inlet_deck(text_file.read_text(path), text_file.source_name(path))

@@ -113,6 +113,7 @@ def _parse_deck(stack: Sequence[cards.Card]) -> Deck:
 
 
 def read_decks(path: text_file.PathLike) -> list[Deck]:
+    """Every deck in the file at `path`."""
     return parse_decks(text_file.read_text(path), text_file.source_name(path))
 
 

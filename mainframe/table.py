@@ -18,6 +18,8 @@ ROWS_AT_A_TIME = 10_000
 
 
 class Column(NamedTuple):
+    """A quantity's unit, meaning and printed decimals; below zero, these are significant digits."""
+
     unit: str
     description: str
     decimals: int = 3
