@@ -128,9 +128,9 @@ class Culvert:
 
     @property
     def inertial_length(self) -> float:
-        """EM 1110-2-1604, equation 5-14. An opening moves its own water: area over diameter."""
+        """EM 1110-2-1604, equation 5-14. An opening gets a length too short to count."""
         if self.is_opening:
-            return math.sqrt(math.pi * self.area) / 2.0
+            return 1e-4 * math.sqrt(self.area)
         return self.length or self.area * sum(s.length * s.share / s.area for s in self.sections)
 
     @property

@@ -154,8 +154,7 @@ def _curve_of(case: Case, culvert: Culvert) -> str:
             "opening give valve.discharge_coefficient"
         )
     if culvert.is_opening:
-        length = _length(case, culvert.inertial_length)
-        text += f". With no culvert, the opening's own water has the inertial length, {length}"
+        text += ". With no culvert, the water's inertia is left out"
     return text
 
 

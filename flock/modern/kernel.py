@@ -13,6 +13,8 @@ from flock.modern.model import (
     figures,
     flow,
     head,
+    loss_of,
+    opening_of,
     outputs,
     rate_of_rise,
     rates,
@@ -46,6 +48,8 @@ def enter(lock: Lock, since: float) -> None:
             if passed:
                 culvert.speed = (strokes[passed, 1] - culvert.stroke) / (corner - culvert.since)
         culvert.shut = culvert.stroke == 0.0 and culvert.speed == 0.0
+        if not culvert.speed:
+            culvert.held_loss = loss_of(lock, culvert, opening_of(culvert, since))
         if not culvert.shut:
             lock.case.all_shut = 0
 
@@ -119,6 +123,18 @@ def last_move(lock: Lock) -> float:
     return last
 
 
+def start_velocities(lock: Lock, path: Path) -> None:
+    """Behind a valve that leaves its seat, the leak starts quicker than a late clock can tick."""
+    h = head(lock, path.state)
+    for number in range(len(lock.culverts)):
+        culvert = lock.culverts[number]
+        if culvert.shut:
+            path.state[2 + number] = 0.0
+        elif culvert.since == path.time > 0.0 and not culvert.stroke:
+            leak = math.sqrt(2.0 * lock.case.gravity * abs(h) / loss_of(lock, culvert, 0.0))
+            path.state[2 + number] = math.copysign(leak, h)
+
+
 def integrate(lock: Lock, path: Path, steps: Reals) -> None:
     """To the given duration; or else to the second peak, to rest, or until the valves are shut."""
     case = lock.case
@@ -128,9 +144,7 @@ def integrate(lock: Lock, path: Path, steps: Reals) -> None:
         case.sealed = case.all_shut and case.next_corner == math.inf
         if path.time >= end or (not case.duration and (case.sealed or case.swing >= CLOSING)):
             return
-        for number in range(len(lock.culverts)):
-            if lock.culverts[number].shut:
-                path.state[2 + number] = 0.0
+        start_velocities(lock, path)
         gap = advance(lock, path, steps, path.time, min(end, case.next_corner))
         if gap <= ARRIVED:
             continue
@@ -138,7 +152,8 @@ def integrate(lock: Lock, path: Path, steps: Reals) -> None:
         lock.moments[event] = path.time
         if event == CLOSING:
             close_early(lock, path.time)
-        elif event == AT_REST:
+        elif event == AT_REST or (event == LEVEL and not case.has_inertia):
+            lock.moments[AT_REST] = path.time
             lock.moments[LEVEL] = min(lock.moments[LEVEL], path.time)
             case.swing = CLOSING
         elif event != DRY_CANAL:

@@ -99,7 +99,11 @@ def rates(lock: Lock, t: float, state: Reals, out: Reals) -> None:
         culvert = lock.culverts[number]
         out[2 + number] = 0.0
         if not culvert.shut:
-            kv = loss_of(lock, culvert, opening_of(culvert, t))
+            kv = (
+                loss_of(lock, culvert, opening_of(culvert, t))
+                if culvert.speed
+                else culvert.held_loss
+            )
             out[2 + number] = acceleration(lock.case.gravity, culvert, h, state[2 + number], kv)
 
 
@@ -116,7 +120,7 @@ def at_valve(lock: Lock, number: int, t: float, state: Reals) -> AtValve:
     if opening <= ALL_BUT_SHUT:  # behind the valve the culvert stands at the downstream level
         return AtValve(opening, cc, FILLER, total - vh, downstream, FILLER, abs(h), 0.0, math.inf)
 
-    kv = loss_of(lock, culvert, opening)
+    kv = loss_of(lock, culvert, opening) if culvert.speed else culvert.held_loss
     inertia = acceleration(case.gravity, culvert, h, v, kv) / case.gravity  # of a unit of length
     total -= culvert.upstream_length * inertia
     jet = cc * opening

@@ -26,7 +26,7 @@ from mainframe.solving.integration import (
 from mainframe.solving.simulation import Check, Simulation
 from mainframe.table import Column
 
-TOLERANCE = 1e-10
+TOLERANCE = 1e-9
 
 SUMMARY = {
     "filling_time": Column("s", "when chamber and pool are first level, filling or emptying", 1),

@@ -32,6 +32,7 @@ class LockRecord:
     closing_head: float  # 0 if the valves do not close early
     closing_time: float
     reopen_after: float  # infinite if they stay closed
+    has_inertia: int  # 0 if all the culverts are mere openings
     # What the kernel keeps, and finds.
     swing: int  # the one awaited
     overtravel: float  # of the head, at the first peak
@@ -76,6 +77,7 @@ class CulvertRecord:
     stroke: float
     speed: float
     shut: int
+    held_loss: float  # Kv, while it stands still
 
 
 class Lock(NamedTuple):
@@ -97,6 +99,7 @@ def pack(case: Case) -> tuple[NDArray[Any], ...]:
         "pool": case.pool.level,
         "pool_area": case.pool.area or math.inf,
         "duration": case.duration or 0.0,
+        "has_inertia": not all(culvert.is_opening for culvert in case.culvert),
         **shelf.add(
             "areas", [(0.0, area)] if (area := case.chamber.area) else case.chamber.area_table
         ),

@@ -1,10 +1,9 @@
 """What a deck's values must satisfy. One rule checks a single deck or a whole sweep."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, replace
 from numbers import Real
 from types import SimpleNamespace
-from typing import Any
+from typing import Any, NamedTuple
 
 from mainframe.errors import FieldError
 
@@ -13,8 +12,7 @@ LARGEST = 1e9
 SMALLEST = 1e-12
 
 
-@dataclass(frozen=True)
-class Rule:
+class Rule(NamedTuple):
     field: str
     holds: Callable[[Any], Any]  # of an object whose attributes are numbers or arrays
     reason: str
@@ -34,7 +32,7 @@ def not_negative(field: str, what: str) -> Rule:
 
 
 def optional(rule: Rule) -> Rule:
-    return replace(rule, may_be_absent=True)
+    return Rule(rule.field, rule.holds, rule.reason, True)
 
 
 def bounded(field: str, what: str) -> Rule:
@@ -55,7 +53,7 @@ def check(deck: object, rules: Iterable[Rule], label: Callable[[str], str] = str
         value = getattr(deck, rule.field)
         if value is None and rule.may_be_absent:
             continue
-        if not isinstance(value, Real) or isinstance(value, bool):
+        if not isinstance(value, (float, Real)) or isinstance(value, bool):
             raise FieldError(f"{label(rule.field)} is {value!r}, not a number", rule.field)
         if not rule.holds(deck):
             raise FieldError(f"{label(rule.field)} is {value}: {rule.reason}", rule.field)

@@ -41,7 +41,7 @@ class Path(Step):
 def advance(model: Any, path: Path, steps: Reals, mode: float, until: float) -> int:
     """Integrate the stretch that the model has entered, to `until` or to the first event."""
     tolerance, first = estimate_tolerance(path.tolerance), path.count
-    aim = max(100.0 * EPSILON / tolerance, min(0.03, math.sqrt(tolerance)))
+    aim = min(0.03, max(path.tolerance, 100.0 * EPSILON) / tolerance)  # of Newton's method
     gaps(model, path.time, path.state, path.before)
     while path.time < until:
         if path.count == len(steps):
