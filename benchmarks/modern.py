@@ -1,0 +1,132 @@
+"""The modern solvers beside EPA SWMM and SciPy's integrators, as ratios within one run.
+
+Needs pyswmm.
+"""
+
+import tempfile
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from typing import Any
+
+import numba
+import numpy as np
+from scipy.integrate import odeint, solve_ivp
+
+import airvent
+import flock
+from benchmarks.measuring import at_least, at_most, best, command, heading, report, scaling, timed
+from examples import millers_ferry_swmm as swmm_lock
+from flock.equations import valve_loss, valve_opening
+from mainframe import engines
+
+DECK = flock.example("millers-ferry")
+LOCK, DAM = flock.modern.from_deck(DECK), airvent.modern.example()
+CASES = 512
+LOCKS = {"culvert.valve.opening_time": np.linspace(110.0, 130.0, CASES)}
+DAMS = {"vent.area": np.linspace(6.0, 12.0, CASES)}
+
+
+def in_a_sweep(name: str, sweep: Callable[..., Any], case: Any, varied: Any) -> float:
+    """Seconds a case, on one core."""
+    if not sweep(case, varied).ok:
+        raise SystemExit(f"{name}: some cases fail")
+    one, two = best(*(timed(lambda n=n: sweep(case, varied, threads=n)) for n in (1, 2)))  # type: ignore[misc]
+    each = f"{1e3 * one / CASES:.2f} ms a case on one"
+    at_least(f"Modern {name} sweep, two cores over one", one / two, 1.7, each)
+    return one / CASES
+
+
+def beside_swmm() -> None:
+    exact = flock.modern.simulate(LOCK, tolerance=1e-13).summary
+    ours = flock.modern.simulate(LOCK).summary
+    theirs = swmm_lock.filling(swmm_lock.run_swmm())
+    for name, figure in zip(("filling_time", "overfill"), theirs, strict=True):
+        if figure is None or abs(ours[name] - exact[name]) > abs(figure - exact[name]):
+            raise SystemExit(f"SWMM's {name} is missing, or more accurate than ours")
+    swmm, sweep = best(
+        timed(swmm_lock.run_swmm), timed(lambda: flock.modern.sweep(LOCK, LOCKS, threads=1))
+    )
+    each = f"{1e3 * sweep / CASES:.2f} against {1e3 * swmm:.0f} ms"
+    at_least("Modern lock, one core, speed over SWMM's", swmm / sweep * CASES, 100, each)
+
+
+def millers_ferry(t: float, y: Any, p: Any) -> tuple[float, float]:
+    """The bare equations, for SciPy: the head and the velocity."""
+    loss = p[0] + valve_loss(max(valve_opening(t, p[1], p[2]), 1e-7), p[3], p[4])
+    return -p[5] * y[1], (32.2 * y[0] - loss * y[1] * abs(y[1]) / 2.0) / p[6]
+
+
+def libraries(ours: float) -> None:
+    """Why the integrator is our own. SciPy gets compiled equations, and need find no extremes."""
+    rates = engines.link(millers_ferry, numba.njit, {})
+    (culvert,), summary = LOCK.culvert, flock.modern.simulate(LOCK).summary
+    ratio = culvert.count * culvert.area / LOCK.chamber.area_at(0.0)
+    p = np.array([culvert.fixed_loss, 60.0 * DECK.vot, DECK.a, DECK.b, DECK.c, ratio, DECK.xl1])
+    start, times = [LOCK.lift, 0.0], np.linspace(0.0, summary["end_time"], 200)
+    limits = {"rtol": 1e-8, "atol": 1e-10, "args": (p,)}
+    events = [lambda t, y, p: y[0], lambda t, y, p: y[1] if t else 1.0]
+
+    def bare(_: object = None) -> Any:
+        return odeint(rates, start, times, tfirst=True, **limits)
+
+    def with_events(_: object = None) -> Any:
+        return solve_ivp(rates, times[[0, -1]], start, "LSODA", events=events, **limits)
+
+    if abs(with_events().t_events[0][0] - summary["filling_time"]) > 1e-3:
+        raise SystemExit("SciPy does not compute the same lock")
+    for name, run in (("`odeint`, which has no events", bare), ("`solve_ivp`", with_events)):
+
+        def on(threads: int, run: Callable[[object], Any] = run) -> Callable[[], float]:
+            return timed(lambda: list(ThreadPoolExecutor(threads).map(run, range(40))))
+
+        one, two = best(on(1), on(2))  # the threads need SciPy 1.17
+        figures = f"{ours / (one / 40):.2f} × our speed ({1e3 * one / 40:.1f} ms)"
+        figures += f"; two cores over one, {one / two:.2f} ×"
+        report(f"SciPy's {name}", figures, "at least 1.7 × on two cores", one / two >= 1.7)
+
+
+def commands(folder: Path) -> None:
+    record, run = folder / "record.csv", flock.modern.simulate(LOCK, times=range(0, 700, 2))
+    noise = np.random.default_rng(1974).normal(0.0, 0.02, run.rows)
+    table = np.column_stack([60.0 * run["XT"], run["Z"] + noise])
+    np.savetxt(record, table, "%.3f", ",", header="time (s),level (ft)", comments="")
+    lock, dam = "flock simulate millers-ferry", "airvent simulate morrow-point"
+    for name, line, single in (
+        (
+            "flock74 solve",
+            "flock solve millers-ferry --for xl2=5:20 --target filling_time=600",
+            lock,
+        ),
+        (
+            "flock74 calibrate --record",
+            f"flock calibrate millers-ferry --record {record.name}",
+            lock,
+        ),
+        (
+            "airvent solve",
+            "airvent solve morrow-point --for avent=4:12 --target max_velocity=300",
+            dam,
+        ),
+        ("airvent size --method modern", "airvent size morrow-point --method modern", dam),
+    ):
+        own, one = best(command(line.replace(record.name, str(record))), command(single))
+        detail = f"{own:.2f} against {one:.2f} s"
+        at_most(f"`{name}`, warm, over `simulate`", own / one, 2, detail)
+
+
+def main() -> None:
+    heading()
+    # First, since a child's peak memory starts at its parent's.
+    work = "flock.modern.sweep(lock, dict(zl=numpy.linspace(30, 50, {count})))"
+    scaling("modern locks", "lock = flock.example()", work, 100_000, rounds=2)
+    ours = in_a_sweep("lock", flock.modern.sweep, LOCK, LOCKS)
+    in_a_sweep("vent", airvent.modern.sweep, DAM, DAMS)
+    beside_swmm()
+    libraries(ours)
+    with tempfile.TemporaryDirectory() as folder:
+        commands(Path(folder))
+
+
+if __name__ == "__main__":
+    main()
