@@ -93,6 +93,14 @@ def test_no_row_is_beyond_the_summarys_extremes(seed):
         assert -1e-6 <= least - result.summary[name] < 1e-3
 
 
+@pytest.mark.parametrize("length", [0.0, 0.3, 300.0])
+def test_a_sharp_dip_in_the_contraction_is_found_whatever_the_steps(length):
+    dip = ((0, 0.8), (0.05, 0.8), (0.08, 0.4), (0.11, 0.8), (1, 0.9))
+    culvert = replace(LOCK.culvert[0], length=length, valve=Valve(100.0, contraction_table=dip))
+    result = simulate(replace(LOCK, culvert=(culvert,)), times=[8.0])
+    assert result.summary["min_roof_pressure"] == pytest.approx(result["PVC"][0], abs=1e-3)
+
+
 def test_the_error_follows_the_tolerance():
     exact = simulate(LOCK, tolerance=1e-13).summary["filling_time"]
     for tolerance in (1e-4, 1e-6, 1e-8, 1e-10):

@@ -111,6 +111,11 @@ def test_a_run_cut_short_passes_nothing():
         ("pool.level", 500, "pool.level"),
         ("chamber.area", 110, "chamber.area"),
         ("culvert.valve.opening_time", 2, "culvert.valve.opening_time"),
+        (
+            "culvert.valve.contraction_table",
+            [[0, 0.6], [1, 0.9]],
+            "culvert.valve.contraction_table",
+        ),
         ("culvert.downstream_loss", 0, "culvert.downstream_loss"),
         ("culvert.valve.loss_table", [[0.1, 0.6], [1, 0.9]], "culvert.valve.loss_table"),
     ],

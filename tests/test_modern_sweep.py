@@ -31,7 +31,7 @@ def test_each_row_is_a_single_simulation(threads):
     swept = modern.sweep(LOCK, varied, threads=threads)
     assert swept["filling_time"].shape == (3, 2) and swept.ok
     for index in np.ndindex(3, 2):
-        case = changed(LOCK, {key: float(swept[key][index]) for key in varied})
+        case = changed(LOCK, {key: swept[key][index] for key in varied})
         assert_row_is(swept, index, modern.simulate(case))
 
 

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from flock.modern import model
 from flock.modern.case import Case, Culvert
+from flock.modern.valve import Valve
 from mainframe.reading.units import in_system
 from mainframe.solving.simulation import FAIL, NOT_CHECKED, NOTE, PASS, UNSURE, Check
 
@@ -18,6 +19,7 @@ VENTED_SUCTION = 10.0  # ft
 REVERSAL_HEAD = 1.5  # lifts
 NOTICED_INERTIA = 1.0  # ft
 HIGHEST_LIFT = 200.0  # ft
+MOST_JET_OVER_LOSS = 1.25  # FLOCK's own curves have 1.1
 HAWSERS = Check(
     "hawser forces",
     NOT_CHECKED,
@@ -210,8 +212,20 @@ def _doubts(case: Case) -> Iterator[tuple[str, str]]:
         if any(a[1] < b[1] for a, b in pairwise(valve.loss_table)):
             text = "the loss grows as the valve opens; this may be a discharge_table"
             yield f"{key}.valve.loss_table", text
+        if (excess := _jet_over_loss(valve)) > MOST_JET_OVER_LOSS:
+            text = (
+                f"near its seat the jet has {excess:.1f} times the head that the valve loses, so "
+                "the two curves disagree and the suction below the valve is overstated"
+            )
+            curve = "contraction_table" if valve.contraction_table else "loss_table"
+            yield f"{key}.valve.{curve}", text
         if 0.0 < (valve.opening_time or 0.0) <= 10.0 and culvert.height > 3.0 * case.foot:
             text = (
                 f"{valve.opening_time:g} s is very quick; a case's times are seconds, not minutes"
             )
             yield f"{key}.valve.opening_time", text
+
+
+def _jet_over_loss(valve: Valve, opening: float = 0.01) -> float:
+    """A thin jet loses nearly all its velocity head, so this should be close to 1."""
+    return 1.0 / (valve.contraction(opening) * opening) ** 2 / valve.loss(opening)

@@ -5,6 +5,7 @@ from typing import Any
 
 from flock.modern.canal import largest_withdrawal
 from flock.modern.model import (
+    ALL_BUT_SHUT,
     INDEX,
     INDEX_OPENING,
     RISE,
@@ -19,7 +20,7 @@ from flock.modern.model import (
     rate_of_rise,
     rates,
 )
-from flock.modern.storage import AT_REST, CLOSING, DRY_CANAL, FIRST_PEAK, LEVEL, Lock
+from flock.modern.storage import AT_REST, CLOSING, DRY_CANAL, FIRST_PEAK, LEVEL, CulvertRecord, Lock
 from mainframe.records import Reals
 from mainframe.solving import path as generic
 from mainframe.solving.curves import interpolate, points_up_to
@@ -29,6 +30,8 @@ from mainframe.solving.path import ARRIVED, Path
 LONGEST = 1e6  # s after the valves' last move
 # A lock is at rest once it can swing by less than these shares of its lift or its overtravel.
 REST, DIED_DOWN = 1e-9, 1e-3
+KINKS = (1.000001 * ALL_BUT_SHUT, 0.2)  # where the jet begins, and where B10 gives way to B11
+MOST_TRAVEL = 0.02  # of a stroke, in one step: the jet follows curves that the flow does not feel
 GAPS = 4  # the awaited swing, then CLOSING, DRY_CANAL and AT_REST
 
 
@@ -123,16 +126,38 @@ def last_move(lock: Lock) -> float:
     return last
 
 
-def start_velocities(lock: Lock, path: Path) -> None:
-    """Behind a valve that leaves its seat, the leak starts quicker than a late clock can tick."""
-    h = head(lock, path.state)
+def next_kink(lock: Lock, culvert: CulvertRecord, early: float, late: float) -> float:
+    """When a moving valve reaches a corner of its curves, if before `late`. No step may span it."""
+    way, now, kink = math.copysign(1.0, culvert.speed), opening_of(culvert, early), math.inf
+    tables = lock.points[culvert.losses_from : culvert.contractions_to]
+    for number in range(len(KINKS) + len(tables)):
+        opening = KINKS[number] if number < len(KINKS) else tables[number - len(KINKS), 0]
+        if way * (opening - now) > 1e-9 and 0.0 < opening < 1.0:
+            kink = min(kink, way * opening)
+    for _ in range(50 if way * opening_of(culvert, late) > kink + 1e-9 else 0):
+        middle = (early + late) / 2.0
+        if way * opening_of(culvert, middle) < kink:
+            early = middle
+        else:
+            late = middle
+    return late
+
+
+def start_stretch(lock: Lock, path: Path, until: float) -> float:
+    """Set the velocities at shut valves, and return the time at which the stretch ends."""
+    h, path.longest_step = head(lock, path.state), math.inf
     for number in range(len(lock.culverts)):
         culvert = lock.culverts[number]
+        if culvert.speed:
+            until = next_kink(lock, culvert, path.time, until)
+            path.longest_step = min(path.longest_step, MOST_TRAVEL / abs(culvert.speed))
         if culvert.shut:
             path.state[2 + number] = 0.0
         elif culvert.since == path.time > 0.0 and not culvert.stroke:
+            # As the valve leaves its seat, the leak starts quicker than a late clock can tick.
             leak = math.sqrt(2.0 * lock.case.gravity * abs(h) / loss_of(lock, culvert, 0.0))
             path.state[2 + number] = math.copysign(leak, h)
+    return until
 
 
 def integrate(lock: Lock, path: Path, steps: Reals) -> None:
@@ -144,8 +169,8 @@ def integrate(lock: Lock, path: Path, steps: Reals) -> None:
         case.sealed = case.all_shut and case.next_corner == math.inf
         if path.time >= end or (not case.duration and (case.sealed or case.swing >= CLOSING)):
             return
-        start_velocities(lock, path)
-        gap = advance(lock, path, steps, path.time, min(end, case.next_corner))
+        until = start_stretch(lock, path, min(end, case.next_corner))
+        gap = advance(lock, path, steps, path.time, until)
         if gap <= ARRIVED:
             continue
         event = CLOSING + gap - 1 if gap else case.swing

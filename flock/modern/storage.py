@@ -66,7 +66,7 @@ class CulvertRecord:
     closed_stroke: float  # where early closing leaves the valve
     strokes_from: int
     strokes_to: int
-    losses_from: int
+    losses_from: int  # the three tables of openings lie end to end
     losses_to: int
     discharges_from: int
     discharges_to: int

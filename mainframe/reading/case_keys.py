@@ -8,6 +8,8 @@ import typing
 from collections.abc import Mapping
 from typing import Any, TypeVar
 
+import numpy as np
+
 from mainframe.errors import FieldError, InputError, unknown
 from mainframe.reading.case_file import convert, fields_of
 
@@ -20,7 +22,8 @@ def changed(case: Case, values: Mapping[str, Any]) -> Case:
 
     A section may define `replaced(**values)`, where a new value displaces another key.
     """
-    changes = [(key.strip().lower().split("."), value) for key, value in values.items()]
+    plain = {key: v.item() if isinstance(v, np.generic) else v for key, v in values.items()}
+    changes = [(key.strip().lower().split("."), value) for key, value in plain.items()]
     return typing.cast(Case, _changed(case, type(case), changes, ""))
 
 

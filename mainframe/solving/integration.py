@@ -65,9 +65,10 @@ class Integration:
         self._paths = np.empty(1, PATH)
         own = self._paths[0]
         own["size"], own["events"], own["figures"] = size, events, figures
-        own["time"], own["count"], own["tolerance"], own["next_step"] = 0.0, 0, tolerance, 1e-4
+        own["time"], own["count"], own["tolerance"] = 0.0, 0, tolerance
+        own["next_step"], own["longest_step"] = path.FIRST_STEP, math.inf
         own["state"][:size], own["scales"][:size] = state, scales
-        self._steps = np.empty((FIRST_ROOM, path.VARIABLES + 4 * size))
+        self._steps = np.empty((FIRST_ROOM, path.VARIABLES + 4 * size + 2 * figures))
         while True:
             own["ending"] = 0
             self._call(NO_TIMES, NO_TABLE)

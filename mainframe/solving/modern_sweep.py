@@ -59,6 +59,7 @@ def sweep(
             remark(("note", kind), row, text, tally)
         checks = run.checks()
         concerns[row] = _concerns(checks)
+        tally[FAIL] += any(check.verdict == FAIL for check in checks)
         for check in checks:
             if check.figure is not None and check.limit is not None:
                 if check.name not in margins:
@@ -87,7 +88,7 @@ def sweep(
         f"first case {row + 1}: {text}"
         for kind, (row, text) in sorted(first_of_kind.items(), key=lambda item: item[1])
     ]
-    if failing := int(np.any([margin < 0.0 for margin in margins.values()], axis=0).sum()):
+    if failing := tally[FAIL]:
         notes.append(f"{failing} of {table.count} cases fail a check; see the column `concerns`")
     result = table.result(inputs, notes, ("ok",), solver.plotted, solver.limits(family.case))
     return replace(

@@ -7,7 +7,6 @@ from mainframe.records import Reals
 from mainframe.solving.equations import enter, figures, gaps, outputs
 from mainframe.solving.radau import (
     EPSILON,
-    MOST,
     NODES,
     ByVariable,
     Step,
@@ -20,14 +19,17 @@ from mainframe.solving.radau import (
 
 # What `advance` returns, if not the number of an event.
 ARRIVED, STALLED, FULL = -1, -2, -3
-# A row of `steps` holds these, and then each variable's first value and its three stages.
+# A row of `steps` holds these; each variable's first value and its three stages; and each
+# figure at the step's two ends.
 START, LENGTH, END, MODE, VARIABLES = range(5)
+FIRST_STEP = 1e-3  # s
 GOLDEN = (math.sqrt(5.0) - 1.0) / 2.0
 
 
 class Path(Step):
     tolerance: float
     next_step: Annotated[float, "its length, s"]
+    longest_step: Annotated[float, "where the figures change faster than the state"]
     count: Annotated[int, "steps kept so far"]
     ending: Annotated[int, "STALLED or FULL, if the run could not go on"]
     events: Annotated[int, "how many gaps the model has"]
@@ -35,7 +37,6 @@ class Path(Step):
     before: Annotated[ByVariable, "the gaps at the start of a step"]
     least: Annotated[ByVariable, "each figure's least value"]
     when: Annotated[ByVariable, "its time"]
-    brackets: Annotated[Reals, 2, MOST, "the times between which to look for it"]
 
 
 def advance(model: Any, path: Path, steps: Reals, mode: float, until: float) -> int:
@@ -50,7 +51,7 @@ def advance(model: Any, path: Path, steps: Reals, mode: float, until: float) -> 
         linearise(model, path)
         for i in range(path.size):
             path.weights[i] = 1.0 / (tolerance * (path.scales[i] + abs(path.state[i])))
-        t, growth = path.time, 8.0
+        t, growth, path.next_step = path.time, 8.0, min(path.next_step, path.longest_step)
         while True:
             end = t + max(path.next_step, 2.0 * EPSILON * t)
             end = until if end + 1e-3 * path.next_step >= until else end
@@ -65,7 +66,8 @@ def advance(model: Any, path: Path, steps: Reals, mode: float, until: float) -> 
                 path.ending = STALLED
                 return STALLED
             path.next_step, growth = h * max(change, 0.1), 1.0
-        path.next_step = max(h * min(change, growth), path.next_step if end == until else 0.0)
+        # A corner sets off a transient, which a long step would pass over unseen.
+        path.next_step = FIRST_STEP if end == until else h * min(change, growth)
 
         step = steps[path.count]
         path.count += 1
@@ -146,37 +148,58 @@ def figures_at(model: Any, path: Path, steps: Reals, t: float) -> None:
 
 
 def survey(model: Any, path: Path, steps: Reals) -> None:
-    """Find each figure's least value and its time: among the steps, and then between them."""
+    """Find each figure's least value and its time: at the steps' ends, and then within them."""
     for figure in range(path.figures):
         path.least[figure], path.when[figure] = math.inf, 0.0
-        path.brackets[0, figure] = path.brackets[1, figure] = 0.0
     for number in range(path.count):
         step = steps[number]
         starts = number == 0 or step[MODE] != steps[number - 1, MODE]  # a figure may jump there
         if starts:
             enter(model, step[MODE])
-        for end in range(0 if starts else 1, 2):
+        for end in range(2):
             t = step[END if end else START]
-            take_sample(path, step, t)
-            figures(model, t, path.sample, path.values)
+            if end or starts:
+                take_sample(path, step, t)
+                figures(model, t, path.sample, path.values)
             for figure in range(path.figures):
+                step[VARIABLES + 4 * path.size + 2 * figure + end] = path.values[figure]
                 if path.values[figure] < path.least[figure]:
                     path.least[figure], path.when[figure] = path.values[figure], t
-                    path.brackets[0, figure] = steps[max(number + end - 1, 0), START]
-                    path.brackets[1, figure] = steps[min(number + end, path.count - 1), END]
+    for figure in range(path.figures):
+        lowest = path.when[figure]
+        for number in range(path.count):
+            step, least = steps[number], path.least[figure]
+            beside = step[START] <= lowest <= step[END]
+            if beside or floor_of(path, steps, number, figure) < least - 1e-12 * abs(least):
+                search(model, path, step, figure)
 
-    for figure in range(path.figures):  # by golden sections; `inner` lies closer to `near`
-        far, near = path.brackets[0, figure], path.brackets[1, figure]
-        inner, least = near, math.inf
-        for _ in range(32):
-            t = far + GOLDEN * (inner - far)
-            figures_at(model, path, steps, t)
-            if path.values[figure] < least:
-                near, inner, least = inner, t, path.values[figure]
-            else:
-                far, near = near, t
-        if least < path.least[figure]:
-            path.least[figure], path.when[figure] = least, inner
+
+def floor_of(path: Path, steps: Reals, number: int, figure: int) -> float:
+    """How low a figure could get within a step, at twice the slopes of the steps beside it."""
+    at, step, floor = VARIABLES + 4 * path.size + 2 * figure, steps[number], -math.inf
+    for end in range(2):
+        other = number + 2 * end - 1
+        if 0 <= other < path.count and steps[other, MODE] == step[MODE]:
+            fall = max(steps[other, at + end] - step[at + end], 0.0)
+            share = (step[END] - step[START]) / (steps[other, END] - steps[other, START])
+            floor = max(floor, step[at + end] - 2.0 * fall * share)
+    return floor
+
+
+def search(model: Any, path: Path, step: Reals, figure: int) -> None:
+    """By golden sections. `inner` lies closer to `near` than to `far`."""
+    enter(model, step[MODE])
+    far, near, inner, least = step[START], step[END], step[END], math.inf
+    for _ in range(28):
+        t = far + GOLDEN * (inner - far)
+        take_sample(path, step, t)
+        figures(model, t, path.sample, path.values)
+        if path.values[figure] < least:
+            near, inner, least = inner, t, path.values[figure]
+        else:
+            far, near = near, t
+    if least < path.least[figure]:
+        path.least[figure], path.when[figure] = least, inner
 
 
 def edge_of_negative(model: Any, path: Path, steps: Reals, figure: int, way: float) -> float:
