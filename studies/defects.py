@@ -10,7 +10,7 @@ from airvent.kernel import air_volume
 from mainframe import Result
 from studies import repairs
 
-# Repair 7 quickens the surface, and the program then survives only with 1, 10 and 11 repaired too.
+# Repair 7 quickens the surface: the program needs 1, 10 and 11 too, and even so goes unstable.
 STUDIED = {
     **{str(defect): [defect] for defect in (1, 2, 3, 4, 5, 6)},
     "7, with 1, 10 and 11": [1, 7, 10, 11],
@@ -19,8 +19,8 @@ STUDIED = {
     "16": [16],
     "18": [18],
     "1 and 2": [1, 2],
-    "1-7, 10, 11 and 18": [1, 2, 3, 4, 5, 6, 7, 10, 11, 18],
-    "The same and 8": [1, 2, 3, 4, 5, 6, 7, 8, 10, 11, 18],
+    "1-6, 10, 11 and 18": [1, 2, 3, 4, 5, 6, 10, 11, 18],
+    "The same and 8": [1, 2, 3, 4, 5, 6, 8, 10, 11, 18],
 }
 
 
