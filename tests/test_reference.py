@@ -19,6 +19,10 @@ def test_the_page_is_up_to_date():
     assert page == reference.page(), "run `python -m docs.reference`"
 
 
+def test_every_public_name_explains_its_quantities():
+    assert list(reference.gaps()) == []
+
+
 @pytest.fixture
 def with_sample(monkeypatch):
     monkeypatch.setattr("flock.design.sample", sample, raising=False)

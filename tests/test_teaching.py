@@ -68,7 +68,10 @@ def test_explaining_a_step_that_goes_wrong(cli):
             ["Figure B-2a", "Figure B-2b", "Figure B-3", "Figure B-4", "printed in"],
         ),
         ("flock74 simulate laboratory-si", ["Z (m)", "CI_2", "first peak"]),
-        ("flock74 sweep millers-ferry --vary zl=30:50:5 --vary vot=2,4", ["vot = 4"]),
+        (
+            "flock74 sweep millers-ferry --vary zl=30:50:5 --vary vot=2,4",
+            ["vot (min)", "level roof"],
+        ),
     ],
 )
 def test_figures(cli, tmp_path, command, texts):

@@ -31,7 +31,7 @@ def test_the_european_lock_fills_as_an_orifice_does():
     # Without inertia, and with a gate that opens evenly in less than the filling time.
     by_hand = 200 / 2 + 2 * 125 * 12.5 * 3.0**0.5 / (0.7 * 6 * 1.4 * 0.8 * (2 * 9.81) ** 0.5)
     result = modern.simulate(modern.example("european-lock"))
-    assert result.summary["overfill_time"] == pytest.approx(by_hand, rel=0.005)
+    assert result.summary["filling_time"] == pytest.approx(by_hand, rel=0.001)
     assert result.units["Z"] == "m" and not result.warnings
 
 

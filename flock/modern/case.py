@@ -22,6 +22,8 @@ from mainframe.solving.curves import interpolate
 
 @dataclass(frozen=True)
 class Chamber:
+    """The first `level`, and the water surface's `area`, or `area_table` against the level."""
+
     level: float
     area: float | None = None
     area_table: Curve = ()  # (elevation, area)
@@ -69,6 +71,8 @@ class Pool:
 
 @dataclass(frozen=True)
 class Section:
+    """A `length` of culvert of one `area`, which carries this `share` of the flow."""
+
     length: float
     area: float
     share: float = 1.0  # of the culvert's flow
@@ -161,6 +165,8 @@ class Closing:
 
 @dataclass(frozen=True)
 class Case:
+    """One filling or emptying. Lengths are feet or metres, as `units` says; times are seconds."""
+
     units: str  # "us" or "si"
     operation: str  # "fill" or "empty"
     chamber: Chamber
@@ -233,12 +239,15 @@ def as_case(lock: Case | Deck) -> Case:
 
 
 def parse_case(text: str, source: str = "case") -> Case:
+    """The case in this TOML `text`. `source` names it in messages."""
     return case_file.parse(Case, text, source)
 
 
 def read_case(path: text_file.PathLike) -> Case:
+    """The case in the TOML file at `path`."""
     return parse_case(text_file.read_text(path), text_file.source_name(path))
 
 
 def example(name: str) -> Case:
+    """A bundled case, by a `name` that `flock74 example` lists."""
     return read_case(find(name, examples.LOCK_CASES).path)

@@ -14,13 +14,16 @@ from flock.modern.model import (
     figures,
     flow,
     head,
+    levels,
     loss_of,
     opening_of,
     outputs,
     rate_of_rise,
     rates,
+    surge,
 )
 from flock.modern.storage import AT_REST, CLOSING, DRY_CANAL, FIRST_PEAK, LEVEL, CulvertRecord, Lock
+from mainframe import engines
 from mainframe.records import Reals
 from mainframe.solving import path as generic
 from mainframe.solving.curves import interpolate, points_up_to
@@ -185,6 +188,10 @@ def integrate(lock: Lock, path: Path, steps: Reals) -> None:
             case.swing += 1
         if event == FIRST_PEAK:
             case.overtravel = -path.state[1]
+
+
+engines.splice(integrate)
+engines.inline(flow, surge, head, levels, rate_of_rise, opening_of, loss_of, amplitude)
 
 
 def run(

@@ -29,7 +29,7 @@ def add_options(parser: command.Parser) -> None:
         metavar="FIELD=VALUES",
         help="a field or dotted key, at FIRST:LAST:COUNT or A,B,C; repeat it for every combination",
     )
-    parser.add_argument("--cases", metavar="FILE", help="a CSV file: fields across, cases down")
+    parser.add_argument("--cases", metavar="FILE", help="CSV or .xlsx: fields across, cases down")
     parser.add_argument(
         "--method", choices=("historical", "modern"), help="default: historical for a deck"
     )

@@ -6,6 +6,8 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from mainframe import engines
+
 Points: TypeAlias = Sequence[Sequence[float]] | NDArray[np.float64]  # (x, y), x never falling
 
 
@@ -35,6 +37,9 @@ def interpolate(curve: Points, x: float) -> float:
         return left[1]
     right = curve[after]
     return left[1] + (right[1] - left[1]) * (x - left[0]) / (right[0] - left[0])
+
+
+engines.inline(points_up_to, interpolate)
 
 
 class Shelf:

@@ -3,6 +3,7 @@
 import math
 from typing import Annotated, Any
 
+from mainframe import engines
 from mainframe.records import Reals
 from mainframe.solving.equations import enter, figures, gaps, outputs
 from mainframe.solving.radau import (
@@ -13,8 +14,10 @@ from mainframe.solving.radau import (
     cubic,
     error,
     estimate_tolerance,
+    factorise,
     linearise,
     solve_stages,
+    substitute,
 )
 
 # What `advance` returns, if not the number of an event.
@@ -222,3 +225,6 @@ def edge_of_negative(model: Any, path: Path, steps: Reals, figure: int, way: flo
         else:
             outside = t
     return inside
+
+
+engines.inline(take_sample, cubic, guess_stages, factorise, substitute)
