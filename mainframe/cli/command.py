@@ -1,8 +1,10 @@
 """What the two commands share: options, output, errors and exit status."""
 
 import argparse
+import atexit
 import dataclasses
 import errno
+import gc
 import io
 import os
 import sys
@@ -72,6 +74,10 @@ class Program:
             parser.set_defaults(writers={**(parser.get_default("writers") or {}), name: write})
 
     def run(self, arguments: Sequence[str] | None) -> int:
+        if arguments is None:  # the process is ours
+            # Loading numba makes many objects and no garbage, so looking for it is time lost.
+            gc.set_threshold(100_000)
+            atexit.register(gc.freeze)
         if isinstance(sys.stdout, io.TextIOWrapper):
             # A file or a pipe gets UTF-8, as with -o; a terminal gets what it can show.
             encoding = None if sys.stdout.isatty() else "utf-8"
