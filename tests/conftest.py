@@ -2,6 +2,7 @@ import io
 import os
 import shutil
 import subprocess
+import sys
 from pathlib import Path
 from typing import NamedTuple
 
@@ -17,6 +18,15 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 ROOT = Path(__file__).parent.parent
+
+
+def pytest_sessionstart(session):
+    """Compile each kernel once, side by side, or every worker would compile them all."""
+    if session.config.pluginmanager.has_plugin("dsession"):
+        script = "import {0}; {0}.run({0}.example()); {0}.modern.simulate({0}.example())"
+        commands = [[sys.executable, "-c", script.format(name)] for name in ("airvent", "flock")]
+        for process in [subprocess.Popen(command, cwd=ROOT) for command in commands]:
+            process.wait()
 
 
 class Outcome(NamedTuple):
