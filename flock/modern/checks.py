@@ -85,9 +85,9 @@ def _air(run: "Run") -> Check:
         finding = (
             f"The roof below the valve is under suction, and draws air if it can, from "
             f"{found.suction_start:.0f} s (b/B {found.suction_opening:.2f}) to "
-            f"{found.suction_end:.0f} s, down to {_length(case, least)}. It needs vents, which "
-            f"work best at about {_length(case, -VENTED_SUCTION * case.foot)}; the air would "
-            "raise this pressure"
+            f"{found.suction_end:.0f} s, down to {_length(case, least)}. Vents work best at "
+            f"about {_length(case, -VENTED_SUCTION * case.foot)}, and their air would raise this "
+            "pressure"
         )
         return Check("air", NOTE, finding, *terms)
     finding = f"The roof draws no air: its least pressure is {_length(case, least)}, against 0"
