@@ -6,6 +6,7 @@ Needs pyswmm.
 import tempfile
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -31,24 +32,27 @@ def in_a_sweep(name: str, sweep: Callable[..., Any], case: Any, varied: Any) -> 
     """Seconds a case, on one core."""
     if not sweep(case, varied).ok:
         raise SystemExit(f"{name}: some cases fail")
-    one, two = best(*(timed(lambda n=n: sweep(case, varied, threads=n)) for n in (1, 2)))  # type: ignore[misc]
+    one, two = best(*(timed(partial(sweep, case, varied, threads=n)) for n in (1, 2)))
     each = f"{1e3 * one / CASES:.2f} ms a case on one"
     at_least(f"Modern {name} sweep, two cores over one", one / two, 1.7, each)
     return one / CASES
 
 
-def beside_swmm() -> None:
+def beside_swmm(settings: str, **limits: Any) -> None:
     exact = flock.modern.simulate(LOCK, tolerance=1e-13).summary
     ours = flock.modern.simulate(LOCK).summary
-    theirs = swmm_lock.filling(swmm_lock.run_swmm())
+    theirs = swmm_lock.filling(swmm_lock.run_swmm(**limits))
     for name, figure in zip(("filling_time", "overfill"), theirs, strict=True):
         if figure is None or abs(ours[name] - exact[name]) > abs(figure - exact[name]):
             raise SystemExit(f"SWMM's {name} is missing, or more accurate than ours")
     swmm, sweep = best(
-        timed(swmm_lock.run_swmm), timed(lambda: flock.modern.sweep(LOCK, LOCKS, threads=1))
+        timed(lambda: swmm_lock.run_swmm(**limits)),
+        timed(lambda: flock.modern.sweep(LOCK, LOCKS, threads=1)),
     )
     each = f"{1e3 * sweep / CASES:.2f} against {1e3 * swmm:.0f} ms"
-    at_least("Modern lock, one core, speed over SWMM's", swmm / sweep * CASES, 100, each)
+    at_least(
+        f"Modern lock, one core, speed over SWMM's, {settings}", swmm / sweep * CASES, 100, each
+    )
 
 
 def millers_ferry(t: float, y: Any, p: Any) -> tuple[float, float]:
@@ -122,7 +126,8 @@ def main() -> None:
     scaling("modern locks", "lock = flock.example()", work, 100_000, rounds=2)
     ours = in_a_sweep("lock", flock.modern.sweep, LOCK, LOCKS)
     in_a_sweep("vent", airvent.modern.sweep, DAM, DAMS)
-    beside_swmm()
+    beside_swmm("converged")
+    beside_swmm("at its default limits", head_tolerance=0.005, trials=8)
     libraries(ours)
     with tempfile.TemporaryDirectory() as folder:
         commands(Path(folder))
