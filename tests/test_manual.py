@@ -45,28 +45,36 @@ def with_blocks(language):
     return pytest.mark.parametrize("page", pages, ids=lambda page: page.name)
 
 
-def status_of(line, cli):
+def outcome_of(line, cli):
     program, *arguments = shlex.split(line, comments=True)
     if arguments[0] == "classroom":  # it serves until stopped, so only its options are tried
         PROGRAMS[program].parser.parse_args(arguments)
-        return 0
+        return 0, "", ""
     if program != "python":
-        return cli(program, *arguments).status
+        return cli(program, *arguments)
     if arguments[0].endswith(".py"):  # the manual names a script by its place in the checkout
         arguments[0] = ROOT / arguments[0]
-    return subprocess.call([sys.executable, *arguments], env=os.environ | {"PYTHONPATH": str(ROOT)})
+    environment = os.environ | {"PYTHONPATH": str(ROOT)}
+    return subprocess.call([sys.executable, *arguments], env=environment), "", ""
 
 
 @pytest.mark.slow
 @with_blocks("sh|python")
-def test_the_code_of_a_page_runs_in_order_in_one_folder(page, cli):
+def test_the_code_of_a_page_runs_in_order_in_one_folder(page, cli, tmp_path):
+    """A TOML block is the file that its first line names. A command's comment is held to."""
     scope = {}
-    for language, text in blocks(page, "sh|python"):
+    for language, text in blocks(page, "sh|python|toml"):
         if language == "python":
             exec(textwrap.dedent(text), scope)
-            continue
-        for line in lines(text):
-            assert status_of(line, cli) == ("exits 1" in line.partition("#")[2]), line
+        elif language == "toml":
+            (tmp_path / lines(text)[0].removeprefix("# ")).write_text(text, encoding="utf-8")
+        for line in lines(text) if language == "sh" else ():
+            comment, (status, out, _) = line.partition("#")[2].strip(), outcome_of(line, cli)
+            assert status == ("exits 1" in comment), line
+            if comment.startswith("prints"):
+                assert [n for n in comment[6:].split(",") if n not in out] == [], line
+            if comment == "passes":
+                assert len(re.findall("^ pass ", out, re.M)) == 4, line
     for name in [name for name in scope if name.startswith("test_")]:
         scope[name]()
 
@@ -100,7 +108,7 @@ def test_a_command_for_posix_alone_is_seen(line):
 def test_help_ends_with_an_example_that_works(cli, command):
     *_, heading, example = cli(f"{command} --help").out.splitlines()
     assert heading == "example:" and example.strip().startswith(command.strip())
-    assert PORTABLE.fullmatch(example.strip()) and status_of(example, cli) == 0
+    assert PORTABLE.fullmatch(example.strip()) and outcome_of(example, cli)[0] == 0
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
