@@ -1,5 +1,6 @@
-"""What the benchmarks share. Each time is the best of several, the contenders taking turns."""
+"""What the benchmarks share."""
 
+import math
 import os
 import platform
 import subprocess
@@ -9,10 +10,9 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 ROOT = Path(__file__).parent.parent
-ROUNDS = 5
+ROUNDS = 11
+Timer = Callable[[], float]
 # A child process sets up `work`, and prints its seconds and its peak memory in MB.
 CHILD = """
 import sys, time, numpy, airvent, flock
@@ -27,7 +27,7 @@ print(seconds, peak / (2**20 if sys.platform == "darwin" else 2**10))
 """
 
 
-def timed(work: Callable[[], object]) -> Callable[[], float]:
+def timed(work: Callable[[], object]) -> Timer:
     def seconds() -> float:
         start = time.perf_counter()
         work()
@@ -36,8 +36,12 @@ def timed(work: Callable[[], object]) -> Callable[[], float]:
     return seconds
 
 
-def best(*contenders: Callable[[], float], rounds: int = ROUNDS) -> list[float]:
-    return list(np.min([[each() for each in contenders] for _ in range(rounds)], axis=0))
+def paired(first: Timer, second: Timer, rounds: int = ROUNDS) -> tuple[float, float]:
+    """Two contenders take turns, and the round with the median ratio counts: a shared machine's
+    speed drifts by half, so the best time of each could come from unlike moments.
+    """
+    times = sorted(((first(), second()) for _ in range(rounds)), key=lambda t: t[0] / t[1])
+    return times[rounds // 2]
 
 
 def output(*command: Any, **options: Any) -> str:
@@ -53,7 +57,7 @@ def in_child(setup: str, work: str, tree: Path = ROOT) -> tuple[float, float]:
     return seconds, peak
 
 
-def command(line: str, tree: Path = ROOT, **options: Any) -> Callable[[], float]:
+def command(line: str, tree: Path = ROOT, **options: Any) -> Timer:
     """A whole command, such as "flock run millers-ferry", from the start of Python."""
     return timed(lambda: output(sys.executable, "-m", *line.split(), cwd=tree, **options))
 
@@ -90,7 +94,7 @@ def scaling(what: str, setup: str, work: str, count: int, rounds: int = ROUNDS) 
 
     sweep_of(2)  # compile first, if need be
     peaks.clear()
-    tenth, whole = best(lambda: sweep_of(count // 10), lambda: sweep_of(count), rounds=rounds)
-    memory = "not measured on Windows" if np.isnan(peaks[0]) else f"{max(peaks):.0f} MB"
+    tenth, whole = paired(lambda: sweep_of(count // 10), lambda: sweep_of(count), rounds=rounds)
+    memory = "not measured on Windows" if math.isnan(peaks[0]) else f"{max(peaks):.0f} MB"
     report(f"{count:,} {what}, peak memory", memory, "under 500 MB", max(peaks) < 500)
     at_most("Their time over that of a tenth as many", whole / tenth, 10, f"{whole:.1f} s")

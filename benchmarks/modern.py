@@ -16,9 +16,10 @@ from scipy.integrate import odeint, solve_ivp
 
 import airvent
 import flock
-from benchmarks.measuring import at_least, at_most, best, command, heading, report, scaling, timed
+from benchmarks.measuring import at_least, at_most, command, heading, paired, report, scaling, timed
 from examples import millers_ferry_swmm as swmm_lock
 from flock.equations import valve_loss, valve_opening
+from flock.modern.solver import TOLERANCE
 from mainframe import engines
 
 DECK = flock.example("millers-ferry")
@@ -32,22 +33,23 @@ def in_a_sweep(name: str, sweep: Callable[..., Any], case: Any, varied: Any) -> 
     """Seconds a case, on one core."""
     if not sweep(case, varied).ok:
         raise SystemExit(f"{name}: some cases fail")
-    one, two = best(*(timed(partial(sweep, case, varied, threads=n)) for n in (1, 2)))
+    on_one, on_two = (timed(partial(sweep, case, varied, threads=n)) for n in (1, 2))
+    one, two = paired(on_one, on_two)
     each = f"{1e3 * one / CASES:.2f} ms a case on one"
     at_least(f"Modern {name} sweep, two cores over one", one / two, 1.7, each)
     return one / CASES
 
 
-def beside_swmm(settings: str, **limits: Any) -> None:
+def beside_swmm(settings: str, tolerance: float, **limits: Any) -> None:
     exact = flock.modern.simulate(LOCK, tolerance=1e-13).summary
-    ours = flock.modern.simulate(LOCK).summary
+    ours = flock.modern.simulate(LOCK, tolerance=tolerance).summary
     theirs = swmm_lock.filling(swmm_lock.run_swmm(**limits))
     for name, figure in zip(("filling_time", "overfill"), theirs, strict=True):
         if figure is None or abs(ours[name] - exact[name]) > abs(figure - exact[name]):
             raise SystemExit(f"SWMM's {name} is missing, or more accurate than ours")
-    swmm, sweep = best(
+    swmm, sweep = paired(
         timed(lambda: swmm_lock.run_swmm(**limits)),
-        timed(lambda: flock.modern.sweep(LOCK, LOCKS, threads=1)),
+        timed(lambda: flock.modern.sweep(LOCK, LOCKS, tolerance=tolerance, threads=1)),
     )
     each = f"{1e3 * sweep / CASES:.2f} against {1e3 * swmm:.0f} ms"
     at_least(
@@ -84,7 +86,7 @@ def libraries(ours: float) -> None:
         def on(threads: int, run: Callable[[object], Any] = run) -> Callable[[], float]:
             return timed(lambda: list(ThreadPoolExecutor(threads).map(run, range(40))))
 
-        one, two = best(on(1), on(2))  # the threads need SciPy 1.17
+        one, two = paired(on(1), on(2))  # the threads need SciPy 1.17
         figures = f"{ours / (one / 40):.2f} × our speed ({1e3 * one / 40:.1f} ms)"
         figures += f"; two cores over one, {one / two:.2f} ×"
         report(f"SciPy's {name}", figures, "at least 1.7 × on two cores", one / two >= 1.7)
@@ -114,7 +116,7 @@ def commands(folder: Path) -> None:
         ),
         ("airvent size --method modern", "airvent size morrow-point --method modern", dam),
     ):
-        own, one = best(command(line.replace(record.name, str(record))), command(single))
+        own, one = paired(command(line.replace(record.name, str(record))), command(single))
         detail = f"{own:.2f} against {one:.2f} s"
         at_most(f"`{name}`, warm, over `simulate`", own / one, 2, detail)
 
@@ -123,11 +125,11 @@ def main() -> None:
     heading()
     # First, since a child's peak memory starts at its parent's.
     work = "flock.modern.sweep(lock, dict(zl=numpy.linspace(30, 50, {count})))"
-    scaling("modern locks", "lock = flock.example()", work, 100_000, rounds=2)
+    scaling("modern locks", "lock = flock.example()", work, 100_000, rounds=3)
     ours = in_a_sweep("lock", flock.modern.sweep, LOCK, LOCKS)
     in_a_sweep("vent", airvent.modern.sweep, DAM, DAMS)
-    beside_swmm("converged")
-    beside_swmm("at its default limits", head_tolerance=0.005, trials=8)
+    beside_swmm("converged", TOLERANCE)
+    beside_swmm("at its default limits, and ours at 1e-4", 1e-4, head_tolerance=0.005, trials=8)
     libraries(ours)
     with tempfile.TemporaryDirectory() as folder:
         commands(Path(folder))

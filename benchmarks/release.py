@@ -3,7 +3,7 @@
 import sys
 from pathlib import Path
 
-from benchmarks.measuring import ROOT, at_least, at_most, best, command, heading, in_child
+from benchmarks.measuring import ROOT, at_least, at_most, command, heading, in_child, paired
 
 PORTS = {
     "AIRFLOW": ("airvent.sweep(airvent.example(), threads=1, avent={})", (5, 12, 8192), 1.1),
@@ -18,9 +18,7 @@ SOLVERS = {
 def port(name: str, old: Path) -> None:
     sweep, values, target = PORTS[name]
     work = sweep.format(f"numpy.linspace{values}")
-    then, now = best(
-        lambda: in_child(work, work, old)[0], lambda: in_child(work, work)[0], rounds=7
-    )
+    then, now = paired(lambda: in_child(work, work, old)[0], lambda: in_child(work, work)[0])
     at_least(f"{name} sweep, speed over the release's", then / now, target)
 
 
@@ -29,7 +27,7 @@ def solver(name: str, old: Path) -> None:
     deck = f"deck = {package}.example({example!r})\n"
     single = f"{package}.modern.simulate(deck)"
     many = f"{package}.modern.sweep(deck, dict({field}=[{value}] * 500), threads=1)"
-    then, now = best(
+    then, now = paired(
         lambda: in_child(deck + single, single, old)[0],
         lambda: in_child(deck + many, many)[0] / 500,
     )
@@ -38,7 +36,7 @@ def solver(name: str, old: Path) -> None:
         f"Modern {name} in a sweep, speed over the release's `simulate`", then / now, 20, detail
     )
     line = f"{package} simulate {example}"
-    then, now = best(command(line, old), command(line, ROOT))
+    then, now = paired(command(line, old), command(line, ROOT))
     detail = f"{now:.2f} against {then:.2f} s"
     at_most(f"`{line}`, warm, time over the release's", now / then, 1.3, detail)
 

@@ -7,6 +7,7 @@ import os
 import sys
 import tempfile
 from collections.abc import Mapping
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -19,16 +20,17 @@ from benchmarks.measuring import (
     ROOT,
     at_least,
     at_most,
-    best,
     command,
     heading,
     output,
+    paired,
     report,
     scaling,
     timed,
 )
 from flock.variables import CARD_INPUTS
 
+SIMULATIONS = ("airvent simulate morrow-point", "flock simulate millers-ferry")
 TRIVIAL = "import numba\n@numba.njit(cache=True)\ndef f(x):\n    return x + 1.0\nf(1.0)\n"
 
 
@@ -44,14 +46,12 @@ def race(
     checked = ours["min_pressure" if program is airvent else "filling_time"]
     if not ours.ok or np.cumsum(checked)[-1] != float(output(binary, input=cases).split()[1]):
         raise SystemExit(f"{name}: the two programs do not compute the same")
-    fortran, one, two = best(
-        lambda: float(output(binary, input=cases).split()[0]),
-        timed(lambda: program.sweep(deck, threads=1, **varied)),
-        timed(lambda: program.sweep(deck, threads=2, **varied)),
-    )
+    on_one, on_two = (timed(partial(program.sweep, deck, threads=n, **varied)) for n in (1, 2))
+    fortran, one = paired(lambda: float(output(binary, input=cases).split()[0]), on_one)
     needed = 1 if program is airvent else 2
     microseconds = f"{one / count * 1e6:.3g} against {fortran / count * 1e6:.3g} µs a case"
     at_least(f"{name} sweep, one core, speed over gfortran's", fortran / one, needed, microseconds)
+    one, two = paired(on_one, on_two)
     at_least(f"{name} sweep, two cores over one", one / two, 1.7)
 
 
@@ -81,7 +81,9 @@ def start_up(folder: Path) -> None:
     first, lock = ours(), command("flock run millers-ferry", env=fresh)()
     both = f"AIRFLOW {first:.1f} s, FLOCK {lock:.1f} s"
     report("First run, with compilation", both, "at most 15 s", max(first, lock) <= 15.0)
-    warm, floor = best(
+    dam, lock = (command(line, env=fresh)() for line in SIMULATIONS)
+    print(f"| The same for `simulate` | Vent {dam:.1f} s, lock {lock:.1f} s | | |")
+    warm, floor = paired(
         ours, timed(lambda: output(sys.executable, folder / "trivial.py", env=fresh))
     )
     detail = f"{warm:.2f} against {floor:.2f} s"
@@ -92,7 +94,7 @@ def main() -> None:
     heading()
     # First, since a child's peak memory starts at its parent's.
     work = "flock.sweep(deck, dt=6.0, zl=numpy.linspace(30, 50, {count}))"
-    scaling("FLOCK cases", "deck = flock.example()", work, 1_000_000)
+    scaling("FLOCK cases", "deck = flock.example()", work, 1_000_000, rounds=7)
     with tempfile.TemporaryDirectory() as folder:
         sweeps(Path(folder))
         start_up(Path(folder))

@@ -1,26 +1,22 @@
 """The memory and time that reading a large table takes, each in a process of its own."""
 
 import datetime
-import subprocess
-import sys
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
+from benchmarks.measuring import in_child
 from mainframe.reading.body import MAX_ROWS
 
-ROOT = Path(__file__).parent.parent
 START = datetime.datetime(2025, 6, 3)
-READ = """
-import resource, sys, time
+IMPORTS = """
 from mainframe.reading.series import tidy
 from mainframe.reading.user_table import open_table
-start = time.process_time()
-table = open_table(sys.argv[1])
-values = {name: table.values(name, "ft") for name in table.cells if name != "time"}
+"""
+READ = """
+table = open_table({path!r})
+values = dict((name, table.values(name, "ft")) for name in table.cells if name != "time")
 tidy(table, "time", table.seconds("time"), values)
-peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-print(time.process_time() - start, peak / (2**20 if sys.platform == "darwin" else 2**10))
 """
 
 
@@ -38,8 +34,7 @@ def measure(rows: int, line: Callable[[int], str]) -> str:
         with path.open("w", encoding="utf-8", newline="") as file:
             file.write("time,a,b\n")
             file.writelines(map(line, range(rows)))
-        printed = subprocess.check_output([sys.executable, "-c", READ, path], cwd=ROOT, text=True)
-        seconds, peak = map(float, printed.split())
+        seconds, peak = in_child(IMPORTS, READ.format(path=str(path)))
         size = path.stat().st_size / 1e6
     return f"{rows:9,} rows of {line.__name__:7} {size:4.0f} MB: {peak:4.0f} MB, {seconds:4.1f} s"
 
