@@ -56,11 +56,12 @@ def _build(entry: Routine, signature: Signature, tuned: bool, trouble: str = "")
         return numba.njit(**options, **own)(routine)
 
     outer, key = _linked(entry, signature, inner)
+    package = entry.__module__.rpartition(".")[0] or entry.__module__
 
     def announce(outlook: str, cause: str = "") -> None:
         inner(lambda: None).compile(())  # so that a refused option is heard of first
         causes = "".join(f"{text}; " for text in (trouble, cause) if text)
-        work = f"compiling {entry.__module__} with numba, which takes some seconds"
+        work = f"compiling {package} with numba, which takes some seconds"
         note(f"{causes}{work}; {outlook}")
 
     try:
@@ -81,7 +82,7 @@ def _build(entry: Routine, signature: Signature, tuned: bool, trouble: str = "")
         kernel.compile(signature)
         seal.renew()
     except OSError as error:
-        note(f"{entry.__module__} is compiled, but {_not_kept(error)}")
+        note(f"{package} is compiled, but {_not_kept(error)}")
     return kernel if kernel.signatures else numba.njit([signature], **options)(outer)
 
 
