@@ -35,6 +35,11 @@ def test_each_row_is_a_single_simulation(threads):
         assert_row_is(swept, index, modern.simulate(case))
 
 
+def test_a_looser_tolerance_is_that_of_simulate():
+    swept = modern.sweep(LOCK, {TIME: [120.0]}, tolerance=1e-5)
+    assert_row_is(swept, 0, modern.simulate(LOCK, tolerance=1e-5))
+
+
 def test_a_deck_is_varied_by_its_fields_and_by_keys():
     swept = modern.sweep(DECK, {"ZL": [35.0], "culvert.upstream_length": [100.0]})
     case = changed(modern.from_deck(replace(DECK, zl=35.0)), {"culvert.upstream_length": 100.0})
@@ -130,6 +135,8 @@ def test_the_command_takes_cases_with_units_and_labels(cli, tmp_path):
     ("line", "message"),
     [
         ("sweep lower-granite --method historical --vary zl=1", "needs a card deck"),
+        ("sweep millers-ferry --rtol 1e-6 --vary zl=40", "--rtol does not apply"),
+        ("sweep lower-granite --rtol 1 --vary pool.level=90", "must lie from"),
         ("sweep lower-granite --dt 5 --vary pool.level=90", "--dt does not apply"),
         ("sweep millers-ferry --method modern --vary loops=1,2", "unknown field or key 'loops'"),
         ("sweep millers-ferry --vary pool.level=90", "needs --method modern"),

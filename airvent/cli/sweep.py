@@ -22,7 +22,7 @@ def add(program: command.Program) -> None:
     summary = "run many cases at once, one summary row each"
     example = "sweep morrow-point --vary avent=5:12:8"
     sweep_command.add_options(
-        program.add(example, summary, _sweep, "input", "set", "engine", "plot")
+        program.add(example, summary, _sweep, "input", "set", "engine", "rtol", "plot")
     )
     example = "solve plain-dam --for gate.closing_time=30:600 --target max_velocity=45"
     add_solve(program, example, inputs.family)

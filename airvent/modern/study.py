@@ -32,6 +32,7 @@ def _limits(case: Case) -> dict[str, Limit]:
 
 SOLVER = Solver(
     run=solver.Run,
+    tolerance=solver.TOLERANCE,
     as_case=as_case,
     summary=lambda case: {name: solver.column(name, case) for name in solver.SUMMARY},
     statuses=("ok", "vapor_pressure", "out_of_range", "stalled"),
@@ -53,6 +54,7 @@ def sweep(
     intake: Case | Deck,
     varied: Mapping[str, ArrayLike],
     *,
+    tolerance: float = solver.TOLERANCE,
     engine: str = "numba",
     threads: int | None = None,
     progress: Progress | None = None,
@@ -62,8 +64,9 @@ def sweep(
     Their names are dotted keys, such as "gate.closing_time", or a deck's fields. The values
     broadcast, and each column has their shape; a figure that a case cannot give is NaN.
     `threads` defaults to all cores, and `progress` is called with the cases done and the total.
+    `tolerance` is that of `simulate`; a looser one is quicker.
     """
-    return modern_sweep.sweep(Family(SOLVER, intake), varied, engine, threads, progress)
+    return modern_sweep.sweep(Family(SOLVER, intake), varied, tolerance, engine, threads, progress)
 
 
 def solve(

@@ -21,7 +21,7 @@ def _sweep(options: Options) -> int:
 def add(program: command.Program) -> None:
     example = "sweep millers-ferry --vary zl=32:48:5 --vary vot=2,4"
     summary = "run many cases at once, one summary row each"
-    parser = program.add(example, summary, _sweep, "input", "set", "engine", "plot")
+    parser = program.add(example, summary, _sweep, "input", "set", "engine", "rtol", "plot")
     inputs.add_step_option(parser)
     sweep_command.add_options(parser)
     example = "solve lower-granite --for culvert.height=8:20 --target filling_time=600"

@@ -17,6 +17,7 @@ from mainframe.solving.sweep import Progress, Sweep
 
 SOLVER = Solver(
     run=solver.Run,
+    tolerance=solver.TOLERANCE,
     as_case=as_case,
     summary=lambda case: {name: solver.column(name, case) for name in solver.SUMMARY},
     statuses=("ok", "canal_critical", "stalled"),
@@ -39,6 +40,7 @@ def sweep(
     lock: Case | Deck,
     varied: Mapping[str, ArrayLike],
     *,
+    tolerance: float = solver.TOLERANCE,
     engine: str = "numba",
     threads: int | None = None,
     progress: Progress | None = None,
@@ -48,8 +50,9 @@ def sweep(
     Their names are dotted keys, such as "culvert.valve.opening_time", or a deck's fields. The
     values broadcast, and each column has their shape; a figure that a case cannot give is NaN.
     `threads` defaults to all cores, and `progress` is called with the cases done and the total.
+    `tolerance` is that of `simulate`; a looser one is quicker.
     """
-    return modern_sweep.sweep(Family(SOLVER, lock), varied, engine, threads, progress)
+    return modern_sweep.sweep(Family(SOLVER, lock), varied, tolerance, engine, threads, progress)
 
 
 def solve(

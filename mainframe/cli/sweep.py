@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from mainframe.cli import command
 from mainframe.cli.cases import Arrays, read_cases
-from mainframe.cli.inputs import Input
+from mainframe.cli.inputs import Input, refuse_options
 from mainframe.errors import InputError, unknown
 from mainframe.solving.sweep import Batch, Sweep, check_size
 from mainframe.table import Column
@@ -38,6 +38,7 @@ def add_options(parser: command.Parser) -> None:
 
 def run(options: command.Options, deck: Any, sweep: Callable[..., Sweep], batch: Batch) -> int:
     """With a historical program."""
+    refuse_options(options, "the historical method", rtol=None)
 
     def require(name: str) -> None:
         if name not in batch.inputs:
@@ -55,7 +56,8 @@ def run_modern(options: command.Options, family: "Family") -> int:
     from mainframe.solving.modern_sweep import sweep
 
     def sweep_of(varied: Arrays) -> Sweep:
-        return sweep(family, varied, options.engine, options.threads, Meter())
+        tolerance = family.solver.tolerance if options.rtol is None else options.rtol
+        return sweep(family, varied, tolerance, options.engine, options.threads, Meter())
 
     outputs = [*family.solver.summary(family.case), "concerns"]
     return _run(options, family.inputs, outputs, family.column, sweep_of)

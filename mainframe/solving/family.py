@@ -32,7 +32,8 @@ class Run(Protocol):
 class Solver:
     """What `sweep` and `solve` need to know of a modern solver."""
 
-    run: Callable[..., Run]  # of a case, and the keyword `engine`
+    run: Callable[..., Run]  # of a case, and the keywords `tolerance` and `engine`
+    tolerance: float  # by default
     as_case: Callable[[Any], Any]  # of a deck or a case
     summary: Callable[[Any], Mapping[str, Column]]  # in a case's units
     statuses: Sequence[str]  # "ok" first

@@ -14,6 +14,7 @@ from mainframe import engines
 from mainframe.errors import InputError, warnings_to
 from mainframe.solving import sweep as sweeping
 from mainframe.solving.family import Family, normal
+from mainframe.solving.integration import check_tolerance
 from mainframe.solving.simulation import FAIL, UNSURE, Check
 from mainframe.table import Column
 
@@ -25,6 +26,7 @@ CONCERNS = Column("", "the checks of `simulate` that fail; with ?, those that ar
 def sweep(
     family: Family,
     varied: Mapping[str, ArrayLike],
+    tolerance: float,
     engine: str,
     threads: int | None,
     progress: sweeping.Progress | None,
@@ -50,7 +52,7 @@ def sweep(
     def run_case(row: int, values: Mapping[str, float], tally: Counter[Any]) -> list[Any]:
         try:
             with warnings_to(lambda text: remark(("note", text.split(":")[0]), row, text, tally)):
-                run = solver.run(family.member(values), engine=engine)
+                run = solver.run(family.member(values), tolerance=tolerance, engine=engine)
         except InputError as error:
             remark(("refused", getattr(error, "field", "")), row, str(error), tally)
             return [None] * len(summary)
@@ -80,6 +82,7 @@ def sweep(
         return tally
 
     engines.check(engine)
+    check_tolerance(tolerance)
     with suppress(InputError):  # compile before the threads start
         solver.run(family.case, engine=engine)
     tally = table.fill(run_piece, CASES_IN_A_PIECE if engine == "numba" else 1, threads, progress)
