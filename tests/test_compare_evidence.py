@@ -207,6 +207,9 @@ def test_the_figures_of_a_vent_from_gauge_pressure_and_si():
     [
         ("time (s)", "level (m)", "flow (m3/s)"),
         ("seconds", "stage (meters)", "Q (cms)"),
+        ("Secs", "Lvl_m", "flow (m3/s)", "gap (m)"),
+        ("Zeit [s]", "Wasserstand [m ü. NN]", "Abfluss [m³/s]"),
+        ("time (s)", "chamber (m)", "flow (m3/s)", "upper pool level (m)"),
         ("Time", "wl (m)", "culverts [m3/s]"),
         ("elapsed [s]", "chamber level (m)", "discharge (m3/s)", "pool (m)"),
     ],
@@ -215,6 +218,19 @@ def test_plain_columns_need_no_map(run, headers):
     values = 60 * run["XT"], run["Z"] * 0.3048, run["Q"] * 0.3048**3, run["Z"]
     report = flock.compare(run, dict(reversed(list(zip(headers, values, strict=False)))))
     assert report.ok and set(report["quantity"]) == {"Z", "Q"} and said(report, "Taken by name")
+
+
+@pytest.mark.parametrize("name", ["Lvl", "WSE", "Elev", "sim_wl", "Lower Granite level"])
+def test_a_level_without_a_unit_outranks_another_length(run, name):
+    model = {"t (s)": 60 * run["XT"], name: run["Z"], "stroke (ft)": run["XBB"]}
+    assert flock.compare(run, model).ok
+
+
+def test_a_level_in_an_unknown_unit_is_refused_and_not_passed_over(run):
+    model = {"t (s)": 60 * run["XT"], "level (mtr)": 0 * run["Z"], "flow (cfs)": run["Q"]}
+    with pytest.raises(InputError, match="unknown unit 'mtr'"):
+        flock.compare(run, model)
+    assert flock.compare(run, model, only=["Q"]).ok
 
 
 def test_a_doubtful_column_is_not_guessed(run):

@@ -44,6 +44,7 @@ def assert_whole(found):
 SHAPES = {
     "unit words": "time (seconds),level (feet)\n" + rows("{s},{z}"),
     "units tell the order": "b [m NAP],a [s]\n" + rows("{m},{s}"),
+    "a pool beside it": "time,pool level (ft),lock (ft)\n" + rows("{s},80.3,{z}"),
     "names tell the order": "level,time\n" + rows("{z},{s}"),
     "units in names": "level_m;time_s\n" + rows("{m};{s}").replace(".", ","),
     "units as names": "Site,Millers\nseconds,level\n" + rows("{s},{z}"),

@@ -9,12 +9,13 @@ from numpy.typing import NDArray
 
 from mainframe.errors import InputError
 from mainframe.reading.clock import read_stamp
-from mainframe.reading.names import split_unit
+from mainframe.reading.names import ELSEWHERE, LEVEL_NAME, split_unit
 from mainframe.reading.series import tidy
 from mainframe.reading.user_table import UserTable, open_table
 
 FEWEST_ROWS = 6
-LEVEL_NAME = re.compile(r"(?i)level|lvl|stage|elev|height|depth|head|\bw\.?s?[el]\b|^[zh]$")
+# A record's datum is fitted, so a depth serves as well as a level.
+READING_NAME = re.compile(rf"{LEVEL_NAME.pattern}|height|depth|head|^[zh]$", re.IGNORECASE)
 COUNTER_NAME = re.compile(r"(?i)#|record|index|row|no\.?|column 1")
 
 
@@ -87,8 +88,9 @@ def _named(sheet: UserTable, name: str | None) -> tuple[str | None, str | None]:
 
 def _level_among(sheet: UserTable, headers: list[str]) -> str | None:
     """The one column that its unit or name marks as a level, or the only one that can be."""
-    lengths = [header for header in headers if header in sheet.columns_of("length")]
-    named = [header for header in headers if LEVEL_NAME.search(split_unit(header)[0])]
+    here = [header for header in headers if not ELSEWHERE.search(header)]
+    lengths = [header for header in here if header in sheet.columns_of("length")]
+    named = [header for header in here if READING_NAME.search(split_unit(header)[0])]
     measured = [header for header in headers if not COUNTER_NAME.fullmatch(header)]
     ours = [header for header in headers if header == sheet.find("Z")]
     named = [header for header in named if header in lengths or header not in sheet.units]

@@ -10,6 +10,7 @@ import numpy as np
 from golden_outputs.comparison.curves import Array, Curve
 from golden_outputs.comparison.reference import Reference, meaningful_below
 from mainframe.errors import InputError, unknown
+from mainframe.reading.names import ELSEWHERE, LEVEL_NAME, split_unit
 from mainframe.reading.series import tidy
 from mainframe.reading.units import kind_of
 from mainframe.reading.user_table import UserTable, open_table
@@ -18,11 +19,11 @@ from mainframe.reading.user_table import UserTable, open_table
 NOT_PHYSICAL = ("CKB", "DV", "DV32", "GOOD", "DECK", "TITLE", "RUN")
 # What a table most likely holds under names of its own, and the words that would head it.
 LIKELY = {
-    "Z": "level|stage|elevation",
+    "Z": LEVEL_NAME.pattern,
     "Q": "flow|discharge",
     "AGC": "pressure",
     "VOUT": "velocity",
-    "AS": "level|stage|elevation",
+    "AS": LEVEL_NAME.pattern,
 }
 
 
@@ -125,15 +126,23 @@ def _time_column(
 def _guess(
     reference: Reference, table: UserTable, headers: Mapping[str, str], notes: list[str]
 ) -> dict[str, str]:
-    """A column that alone has the right kind of unit, or alone among its like the right word."""
+    """The one column with the right word, or else with the right kind of unit.
+
+    Last comes one with the word and an unknown unit, so that it is refused and not passed over.
+    """
     guessed: dict[str, str] = {}
-    free = [header for header in table.cells if header not in headers.values()]
+    free = [h for h in table.cells if h not in headers.values() and not ELSEWHERE.search(h)]
     for name in [name for name in LIKELY if name in reference.columns and name not in headers]:
         kind = kind_of(reference.run.units[name]) or ""
         of_kind = [header for header in table.columns_of(kind) if header in free]
-        possible = of_kind or [header for header in free if header not in table.units]
-        named = [header for header in possible if re.search(LIKELY[name], header, re.IGNORECASE)]
-        if len(found := named or of_kind) == 1:
+        named = [h for h in free if re.search(LIKELY[name], split_unit(h)[0], re.IGNORECASE)]
+        found = (
+            [header for header in named if header in of_kind]
+            or [h for h in named if h not in table.units and table.holds_numbers(h)]
+            or of_kind
+            or [header for header in named if not kind_of(table.units.get(header, ""))]
+        )
+        if len(found) == 1:
             guessed[name] = found[0]
             free.remove(found[0])
     if guessed:

@@ -14,6 +14,13 @@ TIME_NAME = re.compile(
     r"|sec(ond)?s?|min(ute)?s|minute|(hour|hr|day)s?",
     re.IGNORECASE,
 )
+LEVEL_NAME = re.compile(r"level|lvl|stage|elev|(?<![a-z])w\.?s?[el]\b", re.IGNORECASE)
+# A column so named was taken somewhere else than in the chamber or at the vent's outlet.
+ELSEWHERE = re.compile(
+    r"^(?!.*chamber).*(?<![a-z])(pool|(up|down)stream|tail|head ?water|reservoir"
+    r"|(upper|lower).?(level|stage|elev|water)|valve.?(well|open)|inlet.?vel|atmos|baro|ambient)",
+    re.IGNORECASE,
+)
 # Found in a row of units, though we never convert them.
 OTHER_UNIT = re.compile(
     r"ts|rn|(deg(rees)?|\W) ?[cf]|volts?|mv|[u\u00b5m]s/cm|[ymdh]+([-/.: ]+[ymdhs]+)+|utc|gmt",
