@@ -448,3 +448,9 @@ def test_the_newest_row_may_stand_first(record):
 def test_bad_times(record, text, zero, message):
     with pytest.raises(InputError, match=message):
         record("time,level\n" + text, zero=zero)
+
+
+def test_two_gauges_in_one_column_are_refused_but_doubled_rows_are_not(record):
+    with pytest.raises(InputError, match="line 2.*6 of 12 times are repeated.*several gauges"):
+        record("time,gauge,level\n" + rows("{s},pool,80.3\n{s},chamber,{z}"))
+    assert_whole(record("time,level\n" + rows("{s},{z}\n{s},{z}")))

@@ -12,6 +12,7 @@ from mainframe.reading.user_table import UserTable
 Array = NDArray[np.float64]
 
 FEW_REPEATS = 2
+FEW_EVENTS = 5  # at which a model writes the state before and after
 
 
 @dataclass(frozen=True)
@@ -58,9 +59,31 @@ def tidy(table: UserTable, time: str, seconds: Array, values: Mapping[str, Array
             f"{repeats.size:,} of {rows.size:,} times are repeated, so they were saved too "
             "coarsely; save them with their seconds and fractions",
         )
+    _refuse_interleaved(table, time, rows, steps == 0.0, values)
     note(repeats, "whose time is repeated")
     rows = rows[np.append(steps > 0.0, True)]
     for header, has_value in filled.items():
         note(rows[~has_value[rows]], f"of column {header!r} without a value")
     kept = {header: column[rows] for header, column in values.items()}
     return Series(seconds[rows], kept, rows, tuple(notes))
+
+
+def _refuse_interleaved(
+    table: UserTable,
+    time: str,
+    rows: NDArray[np.intp],
+    repeated: NDArray[np.bool_],
+    values: Mapping[str, Array],
+) -> None:
+    """Where most times have unlike rows, the last of each is no fair choice among them."""
+    before, after = rows[:-1][repeated], rows[1:][repeated]
+    unlike = np.zeros(before.size, dtype=bool)
+    for column in values.values():
+        unlike |= np.abs(column[after] - column[before]) > 0.0
+    if (count := np.count_nonzero(unlike)) > max(FEW_EVENTS, rows.size / 3):
+        raise table.error(
+            int(before[unlike][0]),
+            time,
+            f"{count:,} of {rows.size:,} times are repeated with other values. If the rows are of "
+            "several gauges or runs, keep one; if the times were rounded, save more digits",
+        )
