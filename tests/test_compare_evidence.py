@@ -233,6 +233,12 @@ def test_a_level_in_an_unknown_unit_is_refused_and_not_passed_over(run):
     assert flock.compare(run, model, only=["Q"]).ok
 
 
+def test_minutes_and_seconds_read_as_hours_are_questioned(run):
+    model = {"time": ["0:00", "1:00", "2:00"], "Z": run["Z"][:13:6]}
+    with pytest.raises(InputError, match=r"as hours and minutes.*\(mm:ss\)"):
+        flock.compare(run, model)
+
+
 def test_a_doubtful_column_is_not_guessed(run):
     with pytest.raises(InputError, match="nothing to compare"):
         flock.compare(run, {"t (s)": 60 * run["XT"], "a (ft)": run["Z"], "b (ft)": run["Z"]})

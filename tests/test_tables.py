@@ -454,3 +454,25 @@ def test_two_gauges_in_one_column_are_refused_but_doubled_rows_are_not(record):
     with pytest.raises(InputError, match="line 2.*6 of 12 times are repeated.*several gauges"):
         record("time,gauge,level\n" + rows("{s},pool,80.3\n{s},chamber,{z}"))
     assert_whole(record("time,level\n" + rows("{s},{z}\n{s},{z}")))
+
+
+@pytest.mark.parametrize("clock", ["%H%M%S", "%M%S"])
+def test_a_clock_without_colons_is_not_taken_for_seconds(record, clock):
+    moments = [dt.datetime(2025, 6, 3, 7, 10, 30) + dt.timedelta(seconds=s) for s in SECONDS]
+    text = "".join(f"{t:{clock}},{z}\n" for t, z in zip(moments, FEET, strict=True))
+    with pytest.raises(InputError, match="line 3.*1110 follows 7?1030.*without its colons"):
+        record("time,level\n" + text)
+    assert record("time (s),level\n" + text).seconds.size == 6
+
+
+@pytest.mark.parametrize(
+    "times", [range(0, 600, 100), range(0, 600, 50), range(50), [0, 10, 20, 30, 50, 100, 150, 200]]
+)
+def test_round_seconds_are_no_such_clock(record, times):
+    assert list(record("time,level\n" + "".join(f"{t},3\n" for t in times)).seconds) == list(times)
+
+
+def test_a_weekday_and_a_column_of_am_and_pm(record):
+    assert_whole(record("time;level\n" + rows("{t:%a, %d %b %Y %H:%M:%S};{z}")))
+    text = "Date,Time,AM/PM,level\n" + rows("{t:%Y-%m-%d,%I:%M:%S,%p},{z}")
+    assert_whole(record(text, zero="2025-06-03 23:58:20"))

@@ -178,7 +178,10 @@ def _seconds(
 ) -> tuple[Array, str]:
     if table.is_clock(header):
         start = table.first_moment(header) if zero is None else zero
-        return table.seconds(header, unit, zero), f"{header!r}, counted from {start}"
+        seconds = table.seconds(header, unit, zero)
+        short = " as hours and minutes, for want of (mm:ss) in its name"
+        doubt = short if any("(mm:ss)" in note for note in table.notes) else ""
+        return seconds, f"{header!r}, counted from {start}{doubt}"
     unit = unit or table.units.get(header, usual)
     return table.seconds(header, unit, zero), f"{header!r}, read in {unit}"
 

@@ -15,6 +15,7 @@ ZONES |= {"est": -5, "edt": -4, "cst": -6, "cdt": -5, "mst": -7, "mdt": -6, "pst
 ORDERS = {"mdy": "month first", "dmy": "day first", "ymd": "year first"}
 
 MONTH = rf"(?:{'|'.join(MONTHS)})[a-z]*"
+WEEKDAY = r"(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*"
 _DATE = (
     r"\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.](?:\d{4}|\d\d)"
     r"|(?:19|20)\d{6}(?=[T ]?\d{6}|[T ]\d)"
@@ -22,7 +23,7 @@ _DATE = (
     rf"|\d{{4}}[-/ ]{MONTH}[-/ ]\d\d?"
 )
 STAMP = re.compile(
-    rf"(?=\w)(?:(?P<date>{_DATE})[T_, ]*|(?P<days>\d+) days?,? *)?"
+    rf"(?=\w)(?:(?:{WEEKDAY},? +)?(?P<date>{_DATE})[T_, ]*|(?P<days>\d+) days?,? *)?"
     r"(?:(?P<time>\d{1,4}:\d\d?(?::\d\d?)?|(?(date)\d{4}(?:\d\d)?|(?!)))(?P<fraction>[.,]\d+)?"
     r"\s*(?:(?P<half>[ap])\.?m\.?)?"
     rf" *(?P<zone>{'|'.join(ZONES)})? *(?P<offset>[+-]\d\d?(?::?\d\d)?)?)?",

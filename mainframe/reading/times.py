@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 
 Array = NDArray[np.float64]
 
+HALF = re.compile(r"[ap]\.?m\.?", re.IGNORECASE)
 ZONE_NAME = re.compile(r"tz(_cd)?|(time[ _]?)?zone", re.IGNORECASE)
 
 
@@ -75,7 +76,10 @@ def seconds(
             )
         scale = table.converted(1.0, header, "s", unit)
         start = 0.0 if not amount else convert(*amount, "s") if amount[1] else scale * amount[0]
-        return scale * table.numbers(header) - start
+        numbers = table.numbers(header)
+        if not (unit or header in table.units):
+            _refuse_packed_clock(table, header, numbers)
+        return scale * numbers - start
 
     if count:
         name, own_unit, epoch = count
@@ -106,6 +110,26 @@ def seconds(
     return times - (start if stamp.date else _nearest_day(table, start, known))
 
 
+def _refuse_packed_clock(table: "UserTable", header: str, numbers: Array) -> None:
+    """115950, 120000 is a clock without its colons: its steps are even only in sixtieths."""
+    rows = np.flatnonzero(np.isfinite(numbers))
+    packed = numbers[rows]
+    if rows.size < 6 or np.any(packed % 100.0 >= 60.0):
+        return
+    steps = np.diff(packed // 1e4 * 3600.0 + packed // 100.0 % 100.0 * 60.0 + packed % 100.0)
+    carries = np.flatnonzero(np.diff(packed // 100.0) > 0.0)
+    usual = np.median(steps)
+    even = np.abs(steps - usual) <= 0.2 * usual
+    if carries.size and usual < 60.0 and even.mean() > 0.8 and even[carries].mean() > 0.5:
+        before, after = packed[carries[0] : carries[0] + 2]
+        raise table.error(
+            int(rows[carries[0] + 1]),
+            header,
+            f"{after:.10g} follows {before:.10g}, as on a clock without its colons; write them "
+            "in, or state the column's unit if it is no clock",
+        )
+
+
 def _minutes_first(table: "UserTable", header: str, unit: str | None) -> bool:
     stated = f"{unit or ''} {table.units.get(header, '')} {header}"
     return bool(re.search(r"(?i)(?<![:\w])(mm?|min):s", stated))
@@ -126,6 +150,10 @@ def _joined(table: "UserTable", header: str, unit: str | None, quiet: bool) -> M
     if len(stamped) > 1:
         days = _moments(table, stamped[0], unit, quiet)
         moments = Moments(moments.seconds + days.seconds, days.dates, days.date_of_row)
+    if half := next((other for other in table.cells if _holds_halves(table, other)), None):
+        late = np.fromiter((str(cell).strip()[:1] in "pP" for cell in table.cells[half]), bool)
+        twelve = moments.seconds < 13 * 3600.0
+        moments.seconds[twelve] = moments.seconds[twelve] % (DAY / 2) + DAY / 2 * late[twelve]
     zone = next((other for other in table.cells if ZONE_NAME.fullmatch(other)), None)
     if zone and math.isnan(moments.offset):
         hours = (clock.ZONES.get(str(cell).lower(), math.nan) for cell in table.cells[zone])
@@ -136,6 +164,11 @@ def _joined(table: "UserTable", header: str, unit: str | None, quiet: bool) -> M
         if part not in stamped:
             moments.seconds += table.numbers(part) * (1e-3 if part.lower()[0] == "m" else DAY)
     return moments
+
+
+def _holds_halves(table: "UserTable", header: str) -> bool:
+    """Whether AM and PM have a column of their own."""
+    return all(HALF.fullmatch(str(cell).strip()) for cell in table.cells[header])
 
 
 def _moments(table: "UserTable", header: str, unit: str | None, quiet: bool) -> Moments:
