@@ -476,3 +476,8 @@ def test_a_weekday_and_a_column_of_am_and_pm(record):
     assert_whole(record("time;level\n" + rows("{t:%a, %d %b %Y %H:%M:%S};{z}")))
     text = "Date,Time,AM/PM,level\n" + rows("{t:%Y-%m-%d,%I:%M:%S,%p},{z}")
     assert_whole(record(text, zero="2025-06-03 23:58:20"))
+
+
+def test_a_comma_beside_decimal_points_marks_thousands():
+    with pytest.raises(InputError, match="line 3.*'1,294'.*thousands"):
+        parse_csv('z,q\n38.8,900\n39.4,"1,294"\n', "f").numbers("q")

@@ -175,14 +175,14 @@ class UserTable:
             values[rows] = np.nan
         return values
 
+    def _has_decimals(self, mark: str) -> bool:
+        first = (cell for column in self.cells.values() for cell in map(str, column[:20]))
+        return any(mark in cell and NUMBER.fullmatch(cell) for cell in first)
+
     def _check_thousands(self, header: str, cells: TextColumn) -> None:
         """1,250 may be a thousand and more; so may 1.250, beside columns with decimal commas."""
         mark = "," if cells.holds(",") else "."
-        if mark == "." and not any(
-            "," in cell and NUMBER.fullmatch(cell)
-            for column in self.cells.values()
-            for cell in map(str, column[:20])
-        ):
+        if mark == "." and not self._has_decimals(","):
             return
         row = next((row for row, text in enumerate(cells) if mark in text), None)
         if row is None or not (NUMBER.fullmatch(cells[row]) or "." in cells[row]):
@@ -191,6 +191,9 @@ class UserTable:
             cause = "the column mixes commas and points; save it without thousands separators"
             raise self.error(row, header, f"{cells[row]!r}: {cause}")
         if all(THOUSANDS.fullmatch(text) for text in cells if mark in text):
+            if mark == "," and self._has_decimals("."):
+                cause = "other columns have decimal points; save it without thousands separators"
+                raise self.error(row, header, f"{cells[row]!r}: {cause}")
             name = "comma" if mark == "," else "point"
             doubt = f"{cells[row]!r} is read with a decimal {name}, not as thousands"
             warn(str(self.error(row, header, doubt)))
