@@ -7,7 +7,7 @@ from typing import ClassVar
 
 from golden_outputs.scoring import MEASUREMENT
 
-OURS = "ours"
+OURS, MEASURED = "ours", "measured"
 ByTest = Mapping[str, float]  # NaN where a run gives no value
 
 
@@ -57,7 +57,7 @@ class Measurements:
     source: str
     series: tuple[Series, ...]
     notes: tuple[str, ...]  # what was measured, fitted and assumed
-    reference: str = "measured"  # or the program whose results stand in for measurements
+    reference: str = MEASURED  # or the program whose results stand in for measurements
     brief: bool = False  # the rows are too many to print unasked
 
     kind: ClassVar[str] = MEASUREMENT

@@ -4,7 +4,7 @@ import math
 import textwrap
 from collections.abc import Iterator, Sequence
 
-from golden_outputs.measurement import OURS, Measurements, Series
+from golden_outputs.measurement import MEASURED, OURS, Measurements, Series
 from golden_outputs.scoring import (
     EXAMPLE,
     EXPLAINED,
@@ -153,11 +153,18 @@ def _aligned(rows: Sequence[Sequence[str]]) -> Iterator[str]:
 def _measured_totals(cards: Sequence[Measurements]) -> Iterator[str]:
     tests = sum(len(series.measured) for card in cards for series in card.series)
     yield f"Measurements, {tests} comparisons, which neither pass nor fail:\n"
+    for program in dict.fromkeys(card.reference for card in cards if card.reference != MEASURED):
+        some = [card for card in cards if card.reference == program]
+        count = sum(len(series.measured) for card in some for series in card.series)
+        share = "All" if count == tests else f"{count} of them ({', '.join(c.name for c in some)})"
+        yield _paragraph(
+            f"{share} are with what {program} computed, and not with anything measured."
+        )
     rows = [["", "tests", "worst", "RMS", "unit"]]
     for card in cards:
         for series in card.series:
             errors = _error(series, series.worst()), _error(series, series.rms(), "")
-            count, unit = str(len(series.measured)), series.error_unit
+            size, unit = str(len(series.measured)), series.error_unit
             name = f"{card.name}: {series.quantity}"
-            rows.append([name, count, *(error.removesuffix("%") for error in errors), unit])
+            rows.append([name, size, *(error.removesuffix("%") for error in errors), unit])
     yield from (f"{MARGIN}{line}".rstrip() + "\n" for line in _aligned(rows))

@@ -252,3 +252,8 @@ def test_details_lists_the_rows_of_a_long_comparison(cards):
     late = [cards["modern solver, 49-78 s"]]
     assert "\n       55 s " in report(late, details=True).printout()
     assert "\n       55 s " not in report(late).printout()
+
+
+def test_the_totals_say_what_was_computed_and_not_measured(cli):
+    totals = cli("airvent verify --only modern")[1].partition("TOTALS")[2]
+    assert "All are with what AIRFLOW computed, and not with anything measured" in totals

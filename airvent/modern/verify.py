@@ -47,7 +47,7 @@ def scorecards() -> Iterator[Measurements]:
         48,
         "Here AIRFLOW's rounding and most of its defects hardly matter. It does leave out the loss "
         "at the vent's exit (defect 8), so our drop is larger; with exit_recovery we leave it out "
-        "too. Of the 3 % that remain, 2 come from its air at 40 F, which is denser than its card "
+        "too. Of the 4 % that remain, 2 come from its air at 40 F, which is denser than its card "
         "says, and 1 from defect 2; its VIN has defect 17. The inputs are the 1968 card's, and "
         "none is fitted to this solver. Illegible cells have no row.",
         brief=False,
