@@ -239,6 +239,15 @@ def test_minutes_and_seconds_read_as_hours_are_questioned(run):
         flock.compare(run, model)
 
 
+@pytest.mark.parametrize("names", [("time (s)", "T (K)"), ("Time", "T"), ("t", "T")])
+def test_a_temperature_is_not_taken_for_the_vents_time(names):
+    vent = airvent.run(airvent.example())
+    kelvins = 278.0 * (vent["AGC"] / 11.26) ** 0.286
+    model = dict(zip((*names, "p (psia)"), (vent["T"], kelvins.round(), vent["AGC"]), strict=True))
+    report = airvent.compare(vent, model)
+    assert report.ok and report.share == pytest.approx(1.0)
+
+
 def test_a_doubtful_column_is_not_guessed(run):
     with pytest.raises(InputError, match="nothing to compare"):
         flock.compare(run, {"t (s)": 60 * run["XT"], "a (ft)": run["Z"], "b (ft)": run["Z"]})

@@ -10,7 +10,7 @@ import numpy as np
 from golden_outputs.comparison.curves import Array, Curve
 from golden_outputs.comparison.reference import Reference, meaningful_below
 from mainframe.errors import InputError, unknown
-from mainframe.reading.names import ELSEWHERE, LEVEL_NAME, split_unit
+from mainframe.reading.names import ELSEWHERE, LEVEL_NAME, is_time_name, split_unit
 from mainframe.reading.series import tidy
 from mainframe.reading.units import kind_of
 from mainframe.reading.user_table import UserTable, open_table
@@ -58,8 +58,10 @@ def read_model(
     table = open_table(model, [name.lower() for name in (*reference.columns, *columns.values())])
     notes: list[str] = []
     headers = _match(reference, table, columns)
-    clock_is_named = reference.clock in headers
-    headers[reference.clock] = time = _time_column(reference, table, headers, zero)
+    mapped = reference.clock in map(str.upper, columns)
+    rival = None if mapped else _truer_time(table, headers.get(reference.clock))
+    clock_is_named = reference.clock in headers and not rival
+    headers[reference.clock] = time = rival or _time_column(reference, table, headers, zero)
     # Whoever has named the time, or mapped a column, has chosen the columns to compare.
     if len(headers) == 1 or not (clock_is_named or columns):
         headers |= _guess(reference, table, headers, notes)
@@ -109,6 +111,18 @@ def _match(reference: Reference, table: UserTable, columns: Mapping[str, str]) -
         if found and (name in mapped or found not in mapped.values()):
             headers[name] = found
     return headers
+
+
+def _truer_time(table: UserTable, header: str | None) -> str | None:
+    """An air model's `T` may be its temperature, and its time the only other column named so."""
+    rivals = [other for other in table.cells if other != header and is_time_name(other)]
+    if header is None or len(rivals) != 1 or not table.holds_numbers(header):
+        return None
+    if header in table.units:
+        return None if kind_of(table.units[header]) == "time" else rivals[0]
+    numbers = table.numbers(header)
+    steps = np.diff(numbers[np.isfinite(numbers)])
+    return rivals[0] if 2 * np.count_nonzero(steps > 0.0) < steps.size else None
 
 
 def _time_column(
