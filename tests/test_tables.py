@@ -180,6 +180,8 @@ CLEAN = "time,level\n" + rows("{s},{z}")
         ("60,-inf\n", "1 row without a value, at line 4"),
         ("60,-9999\n", "1 row with -9999 in column 'level', at line 4"),
         ("60,9999.0\n", "1 row with 9999 in column 'level', at line 4"),
+        ("60,-3.40282E+38\n", "1 row with -3.40282e+38 in column 'level', at line 4"),
+        ("60,9.969209968386869e36\n", "1 row with 9.96921e+36 in column 'level', at line 4"),
         ("-9999,40\n", "1 row without a time, at line 4"),
         (",40\n", "1 row without a time, at line 4"),
         ("80,40\n", "1 row whose time is repeated, at line 4"),

@@ -28,6 +28,8 @@ DOUBTFUL_SENTINELS = (
     *(-99, -99.9, -99.99, -888.88, -901, -902, -6999, -7999, -32767, -32768),
     *(999.9, 999.99, 6999, 7999, 9999, 9999.9, 9999.99, 99999, 999999),
 )
+# HEC-DSS's and NetCDF's, which are printed to any number of digits.
+FILL_VALUES = (-3.4028235e38, 9.96921e36)
 
 
 def is_value(text: str) -> bool:
@@ -62,6 +64,8 @@ def sentinels(values: NDArray[np.float64], marks: Sequence[float]) -> NDArray[np
     of, or pass, is a reading like them."""
     found = np.zeros(values.size, dtype=bool)
     marked = np.isin(values, marks)
+    for fill in FILL_VALUES:
+        marked |= np.abs(values / fill - 1.0) < 1e-3
     if marked.any():
         others = values[~marked & np.isfinite(values)]
         for mark in np.unique(values[marked]):
