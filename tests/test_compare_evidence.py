@@ -248,6 +248,12 @@ def test_a_temperature_is_not_taken_for_the_vents_time(names):
     assert report.ok and report.share == pytest.approx(1.0)
 
 
+def test_minutes_and_seconds_without_a_colon_get_no_verdict(run):
+    packed = [100 * (t // 60) + t % 60 for t in range(0, 600, 10)]
+    with pytest.raises(InputError, match="100 follows 50"):
+        flock.compare(run, {"time": packed, "Z": run["Z"]})
+
+
 def test_a_doubtful_column_is_not_guessed(run):
     with pytest.raises(InputError, match="nothing to compare"):
         flock.compare(run, {"t (s)": 60 * run["XT"], "a (ft)": run["Z"], "b (ft)": run["Z"]})

@@ -196,8 +196,9 @@ def _seconds(
         short = " as hours and minutes, for want of (mm:ss) in its name"
         doubt = short if any("(mm:ss)" in note for note in table.notes) else ""
         return seconds, f"{header!r}, counted from {start}{doubt}"
-    unit = unit or table.units.get(header, usual)
-    return table.seconds(header, unit, zero), f"{header!r}, read in {unit}"
+    # The reader assumes seconds itself, and then looks for a clock without its colons.
+    unit = unit or table.units.get(header, None if usual == "s" else usual)
+    return table.seconds(header, unit, zero), f"{header!r}, read in {unit or usual}"
 
 
 def _values(
