@@ -286,7 +286,6 @@ def test_the_plot_shows_record_fit_and_residual(cli, tmp_path):
         "millers-ferry --datum 1",
         "millers-ferry --plot fit.png",
         "bay-springs-fill --dt 5",
-        "bay-springs-fill --engine python",
         "bay-springs-fill --time-column t",
         "bay-springs-empty --curvature 0.0003",
     ],

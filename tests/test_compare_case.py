@@ -53,8 +53,6 @@ def test_nothing_passes_against_a_solution_that_broke_down(cli):
         ("airvent compare morrow-point-modern", "no historical run"),
         ("flock74 compare bay-springs-fill m.csv --dt 5", "--dt does not apply"),
         ("flock74 compare bay-springs-fill m.csv --loops 2", "--loops does not apply"),
-        ("flock74 compare bay-springs-fill m.csv --engine python", "--engine does not apply"),
-        ("airvent compare morrow-point-modern m.csv --engine python", "--engine does not apply"),
         ("flock74 compare millers-ferry --zero 5", "--zero does not apply"),
     ],
 )

@@ -113,7 +113,6 @@ def test_suction_is_counted_from_the_roof_and_not_the_lower_pool():
     "options",
     [
         "site --dt 5",
-        "site --engine python",
         "site --vented --index 0.5",
         "site --reduction 0.2",
         "site --index 0.5 --criterion hl-89-15",

@@ -8,15 +8,14 @@ from mainframe import cards
 from mainframe.cli import command
 from mainframe.cli.command import Options
 from mainframe.cli.compare import add_compare, check_results, report_comparison
-from mainframe.cli.inputs import refuse_options
 
 
 def _compare(options: Options) -> int:
     intake, model = cards.only(inputs.intakes(options), options.input), options.results
     check_results(options, is_case=not isinstance(intake, Deck))
     if not isinstance(intake, Deck):
-        refuse_options(options, "a TOML case", engine="numba")
-        return report_comparison(options, compare, airvent.modern.simulate(intake), model)
+        reference = airvent.modern.simulate(intake, engine=options.engine)
+        return report_comparison(options, compare, reference, model)
     historical = airvent.run(intake, engine=options.engine)
     if model is None:
         model = airvent.modern.simulate(intake, times=historical["T"], engine=options.engine)

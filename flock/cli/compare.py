@@ -13,7 +13,8 @@ def _compare(options: Options) -> int:
     lock, model = inputs.lock(options), options.results
     check_results(options, is_case=not isinstance(lock, Deck))
     if not isinstance(lock, Deck):
-        return report_comparison(options, compare, flock.modern.simulate(lock), model)
+        reference = flock.modern.simulate(lock, engine=options.engine)
+        return report_comparison(options, compare, reference, model)
     historical = flock.run(lock, loops=options.loops, engine=options.engine)
     if model is None:
         model = flock.modern.simulate(lock, times=60.0 * historical["XT"], engine=options.engine)

@@ -90,5 +90,5 @@ def lock(options: command.Options, source: Input | None = None) -> "Deck | Case"
         return cards.only(decks(options, source), options.input)
     from flock.modern import parse_case
 
-    refuse_options(options, "a TOML case", dt=None, loops=filling.LOOPS, engine="numba")
+    refuse_options(options, "a TOML case", dt=None, loops=filling.LOOPS)
     return with_case_settings(parse_case(source.text, source.source), options.set)

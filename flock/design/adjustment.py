@@ -16,7 +16,8 @@ class Adjustment:
     in their present proportion. Where there are none, a gate's discharge coefficient takes it.
     A culvert whose valve never opens stays as it is, and so does the length of a mere opening."""
 
-    def __init__(self, case: Case) -> None:
+    def __init__(self, case: Case, engine: str = "numba") -> None:
+        self.engine = engine  # that runs each trial
         self.first_loss = 1.0
         if not any(_downstream_loss(each) or each.valve.discharges for each in working(case)):
             self.first_loss = 0.0

@@ -15,8 +15,3 @@ def refuse_unused(lock: Deck | Case | None, what: str, **given: bool) -> None:
         if isinstance(lock, Case):
             raise InputError(f"{message}; leave it out")
         warn(f"{message}, and is not used")
-
-
-def check_engine(lock: Deck | Case, engine: str) -> None:
-    """The engines are FLOCK's, which does not run a case."""
-    refuse_unused(lock, "a TOML case", engine=isinstance(lock, Case) and engine != "numba")

@@ -8,7 +8,6 @@ from typing import Any, cast
 from flock.deck import Deck
 from flock.design import rates
 from flock.design.adjustment import Adjustment, culvert_area, total_length, total_loss
-from flock.design.arguments import check_engine
 from flock.design.matching import match, whole_run
 from flock.design.rates import loss_by_rate_of_rise, loss_by_steady_flow
 from flock.design.record import Record, read_record
@@ -93,8 +92,8 @@ def calibrate(
     `deck` is a deck, or a case of filling or emptying; lengths are in its units. The loss comes
     from the first that is given of: a `record` of time and level (path, DataFrame or dict), a
     `filling_time` (s), a steady `velocity` and `head`, or the level's `curvature` (d²z/dt²). The
-    length comes from the `overfill`, or else from the record. Fits use the modern solver;
-    `engine` is that of FLOCK's run of a calibrated deck.
+    length comes from the `overfill`, or else from the record. Fits use the modern solver, whose
+    `engine` is "numba" or "python".
 
     A record's start and datum are fitted too, unless given: `zero` is the time on the record at
     which the valve starts, and `datum` is the gauge's reading less the true level.
@@ -102,9 +101,8 @@ def calibrate(
     measured = {"filling_time": filling_time, "overfill": overfill, "velocity": velocity}
     measured |= {"head": head, "curvature": curvature and abs(curvature)}
     _check_request(measured, record, zero, datum)
-    check_engine(deck, engine)
     given = as_case(deck)
-    adjustment, work = Adjustment(given), Working(f"Calibration: {given.title}")
+    adjustment, work = Adjustment(given, engine), Working(f"Calibration: {given.title}")
     unit = in_system("ft", given.units)
     kept = total_loss(adjustment.case(adjustment.loss_bounds[0], 1.0))
     if not adjustment.fits_gates:
@@ -245,7 +243,7 @@ def _add_rerun(work: Working, new: Deck | Case, engine: str) -> None:
         check: Result = run(new, engine=engine)
         how, unit = "FLOCK, on the calibrated deck", "ft"
     else:
-        check = whole_run(new)
+        check = whole_run(new, engine)
         how, unit = "the modern solver, on the calibrated case", in_system("ft", new.units)
     if isinstance(new, Deck) or not check.ok:
         work.notes += check.warnings

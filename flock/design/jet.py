@@ -9,7 +9,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from flock.deck import Deck
-from flock.design.arguments import check_engine
 from flock.filling import run
 from flock.modern.case import Case, Culvert, from_deck
 from flock.modern.model import suffix
@@ -40,8 +39,7 @@ class Jet(NamedTuple):
 
 def jets(lock: Deck | Case, engine: str) -> list[Jet]:
     """One for each unlike culvert whose valve opens."""
-    check_engine(lock, engine)
-    return [_by_flock(lock, engine)] if isinstance(lock, Deck) else _by_modern_solver(lock)
+    return [_by_flock(lock, engine)] if isinstance(lock, Deck) else _by_modern_solver(lock, engine)
 
 
 def worst_of(
@@ -71,24 +69,24 @@ def _by_flock(deck: Deck, engine: str) -> Jet:
     return jet
 
 
-def _by_modern_solver(case: Case) -> list[Jet]:
+def _by_modern_solver(case: Case, engine: str) -> list[Jet]:
     solver = "the modern solver"
     # A design answers for the whole operation, wherever the case ends its printout.
     case = replace(case, duration=None, output_step=None)
-    whole = simulate(case)
+    whole = simulate(case, engine=engine)
     _check_sound(whole, solver)
     end = 60.0 * float(whole["XT"][-1])
     corners = {time for culvert in case.culvert for time, _ in culvert.valve.strokes()}
     corners = {0.0, end, *(time for time in (*corners, *whole.events.values()) if time < end)}
     times = np.unique([np.linspace(*span, MOMENTS + 1) for span in pairwise(sorted(corners))])
-    result = simulate(replace(case, duration=end), times=times)
+    result = simulate(replace(case, duration=end), times=times, engine=engine)
     bounding = tuple(
         replace(each, upstream_length=each.inertial_length)
         if each.upstream_length is None
         else each
         for each in case.culvert
     )
-    bound = simulate(replace(case, duration=end, culvert=bounding), times=times)
+    bound = simulate(replace(case, duration=end, culvert=bounding), times=times, engine=engine)
     found = []
     for index in range(len(case.culvert)):
         gradient = "ZV" + suffix(case, index)

@@ -47,7 +47,7 @@ def find_lockage(record: Record, adjustment: Adjustment) -> Lockage:
     """The first whole one, or with a given zero the one that follows it."""
     case, seconds = adjustment.base, record.seconds
     losses = np.unique(np.clip(LOSSES_TO_TRY, *adjustment.loss_bounds))
-    outlines = [_outline(adjustment.case(loss, 1.0)) for loss in losses]
+    outlines = [_outline(adjustment.case(loss, 1.0), adjustment.engine) for loss in losses]
     quickest, slowest = outlines[0], outlines[-1]
     fastest = float(np.max(np.diff(quickest.travel) / np.diff(quickest.seconds)))
     steady = _without_spikes(case.direction * record.levels)
@@ -90,8 +90,8 @@ def find_lockage(record: Record, adjustment: Adjustment) -> Lockage:
     return Lockage(rows, travel, len(found) - 1, losses[best], start, case.direction * datum)
 
 
-def _outline(case: Case) -> Outline:
-    result = simulate(replace(case, duration=None, output_step=None))
+def _outline(case: Case, engine: str) -> Outline:
+    result = simulate(replace(case, duration=None, output_step=None), engine=engine)
     seconds, once = np.unique(60.0 * result["XT"], return_index=True)
     return Outline(seconds, case.direction * (result["Z"][once] - case.chamber.level))
 

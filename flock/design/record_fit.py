@@ -60,9 +60,9 @@ class Curve(NamedTuple):
     flows: Array
 
     @classmethod
-    def of(cls, case: Case, horizon: float) -> "Curve":
+    def of(cls, case: Case, horizon: float, engine: str) -> "Curve":
         times = np.linspace(0.0, horizon, CURVE_POINTS)
-        result = simulate(replace(case, duration=horizon), times=times)
+        result = simulate(replace(case, duration=horizon), times=times, engine=engine)
         rates = result["RR"] / 60.0
         return cls(times[: result.rows], result["Z"], rates, result["ZP"], result["Q"])
 
@@ -81,7 +81,9 @@ class Model:
 
     def __init__(self, adjustment: Adjustment, horizon: float) -> None:
         self.adjustment, self.horizon = adjustment, horizon
-        self._curve = lru_cache(8)(lambda *factors: Curve.of(adjustment.case(*factors), horizon))
+        self._curve = lru_cache(8)(
+            lambda *factors: Curve.of(adjustment.case(*factors), horizon, adjustment.engine)
+        )
         low, high = adjustment.length_bounds
         self.bounds = {"loss": adjustment.loss_bounds, "log_length": (log(low), log(high))}
 

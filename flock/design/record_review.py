@@ -166,7 +166,8 @@ def _suspects(fit: RecordFit) -> list[str]:
     fitted, residuals = fit.model.curve(fit.values).level(seconds), fit.means.of(fit.residuals)
 
     def per_cent(changed: Callable[[Case, float], Case]) -> Array:
-        return 10.0 * (Curve.of(changed(case, 1.001), fit.model.horizon).level(seconds) - fitted)
+        curve = Curve.of(changed(case, 1.001), fit.model.horizon, fit.model.adjustment.engine)
+        return 10.0 * (curve.level(seconds) - fitted)
 
     # Each with the level's slope against it, its unit, and the least change worth a word.
     suspects = {"lift": (per_cent(_higher), "%", 0.2), "valve time": (per_cent(_slower), "%", 3.0)}
