@@ -1,8 +1,16 @@
 """The design commands treat a case alike: its engine, its settings and its doubtful values."""
 
+import json
+
 import pytest
 
 from mainframe.solving import integration
+
+
+def answer(cli, line):
+    status, out, _ = cli(f"flock74 {line} --format json")
+    assert status == 0
+    return json.loads(out)
 
 
 @pytest.mark.parametrize(
@@ -27,3 +35,21 @@ def test_every_run_of_a_case_is_on_the_engine_asked_for(cli, monkeypatch, line):
     monkeypatch.setattr(integration.Integration, "__init__", spy)
     assert cli(f"{line} --engine python").status == 0
     assert asked == {"python"}
+
+
+@pytest.mark.parametrize(
+    ("setting", "reason"),
+    [
+        ("culvert.roof=0.5", "the roof is uncovered"),
+        ("chamber.area=12", "chamber.area is in doubt"),
+        ("culvert.valve.loss_constants=[2,3]", "culvert.valve.loss_constants is in doubt"),
+    ],
+)
+def test_no_pass_rests_on_a_run_that_does_not_hold(cli, setting, reason):
+    def checks(options):
+        return answer(cli, f"simulate european-lock {options}")["checks"]
+
+    assert "pass" in {check["verdict"] for check in checks("")}
+    spoilt = checks(f"--set {setting}")
+    assert "pass" not in {check["verdict"] for check in spoilt}
+    assert any(check["verdict"] == "unsure" and reason in check["finding"] for check in spoilt)

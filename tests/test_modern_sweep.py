@@ -65,7 +65,7 @@ def test_bad_cases_keep_their_rows_and_are_counted_by_cause():
 
 def test_a_row_names_the_checks_that_it_does_not_pass():
     swept = modern.sweep(LOCK, {"culvert.roof": [0.0, 30.0, 45.0]})
-    assert list(swept["concerns"]) == ["", "cavitation", "cavitation, roof cover"]
+    assert list(swept["concerns"]) == ["", "cavitation", "cavitation, roof cover, valve head?"]
     assert "2 of 3 cases fail a check" in swept.warnings[-1]
     unplaced = modern.sweep(DECK, {"zr": [19.0]})
     assert (

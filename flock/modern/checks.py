@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from flock.modern import model
 from flock.modern.case import Case, Culvert
-from flock.modern.valve import Valve
+from flock.modern.valve import CONTRACTION_CONSTANTS, LOSS_CONSTANTS, Valve
 from mainframe.reading.units import in_system
 from mainframe.solving.simulation import FAIL, NOT_CHECKED, NOTE, PASS, UNSURE, Check
 
@@ -29,15 +29,20 @@ HAWSERS = Check(
 
 
 def verdicts(run: "Run") -> tuple[Check, ...]:
-    judged = [_cavitation(run), _air(run), _cover(run), _valve_head(run)]
-    if not is_whole(run):
-        judged = [
-            _unsure(check, "the run ends before the operation does")
-            if check.verdict == PASS
-            else check
-            for check in judged
-        ]
+    cover = _cover(run)
+    judged = [_cavitation(run), _air(run), cover, _valve_head(run)]
+    if reason := _distrust(run, cover):
+        judged = [_unsure(check, reason) if check.verdict == PASS else check for check in judged]
     return (*judged, _valve_curves(run.case), HAWSERS)
+
+
+def _distrust(run: "Run", cover: Check) -> str:
+    """Why no pass can rest on this run, if none can."""
+    if not is_whole(run):
+        return "the run ends before the operation does"
+    if cover.verdict == FAIL:
+        return "the roof is uncovered"
+    return f"{next(iter(run.doubts))} is in doubt" if run.doubts else ""
 
 
 def is_whole(run: "Run") -> bool:
@@ -212,6 +217,13 @@ def _doubts(case: Case) -> Iterator[tuple[str, str]]:
         if any(a[1] < b[1] for a, b in pairwise(valve.loss_table)):
             text = "the loss grows as the valve opens; this may be a discharge_table"
             yield f"{key}.valve.loss_table", text
+        for name, constants, replaced in (
+            ("loss_constants", LOSS_CONSTANTS, valve.loss_table or valve.discharges),
+            ("contraction_constants", CONTRACTION_CONSTANTS, valve.contractions),
+        ):
+            if replaced and tuple(getattr(valve, name)) != constants:
+                text = "they are not used, since a table or a discharge coefficient is given too"
+                yield f"{key}.valve.{name}", text
         if (excess := _jet_over_loss(valve)) > MOST_JET_OVER_LOSS:
             text = (
                 f"near its seat the jet has {excess:.1f} times the head that the valve loses, so "

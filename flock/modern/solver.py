@@ -112,6 +112,7 @@ class Run:
         dry = "canal critical" in self.events
         self.status = "stalled" if self.path.stall else "canal_critical" if dry else "ok"
         self.summary = self._summarise()
+        self.doubts = dict(doubts(case))
 
     def _summarise(self) -> dict[str, Any]:
         case, events, least, when = self.case, self.events, self.path.least, self.path.when
@@ -152,7 +153,7 @@ class Run:
         return verdicts(self)
 
     def cautions(self) -> dict[str, str]:
-        return dict(doubts(self.case)) | dict(remarks(self))
+        return self.doubts | dict(remarks(self))
 
     def strokes(self) -> list[Span]:
         spans = zip(self.culverts["strokes_from"], self.culverts["strokes_to"], strict=True)

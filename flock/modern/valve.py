@@ -10,6 +10,7 @@ from mainframe.reading.case_file import Curve, check_curve, check_one_of
 from mainframe.solving.curves import Points, interpolate
 
 CRACK = 1e-7  # the opening below which the loss stops growing, to keep it finite
+LOSS_CONSTANTS, CONTRACTION_CONSTANTS = (2.2, 3.2), (0.65, 0.8, 0.9)  # FLOCK's B to F
 MU_RANGE = "a discharge coefficient lies from 0.01 to 2"
 
 
@@ -58,8 +59,8 @@ class Valve:
     schedule: Curve = ()  # (s, b/B), in place of the four above
     loss_table: Curve = ()  # (b/B, loss coefficient)
     contraction_table: Curve = ()  # (b/B, Cc)
-    loss_constants: tuple[float, float] = (2.2, 3.2)
-    contraction_constants: tuple[float, float, float] = (0.65, 0.8, 0.9)
+    loss_constants: tuple[float, float] = LOSS_CONSTANTS
+    contraction_constants: tuple[float, float, float] = CONTRACTION_CONSTANTS
     discharge_coefficient: float | None = None  # mu, in place of the loss's constants or table
     discharge_table: Curve = ()  # (b/B, mu)
 
