@@ -53,3 +53,12 @@ def test_no_pass_rests_on_a_run_that_does_not_hold(cli, setting, reason):
     spoilt = checks(f"--set {setting}")
     assert "pass" not in {check["verdict"] for check in spoilt}
     assert any(check["verdict"] == "unsure" and reason in check["finding"] for check in spoilt)
+
+
+@pytest.mark.parametrize(
+    "command", ["site", "air", "estimate", "surge", "calibrate --filling-time 700"]
+)
+def test_a_valve_time_in_minutes_is_named_by_every_command(cli, command):
+    options = "--set culvert.valve.opening_time=2 --set culvert.roof=380"
+    status, _, err = cli(f"flock74 {command} bay-springs-empty {options}")
+    assert status == 0 and err.count("seconds, not minutes") == 1

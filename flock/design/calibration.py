@@ -16,6 +16,7 @@ from flock.design.record_plot import FitPicture
 from flock.design.record_review import STANDARD_ERROR, review
 from flock.filling import run
 from flock.modern.case import Case, as_case
+from flock.modern.checks import doubts
 from mainframe.errors import InputError
 from mainframe.reading import rules
 from mainframe.reading.text_file import PathLike
@@ -147,6 +148,7 @@ def calibrate(
             "the pressures there depend on where it truly lies."
         )
     _add_rerun(work, new, engine)
+    work.notes += dict(doubts(as_case(new))).values()
     sheet = work.worksheet()
     return Calibration(
         **{f.name: getattr(sheet, f.name) for f in fields(sheet)},

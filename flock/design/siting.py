@@ -8,6 +8,7 @@ from flock.deck import Deck
 from flock.design.arguments import refuse_unused
 from flock.design.jet import Jet, jets, worst_of
 from flock.modern.case import Case, as_case
+from flock.modern.checks import doubts
 from mainframe.errors import InputError
 from mainframe.reading import rules
 from mainframe.reading.case_file import check_choice
@@ -69,7 +70,7 @@ def site(
     if expansion:
         losses = "deck's XK3 and XK4" if isinstance(deck, Deck) else "case's downstream losses"
         work.notes.append(f"The {losses} must be those of the expanded culvert.")
-    work.notes += siting.advice()
+    work.notes += [*siting.advice(), *dict(doubts(siting.case)).values()]
     return work.worksheet()
 
 

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from flock.modern import bay_springs, canal
 from flock.modern.case import Case
+from flock.modern.checks import doubts
 from flock.modern.solver import simulate
 from golden_outputs import load
 from mainframe.errors import InputError
@@ -82,7 +83,7 @@ def surge_of(case: Case, *, distance: float = 0.0) -> Worksheet:
     result = simulate(replace(case, duration=None), times=[0.0])  # whole, wherever it is cut
     if not result.ok:
         raise InputError(f"the emptying cannot be simulated. {result.warnings[0]}")
-    return surge(
+    sheet = surge(
         result.summary["max_flow"],
         case.pool.canal.width,
         case.pool.canal.depth,
@@ -90,6 +91,7 @@ def surge_of(case: Case, *, distance: float = 0.0) -> Worksheet:
         peak_time=result.summary["max_flow_time"],
         units=case.units,
     )
+    return replace(sheet, warnings=(*sheet.warnings, *dict(doubts(case)).values()))
 
 
 def bay_springs_surges() -> Result:

@@ -10,6 +10,7 @@ from flock.design.arguments import refuse_unused
 from flock.design.jet import Jet, jets, worst_of
 from flock.design.siting import INERTIA_THAT_MATTERS, VAPOR_HEAD
 from flock.modern.case import Case, as_case
+from flock.modern.checks import doubts
 from mainframe.errors import InputError
 from mainframe.reading import rules
 from mainframe.reading.case_file import check_choice
@@ -114,7 +115,7 @@ def air_demand(
     work.notes.append(
         "The curves' constants are those commonly quoted; HL-89-15 does not print them."
     )
-    work.notes += filter(None, [_inertia_note(case, valves)])
+    work.notes += filter(None, [_inertia_note(case, valves), *dict(doubts(case)).values()])
     return work.worksheet()
 
 

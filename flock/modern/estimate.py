@@ -5,6 +5,7 @@ from math import sqrt
 from flock.deck import Deck
 from flock.modern import formulae
 from flock.modern.case import Case, as_case
+from flock.modern.checks import doubts
 from flock.modern.formulae import Conduit
 from mainframe.reading import rules
 from mainframe.reading.units import in_system
@@ -70,6 +71,7 @@ def estimate(lock: Case | Deck, *, valve_coefficient: float = 0.5) -> Worksheet:
         work.notes.append("The valves outlast the filling, so K tv does not hold; use `simulate`.")
     if case.closing or case.pool.canal:
         work.notes.append("The closed forms leave out early closing and the canal's surge.")
+    work.notes += dict(doubts(case)).values()
     return work.worksheet()
 
 
