@@ -62,3 +62,17 @@ def test_a_valve_time_in_minutes_is_named_by_every_command(cli, command):
     options = "--set culvert.valve.opening_time=2 --set culvert.roof=380"
     status, _, err = cli(f"flock74 {command} bay-springs-empty {options}")
     assert status == 0 and err.count("seconds, not minutes") == 1
+
+
+@pytest.mark.parametrize(
+    "setting", ["culvert.valve.delay=100", "culvert.valve.schedule=[[100,0],[300,1]]"]
+)
+def test_estimate_counts_the_whole_of_a_delay(cli, setting):
+    prompt = answer(cli, "estimate european-lock")["summary"]
+    late = answer(cli, f"estimate european-lock --set {setting}")["summary"]
+    assert late["pillsbury_time"] == pytest.approx(prompt["pillsbury_time"] + 100.0)
+
+
+def test_estimate_says_that_it_does_not_follow_a_pause(cli):
+    line = "flock74 estimate european-lock --set culvert.valve.pauses=[{opening=0.1,hold=90}]"
+    assert "one even stroke" in cli(line).err and not cli("flock74 estimate european-lock").err

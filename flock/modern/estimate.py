@@ -1,6 +1,7 @@
 """The closed forms, worked for one lock."""
 
 from math import sqrt
+from statistics import fmean
 
 from flock.deck import Deck
 from flock.modern import formulae
@@ -22,15 +23,16 @@ def estimate(lock: Case | Deck, *, valve_coefficient: float = 0.5) -> Worksheet:
     case = as_case(lock)
     work = Working(f"Closed-form estimates: {case.title}")
     feet, square_feet = in_system("ft", case.units), in_system("ft2", case.units)
-    culvert, valve_time = _equivalent_culvert(case, work)
+    culvert, start, valve_time = _equivalent_culvert(case, work)
     halfway = (case.chamber.level + case.pool.level) / 2.0
     area = work.step("chamber_area", case.chamber.area_at(halfway), square_feet, "AL, at mid-lift")
     head = work.step("head", case.lift, feet, "H, between pool and chamber at the start", 3)
+    waited = f", and {start:.1f} before the valves start" if start else ""
     delay = work.step(
         "valve_delay",
-        valve_coefficient * valve_time,
+        start + valve_coefficient * valve_time,
         "s",
-        f"K tv = {valve_coefficient:g} x {valve_time:.1f}, added to each time below",
+        f"K tv = {valve_coefficient:g} x {valve_time:.1f}{waited}, added to each time below",
         1,
     )
     overtravel = formulae.overtravel(culvert, area)
@@ -67,18 +69,21 @@ def estimate(lock: Case | Deck, *, valve_coefficient: float = 0.5) -> Worksheet:
     ):
         if psi < least:
             work.notes.append(f"psi is {psi:.2f}, below {least:g}: {what} may be over 5 % off.")
-    if valve_time > work.values["filling_time_I"]:
+    if start + valve_time > work.values["filling_time_I"]:
         work.notes.append("The valves outlast the filling, so K tv does not hold; use `simulate`.")
+    if any(len(each.valve.strokes()) > 2 for each in case.culvert):
+        work.notes.append("K tv is for one even stroke, not pauses or a schedule; use `simulate`.")
     if case.closing or case.pool.canal:
         work.notes.append("The closed forms leave out early closing and the canal's surge.")
     work.notes += dict(doubts(case)).values()
     return work.worksheet()
 
 
-def _equivalent_culvert(case: Case, work: Working) -> tuple[Conduit, float]:
-    """One culvert for all that open, and the mean time at which their valves are widest."""
+def _equivalent_culvert(case: Case, work: Working) -> tuple[Conduit, float, float]:
+    """One culvert for all that open; when their valves start, and how long they take to their
+    widest. Both are means in which each valve counts by the flow that it will carry."""
     feet = in_system("ft", case.units)
-    conduits, times = [], []
+    conduits, starts, times = [], [], []
     for number, culvert in enumerate(case.culvert, 1):
         time, stroke = max(culvert.valve.strokes(), key=lambda point: point[1])
         if not stroke:
@@ -90,9 +95,13 @@ def _equivalent_culvert(case: Case, work: Working) -> tuple[Conduit, float]:
             f"loss_{number}", loss, "", "all losses in series, the open valve's among them", 3
         )
         conduits += [Conduit(culvert.area, length, loss)] * culvert.count
-        times += [time] * culvert.count
+        shut = [t for t, travel in culvert.valve.strokes() if not travel and t <= time]
+        start = max(shut, default=culvert.valve.strokes()[0][0])
+        starts += [start] * culvert.count
+        times += [time - start] * culvert.count
     whole = formulae.in_parallel(conduits, sum(conduit.area for conduit in conduits))
     work.step("culvert_area", whole.area, in_system("ft2", case.units), "A, of all culverts", -5)
     work.step("culvert_length", whole.length, feet, "L: in parallel, A/L is the sum of Ai/Li")
     work.step("culvert_loss", whole.loss, "", "k: A/sqrt(k) is the sum of Ai/sqrt(ki)", 3)
-    return whole, sum(times) / len(times)
+    flows = [conduit.area / sqrt(conduit.loss) for conduit in conduits]
+    return whole, fmean(starts, flows), fmean(times, flows)
