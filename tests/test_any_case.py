@@ -2,6 +2,7 @@
 
 import json
 
+import numpy as np
 import pytest
 
 from mainframe.solving import integration
@@ -76,3 +77,21 @@ def test_estimate_counts_the_whole_of_a_delay(cli, setting):
 def test_estimate_says_that_it_does_not_follow_a_pause(cli):
     line = "flock74 estimate european-lock --set culvert.valve.pauses=[{opening=0.1,hold=90}]"
     assert "one even stroke" in cli(line).err and not cli("flock74 estimate european-lock").err
+
+
+EMPTYING = "european-lock --set operation=empty --set chamber.level=3 --set pool.level=0"
+
+
+def test_an_opening_shows_nothing_of_the_length_that_it_lacks(cli):
+    assert "roof_with_inertia" not in answer(cli, "site european-lock")["summary"]
+    sheet = answer(cli, "estimate european-lock --set pool.area=1562.5")["summary"]
+    assert not {"omega0", "psi", "frequency_I", "filling_time_III"} & set(sheet)
+    # Torricelli between two equal basins, and half of the gates' 200 s.
+    time = 1562.5 * np.sqrt(3.0) / (0.7 * 6 * 1.4 * 0.8 * np.sqrt(2 * 9.81))
+    assert sheet["filling_time_IV"] == pytest.approx(100.0 + time, rel=1e-3)
+
+
+def test_the_jet_of_an_opening_is_at_the_pressure_of_the_pool(cli, tmp_path):
+    rows = "".join(f"{seconds},1.2\n" for seconds in range(0, 480, 10))
+    (tmp_path / "model.csv").write_text(f"time (s),PVC (m)\n{rows}")
+    assert cli(f"flock74 compare {EMPTYING} model.csv").status == 0

@@ -172,7 +172,7 @@ class _Siting:
 
     def add_uncounted_inertia(self, jet: Jet, work: Working, is_deck: bool) -> None:
         """The same siting with all of the inertial length upstream of the valve, as a bound."""
-        if jet.culvert.upstream_length is not None:
+        if jet.culvert.upstream_length is not None or jet.culvert.is_opening:
             return
         unit, length = self.unit, jet.culvert.inertial_length
         gradient = jet.gradient - np.maximum(jet.uncounted_inertia, 0.0)

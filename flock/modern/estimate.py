@@ -45,6 +45,32 @@ def estimate(lock: Case | Deck, *, valve_coefficient: float = 0.5) -> Worksheet:
     sigma = area / case.pool.area if case.pool.area else 0.0
     work.step("sigma", sigma, "", "chamber area over pool area", 3)
     lift = work.step("lift", head / (1.0 + sigma), feet, "H / (1 + sigma), to the level of rest", 3)
+    if all(each.is_opening for each in case.culvert):
+        how = "formula IVb: with no culvert there is no inertia, and no overtravel"
+        work.step("filling_time_IV", delay + time / (1.0 + sigma), "s", how, 1)
+    else:
+        _add_swings(work, case, culvert, area, lift, sigma, delay)
+    if start + valve_time > work.values.get("filling_time_I", work.values["filling_time_IV"]):
+        work.notes.append("The valves outlast the filling, so K tv does not hold; use `simulate`.")
+    if any(len(each.valve.strokes()) > 2 for each in case.culvert):
+        work.notes.append("K tv is for one even stroke, not pauses or a schedule; use `simulate`.")
+    if case.closing or case.pool.canal:
+        work.notes.append("The closed forms leave out early closing and the canal's surge.")
+    work.notes += dict(doubts(case)).values()
+    return work.worksheet()
+
+
+def _add_swings(
+    work: Working,
+    case: Case,
+    culvert: Conduit,
+    area: float,
+    lift: float,
+    sigma: float,
+    delay: float,
+) -> None:
+    """Schindfessel's formulae, which need a culvert's inertia."""
+    feet = in_system("ft", case.units)
     omega = formulae.natural_frequency(culvert, area, case.gravity)
     work.step("omega0", omega, "1/s", "sqrt(g A / (L AL))", 5)
     psi = work.step("psi", formulae.damping(culvert, area, lift), "", "k lift AL / (2 L A)")
@@ -69,14 +95,6 @@ def estimate(lock: Case | Deck, *, valve_coefficient: float = 0.5) -> Worksheet:
     ):
         if psi < least:
             work.notes.append(f"psi is {psi:.2f}, below {least:g}: {what} may be over 5 % off.")
-    if start + valve_time > work.values["filling_time_I"]:
-        work.notes.append("The valves outlast the filling, so K tv does not hold; use `simulate`.")
-    if any(len(each.valve.strokes()) > 2 for each in case.culvert):
-        work.notes.append("K tv is for one even stroke, not pauses or a schedule; use `simulate`.")
-    if case.closing or case.pool.canal:
-        work.notes.append("The closed forms leave out early closing and the canal's surge.")
-    work.notes += dict(doubts(case)).values()
-    return work.worksheet()
 
 
 def _equivalent_culvert(case: Case, work: Working) -> tuple[Conduit, float, float]:

@@ -125,7 +125,7 @@ def at_valve(lock: Lock, number: int, t: float, state: Reals) -> AtValve:
     total -= culvert.upstream_length * inertia
     jet = cc * opening
     jet_head = max(vh / (jet * jet), 1e-300)
-    gradient = total - jet_head
+    gradient = total - jet_head - culvert.token_length * inertia
     margin = gradient - culvert.roof + VAPOR_HEAD * case.foot + culvert.height * (1.0 - jet)
     index = max(min(margin / jet_head, FILLER), -FILLER) if vh > 0.0 else FILLER
     unplaced = max(culvert.unplaced_length * inertia, 0.0)

@@ -54,6 +54,7 @@ class CulvertRecord:
     roof: float
     length: float
     upstream_length: float
+    token_length: float  # all of it, if it is only there to give an opening an equation
     unplaced_length: float  # all of it, if the case does not say how much is upstream
     upstream_loss: float
     fixed_loss: float
@@ -122,6 +123,7 @@ def _culvert(case: Case, culvert: Culvert, shelf: Shelf) -> dict[str, float]:
         "roof": culvert.roof,
         "length": length,
         "upstream_length": culvert.upstream_length or 0.0,
+        "token_length": length if culvert.is_opening else 0.0,
         "unplaced_length": length if unplaced else 0.0,
         "upstream_loss": culvert.upstream_loss,
         "fixed_loss": culvert.fixed_loss,
