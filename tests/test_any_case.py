@@ -95,3 +95,24 @@ def test_the_jet_of_an_opening_is_at_the_pressure_of_the_pool(cli, tmp_path):
     rows = "".join(f"{seconds},1.2\n" for seconds in range(0, 480, 10))
     (tmp_path / "model.csv").write_text(f"time (s),PVC (m)\n{rows}")
     assert cli(f"flock74 compare {EMPTYING} model.csv").status == 0
+
+
+def test_a_dotted_key_sites_a_deck_with_its_upstream_inertia(cli):
+    bound = answer(cli, "site millers-ferry --dt 5")["summary"]
+    whole = answer(cli, "site millers-ferry --set culvert.upstream_length=377")["summary"]
+    assert whole["roof"] == pytest.approx(bound["roof_with_inertia"], abs=0.2)
+    assert whole["roof"] < bound["roof"] - 1.0
+
+
+@pytest.mark.parametrize(
+    ("line", "status"),
+    [
+        ("estimate millers-ferry --set dt=3", 0),
+        ("solve millers-ferry --set dt=3 --for vot=1:8 --target filling_time=700", 2),
+        ("sweep millers-ferry --method modern --set dt=3 --vary vot=1,2", 2),
+        ("site millers-ferry --set culvert.upstream_length=100 --dt 3", 2),
+    ],
+)
+def test_a_step_that_is_not_used_is_not_taken_in_silence(cli, line, status):
+    outcome = cli(f"flock74 {line}")
+    assert outcome.status == status and "does not apply" in outcome.err

@@ -6,7 +6,7 @@ from flock.cli import inputs
 from mainframe.cli import command
 from mainframe.cli.command import Options, emit
 from mainframe.cli.inputs import read_input, refuse_options
-from mainframe.errors import InputError
+from mainframe.errors import InputError, warn
 from mainframe.reading.units import in_system
 
 
@@ -17,14 +17,17 @@ def _given(options: Options, *names: str) -> dict[str, Any]:
 def _estimate(options: Options) -> int:
     from flock.modern import estimate
 
-    return emit(options, [estimate(inputs.case(options), **_given(options, "valve_coefficient"))])
+    case = inputs.case(options)
+    if inputs.sets_step(options):  # release 1.0.0 took it
+        warn("--set dt does not apply to the closed forms, and is not used")
+    return emit(options, [estimate(case, **_given(options, "valve_coefficient"))])
 
 
 def _site(options: Options) -> int:
     from flock.design import site
 
     choices = _given(options, "expansion", "vented", "criterion", "index", "reduction", "engine")
-    return emit(options, [site(inputs.lock(options), **choices)])
+    return emit(options, [site(inputs.designed_lock(options), **choices)])
 
 
 def _calibrate(options: Options) -> int:
@@ -88,7 +91,7 @@ def _air(options: Options) -> int:
     details = _given(options, "pressure_drop", "coefficient", "density")
     if options.input and not details:
         choices = _given(options, "curve", "engine")
-        return emit(options, [air_demand(inputs.lock(options), **orifice, **choices)])
+        return emit(options, [air_demand(inputs.designed_lock(options), **orifice, **choices)])
     if not options.input and "diameter" in orifice and "pressure_drop" in details:
         unused = {name: bool(vars(options)[name]) for name in ("set", "curve", "dt")}
         refuse_unused(None, "an orifice alone", **unused, engine=options.engine != "numba")

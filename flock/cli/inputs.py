@@ -19,6 +19,7 @@ from mainframe.cli.inputs import (
     with_case_settings,
     with_settings,
 )
+from mainframe.errors import InputError
 
 if TYPE_CHECKING:
     from flock.modern import Case
@@ -72,11 +73,17 @@ def family(options: command.Options, source: Input | None = None) -> "Family":
     from mainframe.solving.family import Family
 
     refuse_options(options, "the modern solver", dt=None)
+    if sets_step(options):
+        raise InputError("--set dt does not apply to the modern solver's summary; leave it out")
     source = source or read_input(options.input, EXAMPLES)
     if source.is_case_file:
         return Family(SOLVER, cases(options, source)[0])
     on_deck, dotted = split_settings(options)
     return Family(SOLVER, cards.only(decks(on_deck, source), options.input), case_settings(dotted))
+
+
+def sets_step(options: command.Options) -> bool:
+    return any(setting.partition("=")[0].strip().lower() == "dt" for setting in options.set)
 
 
 def case(options: command.Options) -> "Case":
@@ -88,7 +95,13 @@ def lock(options: command.Options, source: Input | None = None) -> "Deck | Case"
     source = source or read_input(options.input, EXAMPLES)
     if not source.is_case_file:
         return cards.only(decks(options, source), options.input)
-    from flock.modern import parse_case
-
     refuse_options(options, "a TOML case", dt=None, loops=filling.LOOPS)
-    return with_case_settings(parse_case(source.text, source.source), options.set)
+    return cases(options, source)[0]
+
+
+def designed_lock(options: command.Options) -> "Deck | Case":
+    """As `lock`, but a dotted key turns a deck into the case that it stands for."""
+    if not split_settings(options)[1]:
+        return lock(options)
+    refuse_options(options, "the modern solver, which a dotted key calls for", dt=None)
+    return case(options)

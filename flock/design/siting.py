@@ -188,14 +188,13 @@ class _Siting:
         if max(pressure, lower) <= INERTIA_THAT_MATTERS * self.case.foot:
             return
         whose = f"Culvert {jet.number}" if len(self.case.culvert) > 1 else "The case"
-        cause, cure = f"{whose} has no upstream_length, so this", "Give culvert.upstream_length"
-        if is_deck:
-            cause, cure = "FLOCK", "Site a TOML case with culvert.upstream_length"
+        cause = "FLOCK" if is_deck else f"{whose} has no upstream_length, so this"
         effect = f"and the roof by up to {lower:.1f} {unit}" if lower else "though not this roof"
         work.notes.append(
             f"{cause} leaves out the inertia of the water upstream of the valve. It lowers the "
             f"least pressure by up to {pressure:.1f} {unit}, {effect}, about in proportion to the "
-            f"share of the culvert that lies upstream. {cure} to count it."
+            f"share of the culvert that lies upstream. Give culvert.upstream_length, with --set or "
+            "in a case, to count it."
         )
 
     def advice(self) -> list[str]:
