@@ -19,6 +19,7 @@ from mainframe.errors import FieldError
 from mainframe.output import notebook
 from mainframe.reading import case_file, rules, text_file
 from mainframe.reading.case_file import Curve, check_choice, check_curve, check_one_of
+from mainframe.reading.case_keys import displacing
 from mainframe.reading.catalogue import find
 from mainframe.reading.rules import bounded, check_keys, not_negative, optional, positive
 
@@ -34,17 +35,6 @@ CONSTANTS = {
     "us": Constants(32.2, 144.0 * 32.2, 2.30769, 0.35),
     "si": Constants(9.81, 1000.0, 1.0 / 9.81 / 0.99955, 0.35 * 0.3048),
 }
-
-
-def _displacing(part: Any, values: dict[str, Any], *choices: str) -> dict[str, Any]:
-    """The values, and defaults for the keys that they displace. A choice reads "a | b c"."""
-    cleared: dict[str, Any] = {}
-    for choice in choices:
-        ways = [way.split() for way in choice.split("|")]
-        unused = [way for way in ways if values.keys().isdisjoint(way)]
-        if len(unused) < len(ways):
-            cleared |= {key: getattr(type(part), key) for way in unused for key in way}
-    return cleared | values
 
 
 def _frozen(curve: Curve) -> Curve:
@@ -130,7 +120,7 @@ class Vent:
         """A copy whose new keys displace their rivals. With a length, an area scales the shape."""
         choices = "area | width height | diameter", "friction | length friction_factor"
         if self.length is None or values.keys() & {"width", "height", "diameter", "friction"}:
-            return replace(self, **_displacing(self, values, *choices))
+            return replace(self, **displacing(self, values, *choices))
         section = values.pop("area", None)
         check_keys({"area": section}, optional(positive("area", "a size")))
         return replace(self.resized(section) if section else self, **values)
@@ -185,7 +175,7 @@ class Gate:
     def replaced(self, **values: Any) -> "Gate":
         """A copy whose new keys displace their rivals."""
         choices = "closing_time | schedule", "discharge_polynomial | discharge_table"
-        return replace(self, **_displacing(self, values, *choices))
+        return replace(self, **displacing(self, values, *choices))
 
 
 class Outline(NamedTuple):
@@ -302,7 +292,7 @@ class Penstock:
     def replaced(self, **values: Any) -> "Penstock":
         """A copy whose new keys displace their rivals."""
         choices = "turbine_loss | flow", "length_table volume_table | profile"
-        return replace(self, **_displacing(self, values, *choices))
+        return replace(self, **displacing(self, values, *choices))
 
 
 @dataclass(frozen=True)

@@ -27,6 +27,17 @@ def changed(case: Case, values: Mapping[str, Any]) -> Case:
     return typing.cast(Case, _changed(case, type(case), changes, ""))
 
 
+def displacing(part: Any, values: dict[str, Any], *choices: str) -> dict[str, Any]:
+    """The values, and defaults for the keys that they displace. A choice reads "a | b c"."""
+    cleared: dict[str, Any] = {}
+    for choice in choices:
+        ways = [way.split() for way in choice.split("|")]
+        unused = [way for way in ways if values.keys().isdisjoint(way)]
+        if len(unused) < len(ways):
+            cleared |= {key: getattr(type(part), key) for way in unused for key in way}
+    return cleared | values
+
+
 def hint_of(case: Any, key: str) -> Any:
     """The type of a key's value. A key that the case cannot have is refused."""
     hint, held, path = type(case), [case], ""
