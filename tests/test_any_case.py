@@ -1,10 +1,14 @@
 """The design commands treat a case alike: its engine, its settings and its doubtful values."""
 
 import json
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
+import flock
+from mainframe.errors import InputError
+from mainframe.reading.case_keys import changed
 from mainframe.solving import integration
 
 
@@ -116,3 +120,28 @@ def test_a_dotted_key_sites_a_deck_with_its_upstream_inertia(cli):
 def test_a_step_that_is_not_used_is_not_taken_in_silence(cli, line, status):
     outcome = cli(f"flock74 {line}")
     assert outcome.status == status and "does not apply" in outcome.err
+
+
+@pytest.mark.parametrize(
+    "setting",
+    [
+        "culvert.valve.schedule=[[0,0],[200,1]]",
+        "culvert.valve.discharge_table=[[0,0.7],[1,0.7]]",
+        "chamber.area_table=[[0,1562.5],[3,1562.5]]",
+    ],
+)
+def test_a_setting_displaces_its_rival(cli, setting):
+    plain = answer(cli, "simulate european-lock")["summary"]["filling_time"]
+    same = answer(cli, f"simulate european-lock --set {setting}")["summary"]["filling_time"]
+    assert same == pytest.approx(plain, rel=1e-5)
+    cli(f"flock74 calibrate european-lock --set {setting} --filling-time 500 -o fitted.toml")
+    fitted = answer(cli, "simulate fitted.toml")["summary"]["filling_time"]
+    assert fitted == pytest.approx(500.0, abs=0.5)
+
+
+def test_a_valve_out_of_service_is_not_opened_by_a_time_for_all():
+    lock = flock.modern.example("european-lock")
+    spare = replace(lock.culvert[0], valve=flock.modern.Valve(schedule=((0, 0),)), length=1.0)
+    lock = replace(lock, culvert=(*lock.culvert, spare))
+    with pytest.raises(InputError, match=r"culvert\.2\.valve"):
+        changed(lock, {"culvert.valve.opening_time": 100})

@@ -4,8 +4,9 @@ Lengths are in feet or metres, as `units` says, and times in seconds.
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
+from typing import Any
 
 from flock.deck import Deck
 from flock.modern.valve import Valve
@@ -14,6 +15,7 @@ from mainframe.errors import FieldError
 from mainframe.output import notebook
 from mainframe.reading import case_file, rules, text_file
 from mainframe.reading.case_file import Curve, check_choice, check_curve, check_one_of
+from mainframe.reading.case_keys import displacing
 from mainframe.reading.catalogue import find
 from mainframe.reading.rules import check_keys, not_negative, optional, positive
 from mainframe.reading.units import FOOT
@@ -33,6 +35,10 @@ class Chamber:
         check_one_of(self, "area", "area_table")
         if self.area_table:
             check_curve("area_table", self.area_table, rules.SMALLEST)
+
+    def replaced(self, **values: Any) -> "Chamber":
+        """A copy whose new keys displace their rivals."""
+        return replace(self, **displacing(self, values, "area | area_table"))
 
     def area_at(self, level: float) -> float:
         return self.area or interpolate(self.area_table, level)
@@ -67,6 +73,10 @@ class Pool:
         check_keys(self, rules.bounded("level", "a level"), optional(positive("area", "an area")))
         if self.area and self.canal:
             raise FieldError("a pool is a basin with an area or a canal, not both", "area")
+
+    def replaced(self, **values: Any) -> "Pool":
+        """A copy whose new keys displace their rivals."""
+        return replace(self, **displacing(self, values, "area | canal"))
 
 
 @dataclass(frozen=True)

@@ -1,12 +1,14 @@
 """A culvert valve: how it moves, and its loss and contraction at each opening."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
 from flock.equations import contraction, valve_loss, valve_opening
 from mainframe.errors import FieldError
 from mainframe.reading import rules
 from mainframe.reading.case_file import Curve, check_curve, check_one_of
+from mainframe.reading.case_keys import displacing
 from mainframe.solving.curves import Points, interpolate
 
 CRACK = 1e-7  # the opening below which the loss stops growing, to keep it finite
@@ -99,6 +101,14 @@ class Valve:
             raise FieldError(
                 "the contraction constants must lie in (0, 1]", "contraction_constants"
             )
+
+    def replaced(self, **values: Any) -> "Valve":
+        """A copy whose new keys displace their rivals."""
+        choices = ["discharge_coefficient | discharge_table | loss_table"]
+        # A time for every valve must not bring one that is out of service back.
+        if not self.schedule or any(opening for _, opening in self.schedule):
+            choices.append("opening_time delay sag pauses | schedule")
+        return replace(self, **displacing(self, values, *choices))
 
     def strokes(self) -> Curve:
         """The hoist's travel, 0 to 1, against time. The valve is shut before the first point."""
