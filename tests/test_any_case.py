@@ -145,3 +145,16 @@ def test_a_valve_out_of_service_is_not_opened_by_a_time_for_all():
     lock = replace(lock, culvert=(*lock.culvert, spare))
     with pytest.raises(InputError, match=r"culvert\.2\.valve"):
         changed(lock, {"culvert.valve.opening_time": 100})
+
+
+def test_site_says_when_its_roof_would_stand_above_the_valve_well():
+    quick = {"valve.opening_time": 30, "upstream_loss": 1.15, "downstream_loss": 0.5}
+    plain = flock.modern.example("bay-springs-empty")
+    for lock, uncovered in (
+        (plain, False),
+        (changed(plain, {f"culvert.{key}": value for key, value in quick.items()}), True),
+    ):
+        sheet = flock.design.site(lock, vented=True)
+        run = flock.modern.simulate(changed(lock, {"culvert.roof": sheet.summary["roof"]}))
+        assert ("The roof is uncovered" in " ".join(run.warnings)) == uncovered
+        assert ("The valve well falls" in " ".join(sheet.warnings)) == uncovered

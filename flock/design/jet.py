@@ -32,6 +32,7 @@ class Jet(NamedTuple):
     gradient: NDArray[np.float64]
     depth: NDArray[np.float64]
     velocity: NDArray[np.float64]
+    lowest_well: float
     # What the gradient would lose with all the inertial length upstream of the valve.
     # It is zero if the case says how much is.
     uncounted_inertia: NDArray[np.float64]
@@ -118,5 +119,6 @@ def _jet(result: Result, solver: str, case: Case, index: int, inertia: NDArray[n
         gradient=gradient[rows],
         depth=share * culvert.height,
         velocity=velocity[rows] / share,
+        lowest_well=float(result["ZW" + suffix(case, index)].min()),
         uncounted_inertia=inertia[rows],
     )

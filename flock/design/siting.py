@@ -66,6 +66,7 @@ def site(
     for jet, work in found:
         siting.check_feasible(jet, work)
         siting.add_uncounted_inertia(jet, work, isinstance(deck, Deck))
+        siting.check_cover(jet, work)
     _, work = worst_of(found, "roof", min)
     if expansion:
         losses = "deck's XK3 and XK4" if isinstance(deck, Deck) else "case's downstream losses"
@@ -169,6 +170,13 @@ class _Siting:
             f"submergence rule allows no more than {values['submerged_roof']:.1f}. "
             f"{'Expand the roof less, or site' if self.expansion else 'Site'} it free of cavitation"
         )
+
+    def check_cover(self, jet: Jet, work: Working) -> None:
+        if (excess := work.values["roof"] - jet.lowest_well) > 0.0:
+            work.notes.append(
+                f"The valve well falls to {jet.lowest_well:.2f}, {excess:.2f} {self.unit} below "
+                "this roof, and would let air in unchecked. The manual's rules do not look at that."
+            )
 
     def add_uncounted_inertia(self, jet: Jet, work: Working, is_deck: bool) -> None:
         """The same siting with all of the inertial length upstream of the valve, as a bound."""
