@@ -164,6 +164,7 @@ def test_a_design_chart_shades_where_the_index_is_too_low():
     assert region.contains_point((limit + 0.5, 179)) and not region.contains_point(
         (limit - 0.5, 179)
     )
+    assert not figure.axes[1].texts and "1.054 throughout" in figure.axes[1].get_title("left")
     assert figure.axes[0].texts and figure.axes[0].get_xlabel() == "culvert.roof (ft)"
 
 

@@ -92,7 +92,7 @@ def _contours(axes: Any, result: "Sweep", output: str, grid: Array) -> None:
     column = result.glossary[output]
     title = _caption(result, output)
     low, high = (float(z.min()), float(z.max())) if z.count() else (math.nan, math.nan)
-    if high - low > 10.0 ** -abs(column.decimals):
+    if high - low > 10.0 * 10.0 ** -abs(column.decimals):  # else its lines would only crowd
         # A figure can run away at one edge, and would then take all the lines.
         span = np.percentile(z.compressed(), [0 if output.startswith("min_") else 2, 92])
         ticks = MaxNLocator(8, steps=[1, 2, 5, 10]).tick_values(
@@ -102,7 +102,8 @@ def _contours(axes: Any, result: "Sweep", output: str, grid: Array) -> None:
             lines = axes.contour(x, y, z, levels, colors="C0", linewidths=1, linestyles="solid")
             axes.clabel(lines, fmt="%g", fontsize="small")
     elif z.count():
-        title += f": {low:.{abs(column.decimals)}f} throughout"
+        ends = dict.fromkeys(f"{end:z.{abs(column.decimals)}f}" for end in (low, high))
+        title += f": {' to '.join(ends)} throughout"
     axes.set(xlim=(x.min(), x.max()), ylim=(y.min(), y.max()))
     across, down = (_caption(result, name) for name in result.varied)
     plotting.label(axes, across, down, title)
