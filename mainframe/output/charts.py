@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from mainframe.errors import InputError
 from mainframe.output import plotting
 from mainframe.reading.text_file import PathLike
+from mainframe.table import show
 
 if TYPE_CHECKING:
     from mainframe.solving.sweep import Sweep
@@ -102,7 +103,7 @@ def _contours(axes: Any, result: "Sweep", output: str, grid: Array) -> None:
             lines = axes.contour(x, y, z, levels, colors="C0", linewidths=1, linestyles="solid")
             axes.clabel(lines, fmt="%g", fontsize="small")
     elif z.count():
-        ends = dict.fromkeys(f"{end:z.{abs(column.decimals)}f}" for end in (low, high))
+        ends = dict.fromkeys(show(end, column.decimals) for end in (low, high))
         title += f": {' to '.join(ends)} throughout"
     axes.set(xlim=(x.min(), x.max()), ylim=(y.min(), y.max()))
     across, down = (_caption(result, name) for name in result.varied)
