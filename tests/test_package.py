@@ -3,10 +3,10 @@
 import tomllib
 
 import pytest
-from conftest import ROOT
 from packaging.requirements import Requirement
 
 import mainframe
+from tests.conftest import ROOT
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
 NEEDS = [Requirement(text) for text in PROJECT["dependencies"]]

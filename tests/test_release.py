@@ -7,11 +7,11 @@ import shutil
 
 import numpy as np
 import pytest
-from release_1 import program, store
-from release_1.store import STORED
 
 import airvent
 import flock
+from tests.release_1 import program, store
+from tests.release_1.store import STORED
 
 NAMES = json.loads((STORED / "results.json").read_bytes())
 # These report the integrator's own error.

@@ -10,10 +10,10 @@ import tempfile
 from pathlib import Path
 
 import pytest
-from conftest import ROOT
 
 import flock
 from mainframe.output import files
+from tests.conftest import ROOT
 
 posix = pytest.mark.skipif(os.name != "posix", reason="POSIX rights and streams")
 RUN = "flock74 run millers-ferry --engine python"

@@ -5,12 +5,12 @@ import shutil
 from dataclasses import replace
 
 import pytest
-from classroom_support import MARKUP, serving
 
 import airvent
 import flock
 from airvent.classroom.course import course as airvent_course
 from flock.classroom.course import course as flock_course
+from tests.mainframe.classroom.classroom_support import MARKUP, serving
 
 pytestmark = pytest.mark.slow
 PATIENCE = 120_000  # ms; a modern solver may have to be compiled

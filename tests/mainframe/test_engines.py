@@ -12,11 +12,11 @@ from concurrent.futures import ThreadPoolExecutor
 import numba
 import numpy as np
 import pytest
-from conftest import ROOT
 from numba.core import caching
 
 import flock
 from mainframe import compiler, engines
+from tests.conftest import ROOT
 
 KERNEL = """
 from collections import namedtuple

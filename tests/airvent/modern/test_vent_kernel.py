@@ -8,12 +8,12 @@ from types import SimpleNamespace
 
 import numpy as np
 import pytest
-from conftest import ROOT
 from scipy.integrate import solve_ivp
 
 from airvent import modern
 from airvent.modern import duct, model, simulate, storage
 from mainframe.reading.case_keys import changed
+from tests.conftest import ROOT
 
 MORROW, PLAIN = modern.example(), modern.example("plain-dam")
 

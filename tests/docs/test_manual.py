@@ -8,7 +8,6 @@ import sys
 import textwrap
 
 import pytest
-from conftest import ROOT
 
 import airvent
 from airvent import cli as airvent_cli
@@ -18,6 +17,7 @@ from flock import equations
 from flock import kernel as flock_kernel
 from flock import variables as flock_variables
 from studies import defects
+from tests.conftest import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 PROGRAMS = {"airvent": airvent_cli.build(), "flock74": flock_cli.build()}

@@ -13,11 +13,11 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from conftest import ROOT
 
 import airvent
 import flock
 from flock import cli as flock_cli
+from tests.conftest import ROOT
 
 HEADER = (
     "T,QGA,AR,AP,AS,AGC,VIN,VOUT,P3,PA,PGA,CA,ERTAGC,ENRTAP,MACHA,MACHGA,SPWTAG,SPVOL,WTFLA,CKB"

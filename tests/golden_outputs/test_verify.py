@@ -4,7 +4,6 @@ import json
 import math
 import re
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -21,8 +20,9 @@ from golden_outputs import Table, load, score
 from golden_outputs.measurement import Measurements, Series
 from golden_outputs.report import report
 from golden_outputs.scoring import EXPLAINED, FAILED, SET_ASIDE, Slip, last_digit, score_example
+from tests.conftest import ROOT
 
-PAGE = (Path(__file__).parent.parent / "docs" / "verification.md").read_text(encoding="utf-8")
+PAGE = (ROOT / "docs" / "verification.md").read_text(encoding="utf-8")
 FILLINGS, FAST = ["FE1", "FE3", "FE5", "FE7", "FE9"], ["FE3", "FE7", "FE9"]
 LEVELS = Series(
     "level", "ft", {"a": "10.0", "b": "20.0"}, {"a": 13.0, "b": 16.0}, {"peer": {"b": 21.0}}

@@ -6,11 +6,11 @@ from xml.etree import ElementTree
 
 import numpy as np
 import pytest
-from conftest import ROOT
 
 import airvent
 import flock
 from airvent.explain import explain
+from tests.conftest import ROOT
 
 TITLE = "<script>A & B</script>"
 

@@ -4,10 +4,10 @@ import re
 from dataclasses import replace
 
 import pytest
-from conftest import ROOT
 
 from flock import modern
 from golden_outputs import examples
+from tests.conftest import ROOT
 
 OPEN_VALVE = 0.045  # in EM 1110-2-1604's totals
 

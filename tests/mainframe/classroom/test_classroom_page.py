@@ -4,8 +4,6 @@ import re
 from dataclasses import replace
 
 import pytest
-from classroom_support import MARKUP, data_of
-from conftest import ROOT
 
 import airvent
 import flock
@@ -16,6 +14,8 @@ from flock.classroom import views as flock_views
 from flock.classroom.course import course as flock_course
 from golden_outputs import examples, load
 from mainframe.classroom import inputs, page
+from tests.conftest import ROOT
+from tests.mainframe.classroom.classroom_support import MARKUP, data_of
 
 
 def runs(cli, command, status=0):

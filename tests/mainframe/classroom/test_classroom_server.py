@@ -9,7 +9,6 @@ import webbrowser
 from dataclasses import replace
 
 import pytest
-from classroom_support import data_of, serving
 
 import airvent
 import flock
@@ -18,6 +17,7 @@ from flock.classroom.course import course as flock_course
 from mainframe.classroom import answers, worker
 from mainframe.classroom.server import LARGEST_REQUEST, Server
 from mainframe.classroom.worker import Unavailable, Worker
+from tests.mainframe.classroom.classroom_support import data_of, serving
 
 
 @pytest.fixture(scope="module")
