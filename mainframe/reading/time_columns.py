@@ -3,17 +3,14 @@
 import datetime
 import re
 from itertools import islice
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from mainframe.reading.cells import GAP, NUMBER, SAMPLE, number
 from mainframe.reading.clock import read_stamp
+from mainframe.reading.columns import Columns
 from mainframe.reading.names import is_time_name, split_unit
 from mainframe.reading.unit_words import spelling
-
-if TYPE_CHECKING:
-    from mainframe.reading.user_table import UserTable
 
 # Plain numbers that can only be moments: their name, unit, range and the day that they count from.
 COUNTS = (
@@ -23,7 +20,7 @@ COUNTS = (
 )
 
 
-def form(table: "UserTable", header: str) -> str:
+def form(table: Columns, header: str) -> str:
     """What a column holds: "moment", "date", "time" of day, "span" of time, or "" for the rest."""
     cells = table.cells[header]
     kind = cells.dtype.kind if isinstance(cells, np.ndarray) else "O"
@@ -43,7 +40,7 @@ def form(table: "UserTable", header: str) -> str:
     return "span" if stamps[0].elapsed or counted else "time"
 
 
-def _beside(table: "UserTable", header: str, step: int, pattern: str) -> str | None:
+def _beside(table: Columns, header: str, step: int, pattern: str) -> str | None:
     """The neighbouring column, if it has such a name and is not a date."""
     headers = list(table.cells)
     at = headers.index(header) + step
@@ -52,7 +49,7 @@ def _beside(table: "UserTable", header: str, step: int, pattern: str) -> str | N
     return None
 
 
-def date_and_time(table: "UserTable", header: str) -> list[str]:
+def date_and_time(table: Columns, header: str) -> list[str]:
     """The column, or a column of dates and then the nearest one of times."""
     own, headers = form(table, header), list(table.cells)
     wanted = {"date": ("time", "span"), "time": ("date",)}.get(own, ())
@@ -63,7 +60,7 @@ def date_and_time(table: "UserTable", header: str) -> list[str]:
     return [header, other] if own == "date" else [other, header]
 
 
-def parts(table: "UserTable", header: str) -> list[str]:
+def parts(table: Columns, header: str) -> list[str]:
     """All the columns that make up a time: days or date, time of day, milliseconds."""
     pair = date_and_time(table, header)
     if not form(table, header):
@@ -72,7 +69,7 @@ def parts(table: "UserTable", header: str) -> list[str]:
     return list(filter(None, [days if form(table, pair[0]) == "span" else None, *pair, ms]))
 
 
-def time_column(table: "UserTable", prefer_clock: bool) -> str | None:
+def time_column(table: Columns, prefer_clock: bool) -> str | None:
     stamped = [header for header in table.cells if form(table, header)]
     taken = {part for header in stamped for part in parts(table, header)}
     clocks = [header for header in stamped if form(table, header) != "date"] or stamped
@@ -89,7 +86,7 @@ def time_column(table: "UserTable", prefer_clock: bool) -> str | None:
     return None
 
 
-def long_count(table: "UserTable", header: str, unit: str | None) -> tuple[str, str, str] | None:
+def long_count(table: Columns, header: str, unit: str | None) -> tuple[str, str, str] | None:
     """The name, unit and first day of a column of numbers that count from a day long past."""
     first = [str(cell) for cell in table.cells[header][:SAMPLE]]
     sample = [number(text) for text in first if NUMBER.fullmatch(text)]
@@ -104,6 +101,6 @@ def long_count(table: "UserTable", header: str, unit: str | None) -> tuple[str, 
     return None
 
 
-def is_clock(table: "UserTable", header: str, unit: str | None = None) -> bool:
+def is_clock(table: Columns, header: str, unit: str | None = None) -> bool:
     own = form(table, header)
     return own != "span" if own else long_count(table, header, unit) is not None

@@ -5,7 +5,7 @@ import math
 import re
 from array import array
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,13 +14,9 @@ from mainframe.errors import InputError
 from mainframe.reading import clock
 from mainframe.reading.cells import GAP, number, quantity
 from mainframe.reading.clock import DAY, Stamp, read_stamp
+from mainframe.reading.columns import Array, Columns
 from mainframe.reading.time_columns import date_and_time, form, is_clock, long_count, parts
 from mainframe.reading.units import convert
-
-if TYPE_CHECKING:
-    from mainframe.reading.user_table import UserTable
-
-Array = NDArray[np.float64]
 
 HALF = re.compile(r"[ap]\.?m\.?", re.IGNORECASE)
 ZONE_NAME = re.compile(r"tz(_cd)?|(time[ _]?)?zone", re.IGNORECASE)
@@ -40,7 +36,7 @@ def _finite(values: Array) -> Array:
     return values[np.isfinite(values)]
 
 
-def first_moment(table: "UserTable", header: str) -> str:
+def first_moment(table: Columns, header: str) -> str:
     if not is_clock(table, header):
         return ""
     if header not in table.first_rows:
@@ -55,9 +51,7 @@ def first_moment(table: "UserTable", header: str) -> str:
     return re.sub(r"\.0{3,}\b", "", re.sub(r"(?<=\d)T(?=\d\d:)", " ", " ".join(texts)))
 
 
-def seconds(
-    table: "UserTable", header: str, unit: str | None, zero: Any, quiet: bool = False
-) -> Array:
+def seconds(table: Columns, header: str, unit: str | None, zero: Any, quiet: bool = False) -> Array:
     text = None if zero is None else str(zero).strip()
     stamp = None if text is None else read_stamp(text, _minutes_first(table, header, unit))
     amount = None if text is None or stamp else quantity(text)
@@ -110,7 +104,7 @@ def seconds(
     return times - (start if stamp.date else _nearest_day(table, start, known))
 
 
-def _refuse_packed_clock(table: "UserTable", header: str, numbers: Array) -> None:
+def _refuse_packed_clock(table: Columns, header: str, numbers: Array) -> None:
     """115950, 120000 is a clock without its colons: its steps are even only in sixtieths."""
     rows = np.flatnonzero(np.isfinite(numbers))
     packed = numbers[rows]
@@ -130,12 +124,12 @@ def _refuse_packed_clock(table: "UserTable", header: str, numbers: Array) -> Non
         )
 
 
-def _minutes_first(table: "UserTable", header: str, unit: str | None) -> bool:
+def _minutes_first(table: Columns, header: str, unit: str | None) -> bool:
     stated = f"{unit or ''} {table.units.get(header, '')} {header}"
     return bool(re.search(r"(?i)(?<![:\w])(mm?|min):s", stated))
 
 
-def _nearest_day(table: "UserTable", start: float, times: Array) -> float:
+def _nearest_day(table: Columns, start: float, times: Array) -> float:
     """A time of day falls on the day that puts it in the record, or nearest to it."""
     first, last = times.min(), times.max()
     after = first + (start - first) % DAY
@@ -144,7 +138,7 @@ def _nearest_day(table: "UserTable", start: float, times: Array) -> float:
     return float(after if after - last <= first - (after - DAY) else after - DAY)
 
 
-def _joined(table: "UserTable", header: str, unit: str | None, quiet: bool) -> Moments:
+def _joined(table: Columns, header: str, unit: str | None, quiet: bool) -> Moments:
     stamped = date_and_time(table, header)
     moments = _moments(table, stamped[-1], unit, quiet or len(stamped) > 1)
     if len(stamped) > 1:
@@ -166,12 +160,12 @@ def _joined(table: "UserTable", header: str, unit: str | None, quiet: bool) -> M
     return moments
 
 
-def _holds_halves(table: "UserTable", header: str) -> bool:
+def _holds_halves(table: Columns, header: str) -> bool:
     """Whether AM and PM have a column of their own."""
     return all(HALF.fullmatch(str(cell).strip()) for cell in table.cells[header])
 
 
-def _moments(table: "UserTable", header: str, unit: str | None, quiet: bool) -> Moments:
+def _moments(table: Columns, header: str, unit: str | None, quiet: bool) -> Moments:
     cells = table.cells[header]
     if isinstance(cells, np.ndarray) and cells.dtype.kind in "mM":
         if cells.dtype.kind == "m":
@@ -217,7 +211,7 @@ def _moments(table: "UserTable", header: str, unit: str | None, quiet: bool) -> 
 
 
 def _on_one_axis(
-    table: "UserTable", header: str, moments: Moments, zero_date: str, quiet: bool
+    table: Columns, header: str, moments: Moments, zero_date: str, quiet: bool
 ) -> tuple[Array, float]:
     """Seconds since the first date's midnight: of each row, and of the midnight of `zero_date`."""
     if not moments.dates:
