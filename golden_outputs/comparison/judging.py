@@ -77,7 +77,7 @@ def compare(
         columns=columns_of(REPORT, rows),
         glossary=REPORT | TALLY | {name: historical.glossary[name] for name in figures},
         summary={"compared": len(rows), "failed": failed},
-        title=f"Model less {reference.label}: {historical.title}".removesuffix(": "),
+        title=f"Differences, model minus {reference.label}: {historical.title}".removesuffix(": "),
         status="failed" if failed or breakdowns else "ok",
         warnings=tuple(dict.fromkeys((*breakdowns, *notes))),
         pairs=pairs,

@@ -21,7 +21,8 @@ def test_a_case_agrees_with_its_own_rows_and_not_with_another_cases(cli, program
     cli(f"{program} simulate {case} --format csv -o model.csv")
     status, out, err = cli(f"{program} compare {case} model.csv --tolerance 0.0001%")
     assert status == 0 and "100 % of the run" in out
-    assert out.startswith(" Model less modern solver") and "historical" not in out + err
+    assert out.startswith(" Differences, model minus modern solver")
+    assert "historical" not in out + err
     assert cli(f"{program} compare {case} model.csv --set {change}").status == 1
 
 
