@@ -1,4 +1,4 @@
-"""Make python.md from the docstrings. In the checkout, run `python -m docs.reference`."""
+"""Make python.md and keys.md from the source. In the checkout, run `python -m docs.reference`."""
 
 import ast
 import dataclasses
@@ -14,7 +14,9 @@ from typing import Any
 
 import airvent.variables
 import flock.variables
+from docs import keys
 from mainframe import Result
+from mainframe.reading.keys import Part, declared
 
 PAGE = Path(__file__).with_name("python.md")
 PACKAGES = ("flock", "airvent", "golden_outputs", "mainframe")
@@ -25,8 +27,8 @@ PREFACE = """# Python reference
 `python -m docs.reference` makes this page from the docstrings; edit those, not the page.
 
 Decks are in the originals' US units. A case is in the system that its `units` names: lengths and
-elevations in ft or m, and times in seconds. Its fields are the keys of a [lock's](modern-lock.md)
-or a [vent's](modern-vent.md) TOML file. A result has its columns' units in `result.units`.
+elevations in ft or m, and times in seconds. Its fields are the [keys of its TOML file](keys.md).
+A result has its columns' units in `result.units`.
 
 `engine` is `"numba"` or `"python"`. Bad input raises `InputError`, and doubtful input warns with
 `InputWarning`. Every function may be called from several threads.
@@ -122,7 +124,7 @@ def _describe(thing: Any) -> list[str]:
     prose = re.sub(r"(?ms)^>>> .*?(?=\n\n|\Z)", r"```pycon\n\g<0>\n```", _docstring(thing))
     if not inspect.isclass(thing):
         return [f"```py\n{_signature(thing)}\n```", prose]
-    parents = [base for base in thing.__bases__ if base not in (object, tuple)]
+    parents = [base for base in thing.__bases__ if base not in (object, tuple, Part)]
     lineage = " ".join(f"A kind of `{base.__name__}`." for base in parents)
     # A case's methods serve its solver, and are no promise to callers.
     is_case = ".modern." in thing.__module__ and not issubclass(thing, Result)
@@ -158,7 +160,7 @@ def _signature(function: Any, width: float = WIDTH) -> str:
     )
 
 
-def _fields(kind: type) -> str:
+def _fields(kind: Any) -> str:
     """A table of the fields, each explained by its glossary or by the comment beside it."""
     lines, rows = _source(kind).splitlines(), []
     for node in _tree(kind).body:
@@ -167,10 +169,12 @@ def _fields(kind: type) -> str:
             meaning = lines[node.lineno - 1].partition("  # ")[2]
             if column := GLOSSARIES.get(kind, {}).get(name):
                 meaning = column.description + (f" ({column.unit})" if column.unit else "")
+            elif Part in kind.__mro__:
+                meaning = declared(kind)[name].meaning
             parameter = inspect.signature(kind).parameters.get(name)
             if parameter and not name.startswith("_"):
-                declared = f"{name}: {_plain(node.annotation)}{_default(' = ', parameter.default)}"
-                rows.append((f"`{declared}`", meaning))
+                shown = f"{name}: {_plain(node.annotation)}{_default(' = ', parameter.default)}"
+                rows.append((f"`{shown}`", meaning))
     cells = ([cell.replace("|", r"\|") for cell in row] for row in rows)
     table = "".join(f"\n| {field} | {meaning} |" for field, meaning in cells)
     return table and f"| Field | Meaning |\n|---|---|{table}"
@@ -188,5 +192,6 @@ def _members(kind: type) -> Iterator[str]:
 
 if __name__ == "__main__":
     PAGE.write_bytes(page().encode())
+    keys.PAGE.write_bytes(keys.page().encode())
     for gap in gaps():
         print(gap, file=sys.stderr)

@@ -1,14 +1,10 @@
-"""An intake for the modern solver. The fields are the TOML file's keys.
-
-The bundled `plain-dam` and `morrow-point-modern` explain each. US cases are in ft, psia and lb/ft3,
-SI cases in m, kPa and kg/m3; times are seconds.
-"""
+"""An intake for the modern solver. The fields are the TOML file's keys."""
 
 import math
 from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
@@ -17,11 +13,11 @@ from airvent.modern.profile import check_profile, tables
 from golden_outputs import examples
 from mainframe.errors import FieldError
 from mainframe.output import notebook
-from mainframe.reading import case_file, rules, text_file
-from mainframe.reading.case_file import Curve, check_choice, check_curve, check_one_of
-from mainframe.reading.case_keys import displacing
+from mainframe.reading import case_file, text_file
 from mainframe.reading.catalogue import find
-from mainframe.reading.rules import bounded, check_keys, not_negative, optional, positive
+from mainframe.reading.keys import ANY, NOT_NEGATIVE, POSITIVE, Curve, Part, Range, Rivals, key
+
+PERCENT = Range(0.0, 100.0)
 
 
 class Constants(NamedTuple):
@@ -47,47 +43,54 @@ def _at(curve: Curve, x: Any) -> Any:
 
 
 @dataclass(frozen=True)
-class Air:
-    """The atmosphere at the dam: psia and lb/ft3, or kPa and kg/m3."""
+class Air(Part):
+    """The atmosphere at the dam."""
 
-    pressure: float
-    density: float
-
-    def __post_init__(self) -> None:
-        check_keys(self, positive("pressure", "a pressure"), positive("density", "a density"))
+    pressure: float = key("absolute pressure of the atmosphere", "psia", POSITIVE)
+    density: float = key("density of the air", "lb/ft3", POSITIVE)
 
 
 @dataclass(frozen=True)
-class Vent:
-    """The air duct: `area`, `width` and `height`, or `diameter`; `friction` (fL/D) or `length`."""
+class Vent(Part):
+    """The air duct. With a `length`, setting `area` scales its shape."""
 
-    area: float | None = None
-    width: float | None = None
-    height: float | None = None
-    diameter: float | None = None
-    friction: float | None = None  # fL/D
-    length: float | None = None
-    friction_factor: float | None = None
-    inlet_coefficient: float = 0.5
-    exit_recovery: bool = False
+    area: float | None = key("cross-section of the vent", "ft2", POSITIVE, None)
+    width: float | None = key("width of a rectangular vent", "ft", POSITIVE, None)
+    height: float | None = key("height of a rectangular vent", "ft", POSITIVE, None)
+    diameter: float | None = key("diameter of a round vent", "ft", POSITIVE, None)
+    friction: float | None = key("friction term fL/D", "", NOT_NEGATIVE, None)
+    length: float | None = key("length of the vent", "ft", NOT_NEGATIVE, None)
+    friction_factor: float | None = key("Darcy's friction factor", "", NOT_NEGATIVE, None)
+    inlet_coefficient: float = key(
+        "discharge coefficient of the entrance, HYD-584's CINC; 1 has no loss",
+        within=Range(0.1, 1.0),
+        default=0.5,
+    )
+    exit_recovery: bool = key(
+        "whether the jet's velocity head is regained, as AIRFLOW assumes", default=False
+    )
+    entrance_loss: float | None = key(
+        "entrance loss K on the vent's velocity head; it stands for CINC = 1/√(1 + K)",
+        within=Range(0.0, 99.0),
+        default=None,
+    )
 
-    def __post_init__(self) -> None:
-        check_keys(
-            self,
-            *(
-                optional(positive(name, "a size"))
-                for name in ("area", "width", "height", "diameter")
-            ),
-            *(optional(not_negative(n, "it")) for n in ("friction", "length", "friction_factor")),
-            rules.between("inlet_coefficient", 0.1, 1.0, "it must lie from 0.1 to 1"),
-        )
-        check_one_of(self, "area", "width", "diameter")
-        check_one_of(self, "friction", "length")
-        for first, second in (("width", "height"), ("length", "friction_factor")):
-            if (getattr(self, first) is None) != (getattr(self, second) is None):
-                raise FieldError(f"{first} and {second} go together")
+    RIVALS = (
+        Rivals("area", "width height", "diameter"),
+        Rivals("friction", "length friction_factor"),
+        Rivals("inlet_coefficient", "entrance_loss", required=False),
+    )
+
+    def check(self) -> None:
         if self.length is not None and self.area:
             raise FieldError("friction from a length needs width and height, or diameter", "length")
+
+    @property
+    def entrance_coefficient(self) -> float:
+        """CINC, however it was given. In slow flow the entrance takes 1/CINC² velocity heads."""
+        if self.entrance_loss is None:
+            return self.inlet_coefficient
+        return 1.0 / math.sqrt(1.0 + self.entrance_loss)
 
     @property
     def section(self) -> float:
@@ -106,7 +109,7 @@ class Vent:
         )
         return self.friction_factor * self.length / diameter
 
-    def resized(self, section: float) -> "Vent":
+    def resized(self, section: float) -> Self:
         """The same shape and length with another area."""
         if self.area:
             return replace(self, area=section)
@@ -116,45 +119,37 @@ class Vent:
         )
         return replace(self, width=width, height=height, diameter=diameter)
 
-    def replaced(self, **values: Any) -> "Vent":
-        """A copy whose new keys displace their rivals. With a length, an area scales the shape."""
-        choices = "area | width height | diameter", "friction | length friction_factor"
+    def replaced(self, **values: Any) -> Self:
         if self.length is None or values.keys() & {"width", "height", "diameter", "friction"}:
-            return replace(self, **displacing(self, values, *choices))
-        section = values.pop("area", None)
-        check_keys({"area": section}, optional(positive("area", "a size")))
-        return replace(self.resized(section) if section else self, **values)
+            return super().replaced(**values)
+        if (area := values.pop("area", None)) is None:
+            return super().replaced(**values)
+        return Part.replaced(self.resized(Vent(area, friction=0.0).section), **values)
 
 
 @dataclass(frozen=True)
-class Gate:
+class Gate(Part):
     """The emergency gate. Its discharge coefficient is on the whole `area`, at any opening."""
 
-    area: float
-    height: float
-    invert: float
-    closing_time: float | None = None
-    schedule: Curve = ()  # (s, percent open)
-    discharge_polynomial: tuple[float, ...] = ()
-    discharge_table: Curve = ()  # (percent open, coefficient)
+    area: float = key("area of the whole opening", "ft2", POSITIVE)
+    height: float = key("height of the opening", "ft", POSITIVE)
+    invert: float = key("elevation of its invert", "ft")
+    closing_time: float | None = key("time to close at an even speed", "s", POSITIVE, None)
+    schedule: Curve = key("[time, percent open]", ("s", "%"), (NOT_NEGATIVE, PERCENT), ())
+    discharge_polynomial: tuple[float, ...] = key(
+        "discharge coefficient, in rising powers of the percent open", default=()
+    )
+    discharge_table: Curve = key(
+        "[percent open, discharge coefficient]", ("%", ""), (PERCENT, Range(0.0, 2.0)), ()
+    )
 
-    def __post_init__(self) -> None:
-        check_keys(
-            self,
-            positive("area", "an area"),
-            positive("height", "a height"),
-            bounded("invert", "an elevation"),
-            optional(positive("closing_time", "the closing time")),
-        )
-        check_one_of(self, "closing_time", "schedule")
-        check_one_of(self, "discharge_polynomial", "discharge_table")
-        check_curve("schedule", self.openings, 0.0, 100.0)
+    RIVALS = Rivals("closing_time", "schedule"), Rivals("discharge_polynomial", "discharge_table")
+
+    def check(self) -> None:
         if self.openings[0][0] != 0.0 or not self.openings[0][1]:
             raise FieldError("the schedule must start at 0 s with the gate open", "schedule")
-        if self.discharge_table:
-            check_curve("discharge_table", self.discharge_table, 0.0, 2.0)
-            if self.discharge_table[0][0] != 0.0 or self.discharge_table[-1][0] != 100.0:
-                raise FieldError("the table must run from 0 to 100 percent open", "discharge_table")
+        if (table := self.discharge_table) and (table[0][0], table[-1][0]) != PERCENT:
+            raise FieldError("the table must run from 0 to 100 percent open", "discharge_table")
         if not 0.0 < self.curve.least <= self.curve.most <= 2.0:
             raise FieldError("the discharge coefficient must lie in (0, 2] while the gate is open")
 
@@ -171,11 +166,6 @@ class Gate:
     def curve(self) -> "Outline":
         """The outline of the discharge coefficient, at every whole percent."""
         return _outline(tuple(self.discharge_polynomial), _frozen(self.discharge_table))
-
-    def replaced(self, **values: Any) -> "Gate":
-        """A copy whose new keys displace their rivals."""
-        choices = "closing_time | schedule", "discharge_polynomial | discharge_table"
-        return replace(self, **displacing(self, values, *choices))
 
 
 class Outline(NamedTuple):
@@ -202,34 +192,30 @@ def _outline(polynomial: tuple[float, ...], table: Curve) -> Outline:
 
 
 @dataclass(frozen=True)
-class Chamber:
+class Chamber(Part):
     """A wide shaft above a narrow one. A plain shaft has only `top`, `upper_area` and `floor`."""
 
-    top: float
-    upper_area: float
-    step: float | None = None
-    lower_area: float | None = None
-    floor: float = math.nan  # required, but it follows optional fields
-    lower_diameter: float | None = None
-    contraction_loss: float = 0.8
-    expansion_loss: float = 0.5
+    top: float = key("elevation of the shaft's roof", "ft")
+    upper_area: float = key("cross-section of the wide shaft, or of a plain one", "ft2", POSITIVE)
+    step: float | None = key("elevation at which the two shafts meet", "ft", ANY, None)
+    lower_area: float | None = key("cross-section of the narrow shaft", "ft2", POSITIVE, None)
+    # Required, but it follows optional fields.
+    floor: float = key("elevation at which the shaft opens into the penstock", "ft", ANY, math.nan)
+    lower_diameter: float | None = key(
+        "diameter for the lower shaft's friction; without it, a round shaft's", "ft", POSITIVE, None
+    )
+    contraction_loss: float = key(
+        "loss in falling past the step, on the narrow shaft's velocity head", "", NOT_NEGATIVE, 0.8
+    )
+    expansion_loss: float = key("loss in rising past it, on the same head", "", NOT_NEGATIVE, 0.5)
 
-    def __post_init__(self) -> None:
-        if self.floor is Chamber.floor:
+    def check(self) -> None:
+        if math.isnan(self.floor):
             raise FieldError("is missing", "floor")
-        check_keys(
-            self,
-            *(bounded(name, "an elevation") for name in ("top", "floor")),
-            positive("upper_area", "a size"),
-            *(optional(positive(name, "a size")) for name in ("lower_area", "lower_diameter")),
-            *(not_negative(name, "a loss") for name in ("contraction_loss", "expansion_loss")),
-            rules.Rule("top", lambda c: c.floor < c.top, "it must be above floor"),
-            optional(
-                rules.Rule(
-                    "step", lambda c: c.floor < c.step < c.top, "it lies between floor and top"
-                )
-            ),
-        )
+        if self.top <= self.floor:
+            raise FieldError(f"top is {self.top}: it must be above floor", "top")
+        if self.step is not None and not self.floor < self.step < self.top:
+            raise FieldError(f"step is {self.step}: it must lie between floor and top", "step")
         if (self.step is None) != (self.lower_area is None):
             raise FieldError("step and lower_area go together; a plain shaft has neither")
         for name in ("contraction_loss", "expansion_loss"):
@@ -253,81 +239,69 @@ class Chamber:
 
 
 @dataclass(frozen=True)
-class Penstock:
-    """The pipe: `turbine_loss` or the steady `flow`; its two tables or its `profile`."""
+class Penstock(Part):
+    """The pipe from the gate to the turbine."""
 
-    area: float
-    diameter: float
-    friction_factor: float
-    turbine_loss: float | None = None
-    length_table: Curve = ()  # (elevation of the surface, length of the water column)
-    volume_table: Curve = ()  # (elevation of the surface, volume drained below the chamber)
-    flow: float | None = None
-    profile: Curve = ()  # (distance along the pipe, elevation of its invert)
+    area: float = key("cross-section of the pipe", "ft2", POSITIVE)
+    diameter: float = key("its diameter", "ft", POSITIVE)
+    friction_factor: float = key("Darcy's friction factor", "", NOT_NEGATIVE)
+    turbine_loss: float | None = key(
+        "turbine's loss on the pipe's velocity head, with the exit's 1", "", Range(1.0), None
+    )
+    length_table: Curve = key(
+        "[elevation of the surface, length of the water column down to the turbine]",
+        ("ft", "ft"),
+        (ANY, Range(1e-3)),
+        (),
+    )
+    volume_table: Curve = key(
+        "[elevation of the surface, volume drained below the chamber's floor]",
+        ("ft", "ft3"),
+        (ANY, NOT_NEGATIVE),
+        (),
+    )
+    flow: float | None = key("steady flow before the gate moves", "cfs", POSITIVE, None)
+    profile: Curve = key(
+        "[distance along the pipe, elevation of its invert]", ("ft", "ft"), ANY, ()
+    )
 
-    def __post_init__(self) -> None:
-        check_keys(
-            self,
-            positive("area", "an area"),
-            positive("diameter", "a diameter"),
-            not_negative("friction_factor", "a friction factor"),
-            optional(positive("flow", "a flow")),
-            optional(
-                rules.between(
-                    "turbine_loss", 1.0, rules.LARGEST, "it includes the exit's loss of 1"
-                )
-            ),
-        )
-        check_one_of(self, "turbine_loss", "flow")
-        if not bool(self.profile) != bool(self.length_table) == bool(self.volume_table):
-            raise FieldError("give either profile, or both length_table and volume_table")
+    RIVALS = Rivals("turbine_loss", "flow"), Rivals("length_table volume_table", "profile")
+
+    def check(self) -> None:
         if self.profile:
             check_profile(self.profile)
-            return
-        check_curve("length_table", self.length_table, 1e-3)
-        check_curve("volume_table", self.volume_table, 0.0)
-        if self.volume_table[-1][1] or any(a[1] <= b[1] for a, b in pairwise(self.volume_table)):
+        elif self.volume_table[-1][1] or any(a[1] <= b[1] for a, b in pairwise(self.volume_table)):
             raise FieldError("the volumes must fall to 0 as the elevations rise", "volume_table")
-
-    def replaced(self, **values: Any) -> "Penstock":
-        """A copy whose new keys displace their rivals."""
-        choices = "turbine_loss | flow", "length_table volume_table | profile"
-        return replace(self, **displacing(self, values, *choices))
 
 
 @dataclass(frozen=True)
-class Case:
+class Case(Part):
     """A dam's intake. Its properties give the penstock in full, however it was described."""
 
-    units: str  # "us" or "si"
-    reservoir: float
-    tailwater: float
-    air: Air
-    vent: Vent
-    gate: Gate
-    chamber: Chamber
-    penstock: Penstock
-    title: str = ""
-    duration: float | None = None
-    output_step: float | None = None
+    units: str = key("ft, psia and lb/ft3, or m, kPa and kg/m3", choices=("us", "si"))
+    reservoir: float = key("elevation of the reservoir's surface", "ft")
+    tailwater: float = key("elevation of the tailwater", "ft")
+    air: Air = key("the atmosphere at the dam")
+    vent: Vent = key("the air duct")
+    gate: Gate = key("the emergency gate")
+    chamber: Chamber = key("the shaft behind the gate, which the vent feeds")
+    penstock: Penstock = key("the pipe from the gate to the turbine")
+    title: str = key("heading of the printout and the plots", default="")
+    duration: float | None = key(
+        "length of the run; without it, until the flow has stopped", "s", POSITIVE, None
+    )
+    output_step: float | None = key("time between the result's rows", "s", POSITIVE, None)
 
     _repr_html_ = notebook.case_html
 
-    def __post_init__(self) -> None:
-        check_choice("units", self.units, ("us", "si"))
+    def check(self) -> None:
         floor, gate = self.chamber.floor, self.gate
-        check_keys(
-            self,
-            bounded("reservoir", "an elevation"),
-            rules.Rule(
-                "reservoir", lambda c: c.reservoir > floor, "it must be above chamber.floor"
-            ),
-            rules.Rule(
-                "tailwater", lambda c: c.tailwater < gate.invert, "it must lie below gate.invert"
-            ),
-            optional(positive("duration", "the duration")),
-            optional(positive("output_step", "the output step")),
-        )
+        if self.reservoir <= floor:
+            fault = f"reservoir is {self.reservoir}: it must be above chamber.floor"
+            raise FieldError(fault, "reservoir")
+        if self.tailwater >= gate.invert:
+            fault = f"tailwater is {self.tailwater}: it must lie below gate.invert"
+            raise FieldError(fault, "tailwater")
         if round(floor - gate.invert - gate.height, 9) < 0.0:
             lintel = f"the top of the open gate, {gate.invert + gate.height:g}"
             raise FieldError(f"it must not lie below {lintel}", "chamber.floor")
@@ -345,18 +319,18 @@ class Case:
             raise FieldError(f"flow is {self.penstock.flow:g}: {fault}", "penstock.flow")
 
     def _check_profile(self) -> None:
-        levels, key = [z for _, z in self.penstock.profile], "penstock.profile"
+        levels, name = [z for _, z in self.penstock.profile], "penstock.profile"
         if abs(levels[0] - self.gate.invert) > 1.001 * max(
             self.penstock.diameter, self.chamber.floor - self.gate.invert
         ):
-            raise FieldError(f"it must start at gate.invert, not at {levels[0]:g}", key)
+            raise FieldError(f"it must start at gate.invert, not at {levels[0]:g}", name)
         if min(levels) >= self.tailwater:
             advice = "carry it on through the turbine and the draft tube"
-            raise FieldError(f"it must reach below the tailwater; {advice}", key)
+            raise FieldError(f"it must reach below the tailwater; {advice}", name)
         for here, beyond in pairwise(levels):
             if beyond > here > self.tailwater:
                 trap = f"it rises after {here:g}, above the tailwater, and would not drain there"
-                raise FieldError(trap, key)
+                raise FieldError(trap, name)
 
     @property
     def constants(self) -> Constants:

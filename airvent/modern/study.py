@@ -15,8 +15,6 @@ from mainframe.solving import solve as solving
 from mainframe.solving.family import Family, Solver
 from mainframe.solving.sweep import Progress, Sweep
 
-LENGTHS = "reservoir tailwater width height diameter length invert top step floor lower_diameter"
-
 
 def _limits(case: Case) -> dict[str, Limit]:
     speed, drop = checks.limits(case)
@@ -37,14 +35,6 @@ SOLVER = Solver(
     summary=lambda case: {name: solver.column(name, case) for name in solver.SUMMARY},
     statuses=("ok", "vapor_pressure", "out_of_range", "stalled"),
     deck_fields={name: INPUTS[name] for name in ("patm", "spwta", "avent", "frict", "gcr")},
-    key_units={
-        **dict.fromkeys((*LENGTHS.split(), "profile"), "ft"),
-        **dict.fromkeys(("area", "upper_area", "lower_area"), "ft2"),
-        **dict.fromkeys(("closing_time", "duration", "output_step"), "s"),
-        "pressure": "psia",
-        "density": "lb/ft3",
-        "flow": "cfs",
-    },
     plotted=("max_velocity", "min_pressure", "min_water_pressure"),
     limits=_limits,
 )

@@ -1,44 +1,30 @@
-"""A lock for the modern solver. The fields are the TOML file's keys.
-
-Lengths are in feet or metres, as `units` says, and times in seconds.
-"""
+"""A lock for the modern solver. The fields are the TOML file's keys."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import pairwise
-from typing import Any
 
 from flock.deck import Deck
 from flock.modern.valve import Valve
 from golden_outputs import examples
 from mainframe.errors import FieldError
 from mainframe.output import notebook
-from mainframe.reading import case_file, rules, text_file
-from mainframe.reading.case_file import Curve, check_choice, check_curve, check_one_of
-from mainframe.reading.case_keys import displacing
+from mainframe.reading import case_file, text_file
 from mainframe.reading.catalogue import find
-from mainframe.reading.rules import check_keys, not_negative, optional, positive
+from mainframe.reading.keys import ANY, NOT_NEGATIVE, POSITIVE, Curve, Part, Range, Rivals, key
 from mainframe.reading.units import FOOT
 from mainframe.solving.curves import interpolate
 
 
 @dataclass(frozen=True)
-class Chamber:
-    """The first `level`, and the water surface's `area`, or `area_table` against the level."""
+class Chamber(Part):
+    """The lock chamber."""
 
-    level: float
-    area: float | None = None
-    area_table: Curve = ()  # (elevation, area)
+    level: float = key("water level at the start", "ft")
+    area: float | None = key("area of the water surface", "ft2", POSITIVE, None)
+    area_table: Curve = key("[elevation, area of the surface]", ("ft", "ft2"), (ANY, POSITIVE), ())
 
-    def __post_init__(self) -> None:
-        check_keys(self, rules.bounded("level", "a level"), optional(positive("area", "an area")))
-        check_one_of(self, "area", "area_table")
-        if self.area_table:
-            check_curve("area_table", self.area_table, rules.SMALLEST)
-
-    def replaced(self, **values: Any) -> "Chamber":
-        """A copy whose new keys displace their rivals."""
-        return replace(self, **displacing(self, values, "area | area_table"))
+    RIVALS = (Rivals("area", "area_table"),)
 
     def area_at(self, level: float) -> float:
         return self.area or interpolate(self.area_table, level)
@@ -51,85 +37,64 @@ class Chamber:
 
 
 @dataclass(frozen=True)
-class Canal:
+class Canal(Part):
     """A long rectangular canal, in which the lock's flow raises or lowers the level."""
 
-    width: float
-    depth: float
-
-    def __post_init__(self) -> None:
-        check_keys(self, positive("width", "a width"), positive("depth", "a depth"))
+    width: float = key("width of the canal", "ft", POSITIVE)
+    depth: float = key("depth of the still water", "ft", POSITIVE)
 
 
 @dataclass(frozen=True)
-class Pool:
+class Pool(Part):
     """The upper pool of a filling, or the lower of an emptying. Without an area it is endless."""
 
-    level: float
-    area: float | None = None
-    canal: Canal | None = None
+    level: float = key("water level at the start", "ft")
+    area: float | None = key("surface area of a finite pool or basin", "ft2", POSITIVE, None)
+    canal: Canal | None = key("a canal in which the flow makes a surge", default=None)
 
-    def __post_init__(self) -> None:
-        check_keys(self, rules.bounded("level", "a level"), optional(positive("area", "an area")))
-        if self.area and self.canal:
-            raise FieldError("a pool is a basin with an area or a canal, not both", "area")
-
-    def replaced(self, **values: Any) -> "Pool":
-        """A copy whose new keys displace their rivals."""
-        return replace(self, **displacing(self, values, "area | canal"))
+    RIVALS = (Rivals("area", "canal", required=False),)
 
 
 @dataclass(frozen=True)
-class Section:
-    """A `length` of culvert of one `area`, which carries this `share` of the flow."""
+class Section(Part):
+    """A stretch of culvert of one area."""
 
-    length: float
-    area: float
-    share: float = 1.0  # of the culvert's flow
-    loss: float = 0.0  # on this section's own velocity head; counted downstream of the valve
-
-    def __post_init__(self) -> None:
-        check_keys(
-            self,
-            positive("length", "a length"),
-            positive("area", "an area"),
-            rules.between("share", 1e-6, 1.0, "a share of the flow must lie in (0, 1]"),
-            not_negative("loss", "a loss coefficient"),
-        )
+    length: float = key("length of the section", "ft", POSITIVE)
+    area: float = key("its cross-section", "ft2", POSITIVE)
+    share: float = key("share of the culvert's flow that it carries", "", Range(1e-6, 1.0), 1.0)
+    loss: float = key(
+        "loss on its own velocity head, counted downstream of the valve", "", NOT_NEGATIVE, 0.0
+    )
 
 
 @dataclass(frozen=True)
-class Culvert:
-    """`count` like culverts. Loss coefficients are on the velocity head at the valve."""
+class Culvert(Part):
+    """One or more like culverts. Loss coefficients are on the velocity head at the valve."""
 
-    width: float
-    height: float
-    roof: float
-    valve: Valve
-    upstream_loss: float = 0.0
-    downstream_loss: float = 0.0
-    length: float | None = None  # inertial; 0 for a mere opening
-    sections: tuple[Section, ...] = ()
-    count: int = 1
-    upstream_length: float | None = None  # the part of the inertial length before the valve
+    width: float = key("width at the valve", "ft", POSITIVE)
+    height: float = key("height B at the valve", "ft", POSITIVE)
+    roof: float = key("elevation of the roof at the valve", "ft")
+    valve: Valve = key("the valve of each")
+    upstream_loss: float = key("loss coefficient upstream of the valve", "", NOT_NEGATIVE, 0.0)
+    downstream_loss: float = key("loss coefficient downstream of it", "", NOT_NEGATIVE, 0.0)
+    length: float | None = key(
+        "inertial length; 0 for an opening with no culvert", "ft", NOT_NEGATIVE, None
+    )
+    sections: tuple[Section, ...] = key("the stretches that give the inertial length", default=())
+    count: int = key("number of like culverts", "", Range(1, 1000), 1)
+    upstream_length: float | None = key(
+        "part of the inertial length upstream of the valve", "ft", NOT_NEGATIVE, None
+    )
 
-    def __post_init__(self) -> None:
-        check_keys(
-            self,
-            positive("width", "a width"),
-            positive("height", "a height"),
-            rules.bounded("roof", "an elevation"),
-            not_negative("upstream_loss", "a loss coefficient"),
-            not_negative("downstream_loss", "a loss coefficient"),
-            optional(not_negative("length", "a length")),
-            rules.whole("count", 1, 1000, "the number of culverts"),
-        )
-        if self.length is not None or self.sections or not self.valve.discharges:
-            check_one_of(self, "length", "sections")
-        upstream = rules.between(
-            "upstream_length", 0.0, self.inertial_length, "it is a part of the inertial length"
-        )
-        check_keys(self, optional(upstream))
+    RIVALS = (Rivals("length", "sections", required=False),)
+
+    def check(self) -> None:
+        if self.length is None and not self.sections and not self.valve.discharges:
+            raise FieldError("give exactly one of length and sections")
+        if self.upstream_length and self.upstream_length > self.inertial_length:
+            whole = f"the whole inertial length, {0 if self.is_opening else self.inertial_length:g}"
+            fault = f"upstream_length is {self.upstream_length}: it cannot exceed {whole}"
+            raise FieldError(fault, "upstream_length")
 
     @property
     def area(self) -> float:
@@ -155,48 +120,36 @@ class Culvert:
 
 
 @dataclass(frozen=True)
-class Closing:
+class Closing(Part):
     """Close the valves early, to cut overtravel."""
 
-    head: float  # start when this much is left
-    time: float  # of a whole stroke
-    opening: float = 0.0  # b/B to close to
-    reopen_after: float | None = None  # s; without it the valves stay there
-
-    def __post_init__(self) -> None:
-        check_keys(
-            self,
-            positive("head", "the head"),
-            positive("time", "the closing time"),
-            rules.between("opening", 0.0, 0.999, "the opening is a share, from 0 to below 1"),
-            optional(not_negative("reopen_after", "the wait")),
-        )
+    head: float = key("head that is left when the valves start to close", "ft", POSITIVE)
+    time: float = key("time of a whole closing stroke", "s", POSITIVE)
+    opening: float = key("opening b/B to close to", "", Range(0.0, 0.999), 0.0)
+    reopen_after: float | None = key(
+        "wait before the valves open again; without it they stay", "s", NOT_NEGATIVE, None
+    )
 
 
 @dataclass(frozen=True)
-class Case:
-    """One filling or emptying. Lengths are feet or metres, as `units` says; times are seconds."""
+class Case(Part):
+    """One filling or emptying."""
 
-    units: str  # "us" or "si"
-    operation: str  # "fill" or "empty"
-    chamber: Chamber
-    pool: Pool
-    culvert: tuple[Culvert, ...]
-    closing: Closing | None = None
-    title: str = ""
-    duration: float | None = None  # without it, to the second peak of overtravel
-    output_step: float | None = None
+    units: str = key("lengths in feet or in metres; times are seconds", choices=("us", "si"))
+    operation: str = key("what the chamber does", choices=("fill", "empty"))
+    chamber: Chamber = key("the lock chamber")
+    pool: Pool = key("the pool that it fills from or empties into")
+    culvert: tuple[Culvert, ...] = key("one for each unlike culvert")
+    closing: Closing | None = key("early closing of the valves", default=None)
+    title: str = key("heading of the printout and the plots", default="")
+    duration: float | None = key(
+        "length of the run; without it, to the second peak of overtravel", "s", POSITIVE, None
+    )
+    output_step: float | None = key("time between the result's rows", "s", POSITIVE, None)
 
     _repr_html_ = notebook.case_html
 
-    def __post_init__(self) -> None:
-        check_choice("units", self.units, ("us", "si"))
-        check_choice("operation", self.operation, ("fill", "empty"))
-        check_keys(
-            self,
-            optional(positive("duration", "the duration")),
-            optional(positive("output_step", "the output step")),
-        )
+    def check(self) -> None:
         if not 1 <= len(self.culvert) <= 100:
             raise FieldError("a lock needs from 1 to 100 [[culvert]] tables", "culvert")
         if self.lift <= 0.0:

@@ -22,12 +22,6 @@ SOLVER = Solver(
     summary=lambda case: {name: solver.column(name, case) for name in solver.SUMMARY},
     statuses=("ok", "canal_critical", "stalled"),
     deck_fields=CARD_INPUTS,
-    key_units={
-        **dict.fromkeys("level width height depth roof length upstream_length head".split(), "ft"),
-        **dict.fromkeys("opening_time delay hold time reopen_after duration".split(), "s"),
-        "output_step": "s",
-        "area": "ft2",
-    },
     plotted=("filling_time", "overfill", "min_cavitation", "min_roof_pressure"),
     limits=lambda case: {
         "min_cavitation": Limit(LEAST_INDEX, f"limit, {LEAST_INDEX}"),

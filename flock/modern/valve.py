@@ -2,18 +2,18 @@
 
 import math
 from dataclasses import dataclass, replace
-from typing import Any
+from itertools import pairwise
+from typing import Any, Self
 
 from flock.equations import contraction, valve_loss, valve_opening
 from mainframe.errors import FieldError
-from mainframe.reading import rules
-from mainframe.reading.case_file import Curve, check_curve, check_one_of
-from mainframe.reading.case_keys import displacing
+from mainframe.reading.keys import NOT_NEGATIVE, POSITIVE, SHARE, Curve, Part, Range, Rivals, key
 from mainframe.solving.curves import Points, interpolate
 
 CRACK = 1e-7  # the opening below which the loss stops growing, to keep it finite
 LOSS_CONSTANTS, CONTRACTION_CONSTANTS = (2.2, 3.2), (0.65, 0.8, 0.9)  # FLOCK's B to F
-MU_RANGE = "a discharge coefficient lies from 0.01 to 2"
+MU = Range(0.01, 2.0)
+MOTION = Rivals("opening_time + delay sag pauses", "schedule")
 
 
 def loss_at(opening: float, b: float, c: float, log_losses: Points, discharges: Points) -> float:
@@ -32,83 +32,59 @@ def contraction_at(opening: float, d: float, e: float, f: float, table: Points) 
 
 
 @dataclass(frozen=True)
-class Pause:
-    """A stepped schedule stops at `opening` (b/B) for `hold` seconds."""
+class Pause(Part):
+    """A stop in a stepped schedule."""
 
-    opening: float
-    hold: float
-
-    def __post_init__(self) -> None:
-        rules.check_keys(
-            self,
-            rules.between("opening", 1e-3, 0.999, "a pause needs the valve part open"),
-            rules.positive("hold", "the pause"),
-        )
+    opening: float = key("opening b/B at which the valve stops", "", Range(1e-3, 0.999))
+    hold: float = key("how long it waits there", "s", POSITIVE)
 
 
 @dataclass(frozen=True)
-class Valve:
+class Valve(Part):
     """A reverse tainter valve with FLOCK's curves, B10, B11, B14 and B15, unless others are given.
 
     A lift gate, or any opening, is given by its discharge coefficient mu on the open area: the
     flow is mu b/B width height sqrt(2 g h) under the head h that the other losses leave.
     """
 
-    opening_time: float | None = None  # s, pauses apart; 0 is at once
-    delay: float = 0.0
-    sag: float = 0.0
-    pauses: tuple[Pause, ...] = ()
-    schedule: Curve = ()  # (s, b/B), in place of the four above
-    loss_table: Curve = ()  # (b/B, loss coefficient)
-    contraction_table: Curve = ()  # (b/B, Cc)
-    loss_constants: tuple[float, float] = LOSS_CONSTANTS
-    contraction_constants: tuple[float, float, float] = CONTRACTION_CONSTANTS
-    discharge_coefficient: float | None = None  # mu, in place of the loss's constants or table
-    discharge_table: Curve = ()  # (b/B, mu)
+    opening_time: float | None = key(
+        "time to open, without the pauses; 0 is at once", "s", NOT_NEGATIVE, None
+    )
+    delay: float = key("wait before it starts to open", "s", NOT_NEGATIVE, 0.0)
+    sag: float = key(
+        "sag of b/B below an even opening, FLOCK's A", "", Range(-1 / math.pi, 1 / math.pi), 0.0
+    )
+    pauses: tuple[Pause, ...] = key("the stops of a stepped schedule", default=())
+    schedule: Curve = key("[time, opening b/B]", ("s", ""), (NOT_NEGATIVE, SHARE), ())
+    loss_table: Curve = key(
+        "[opening b/B, loss coefficient]", ("", ""), (Range(CRACK, 1.0), Range(1e-6)), ()
+    )
+    contraction_table: Curve = key(
+        "[opening b/B, contraction coefficient]", ("", ""), (SHARE, Range(1e-6, 1.0)), ()
+    )
+    loss_constants: tuple[float, float] = key(
+        "FLOCK's B and C, for the loss curve", "", Range(-10.0, 10.0), LOSS_CONSTANTS
+    )
+    contraction_constants: tuple[float, float, float] = key(
+        "FLOCK's D, E and F, for the contraction curve", "", Range(0.01, 1.0), CONTRACTION_CONSTANTS
+    )
+    discharge_coefficient: float | None = key("a gate's mu, on its open area", "", MU, None)
+    discharge_table: Curve = key("[opening b/B, mu]", ("", ""), (SHARE, MU), ())
 
-    def __post_init__(self) -> None:
-        check_one_of(self, "opening_time", "schedule")
-        rules.check_keys(
-            self,
-            rules.optional(rules.not_negative("opening_time", "the opening time")),
-            rules.not_negative("delay", "the delay"),
-            rules.between("sag", -1 / math.pi, 1 / math.pi, "the sag must lie within ±0.318"),
-            rules.optional(rules.between("discharge_coefficient", 0.01, 2.0, MU_RANGE)),
-        )
-        if self.schedule:
-            check_curve("schedule", self.schedule, 0.0, 1.0)
-            if self.delay or self.sag or self.pauses or self.schedule[0][0] < 0:
-                message = "a schedule starts at 0 s or later and takes no delay, sag or pauses"
-                raise FieldError(message, "schedule")
-        if self.pauses:
-            check_curve("pauses", [(pause.opening, pause.hold) for pause in self.pauses], 0.0)
-        if self.discharge_coefficient or self.discharge_table:
-            check_one_of(self, "discharge_coefficient", "discharge_table", "loss_table")
-        for name, low, high in (
-            ("loss_table", 1e-6, rules.LARGEST),
-            ("contraction_table", 1e-6, 1.0),
-            ("discharge_table", 0.01, 2.0),
-        ):
-            if table := getattr(self, name):
-                check_curve(name, table, low, high)
-                if not (
-                    table[0][0] >= (CRACK if name == "loss_table" else 0) and table[-1][0] <= 1
-                ):
-                    raise FieldError(f"the openings of {name} must be shares, up to 1", name)
-        if not all(abs(constant) <= 10.0 for constant in self.loss_constants):
-            raise FieldError("the loss constants must lie within ±10", "loss_constants")
-        if not all(0.01 <= constant <= 1.0 for constant in self.contraction_constants):
-            raise FieldError(
-                "the contraction constants must lie in (0, 1]", "contraction_constants"
-            )
+    RIVALS = (
+        MOTION,
+        Rivals("discharge_coefficient", "discharge_table", "loss_table", required=False),
+    )
 
-    def replaced(self, **values: Any) -> "Valve":
-        """A copy whose new keys displace their rivals."""
-        choices = ["discharge_coefficient | discharge_table | loss_table"]
+    def check(self) -> None:
+        if self.pauses and any(a.opening >= b.opening for a, b in pairwise(self.pauses)):
+            raise FieldError("the openings of the pauses must rise", "pauses")
+
+    def replaced(self, **values: Any) -> Self:
         # A time for every valve must not bring one that is out of service back.
-        if not self.schedule or any(opening for _, opening in self.schedule):
-            choices.append("opening_time delay sag pauses | schedule")
-        return replace(self, **displacing(self, values, *choices))
+        if self.schedule and not any(b for _, b in self.schedule) and MOTION.cleared_by(values):
+            return replace(self, **values)
+        return super().replaced(**values)
 
     def strokes(self) -> Curve:
         """The hoist's travel, 0 to 1, against time. The valve is shut before the first point."""

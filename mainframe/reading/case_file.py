@@ -4,19 +4,19 @@ import dataclasses
 import math
 import re
 import tomllib
-import types
 import typing
 from collections.abc import Sequence
-from functools import cache
 from itertools import pairwise
-from typing import Any, TypeAlias, TypeVar
+from typing import Any, TypeVar
 
 from mainframe.cards import printable
 from mainframe.errors import FieldError, InputError, unknown
+from mainframe.reading.keys import REQUIRED, declared
+from mainframe.reading.keys import Curve as Curve
+from mainframe.reading.keys import check_choice as check_choice
 from mainframe.reading.rules import LARGEST
 
 Case = TypeVar("Case")
-Curve: TypeAlias = tuple[tuple[float, float], ...]  # points (x, y), x rising
 # What people write that TOML refuses, and what it wants in its place.
 SLIPS = (
     (r"(?<![\w.])([+-]?)\.(\d+(?:[eE][+-]?\d+)?)", r"\g<1>0.\2"),
@@ -44,15 +44,6 @@ def convert(hint: Any, value: Any, path: str) -> Any:
     return _Reader("", "").value(hint, value, path)
 
 
-@cache
-def fields_of(cls: Any) -> dict[str, Any]:
-    """The type of each key, with `X | None` taken for X."""
-    return {
-        name: typing.get_args(hint)[0] if isinstance(hint, types.UnionType) else hint
-        for name, hint in typing.get_type_hints(cls).items()
-    }
-
-
 def _with_advice(text: str, error: tomllib.TOMLDecodeError) -> str:
     """The parser's complaint, the line, and the cure for what a Fortran hand would write."""
     place = re.search(r"line (\d+), column (\d+)", str(error))
@@ -78,18 +69,6 @@ def check_curve(
         raise FieldError(f"the second values of {field} must lie from {low:g} to {high:g}", field)
 
 
-def check_choice(field: str, value: str, choices: Sequence[str]) -> None:
-    if value not in choices:
-        raise FieldError(str(unknown(field, value, choices)), field)
-
-
-def check_one_of(owner: object, *fields: str) -> None:
-    values = [getattr(owner, field) for field in fields]
-    given = [len(v) > 0 if hasattr(v, "__len__") else v is not None for v in values]
-    if sum(given) != 1:
-        raise FieldError(f"give exactly one of {' and '.join(fields)}")
-
-
 @dataclasses.dataclass
 class _Reader:
     text: str
@@ -98,18 +77,19 @@ class _Reader:
     def section(self, cls: Any, table: Any, path: str) -> Any:
         if not isinstance(table, dict):
             raise self.error(path, "must be a table, such as [name] or { key = value }")
-        fields = {field.name: field for field in dataclasses.fields(cls)}
-        hints = fields_of(cls)
-        prefix = f"{path}." if path else ""
-        for key in table:
-            if key not in fields:
-                raise self.error(prefix + key, str(unknown("key", key, fields)))
-        for key, field in fields.items():
-            if key not in table and field.default is field.default_factory:  # neither is given
-                raise self.error(prefix + key, "is missing")
-        values = {key: self.value(hints[key], table[key], prefix + key) for key in table}
+        keys, prefix = declared(cls), f"{path}." if path else ""
+        for name in table:
+            if name not in keys:
+                raise self.error(prefix + name, str(unknown("key", name, keys)))
+        for name, each in keys.items():
+            if name not in table and each.default is REQUIRED:
+                raise self.error(prefix + name, f"is missing ({each.meaning})")
+        values = {name: self.value(keys[name].kind, table[name], prefix + name) for name in table}
         try:
-            return cls(**values)
+            part = cls(**values)
+            for rivals in cls.RIVALS:  # the part cannot tell a key at its default from none
+                rivals.check([name for name in rivals.leading if values.get(name, ()) != ()])
+            return part
         except FieldError as error:
             raise self.error(prefix + error.field if error.field else path, str(error)) from None
 

@@ -3,7 +3,6 @@
 `culvert.valve.opening_time` reaches every culvert, and `culvert.2.width` the second alone.
 """
 
-import dataclasses
 import typing
 from collections.abc import Mapping
 from typing import Any, TypeVar
@@ -11,31 +10,18 @@ from typing import Any, TypeVar
 import numpy as np
 
 from mainframe.errors import FieldError, InputError, unknown
-from mainframe.reading.case_file import convert, fields_of
+from mainframe.reading.case_file import convert
+from mainframe.reading.keys import declared
 
 Case = TypeVar("Case")
 Changes = list[tuple[list[str], Any]]  # what is left of each key, and its value
 
 
 def changed(case: Case, values: Mapping[str, Any]) -> Case:
-    """A copy with all the values at once, checked as a file would be.
-
-    A section may define `replaced(**values)`, where a new value displaces another key.
-    """
+    """A copy with all the values at once, checked as a file would be."""
     plain = {key: v.item() if isinstance(v, np.generic) else v for key, v in values.items()}
     changes = [(key.strip().lower().split("."), value) for key, value in plain.items()]
     return typing.cast(Case, _changed(case, type(case), changes, ""))
-
-
-def displacing(part: Any, values: dict[str, Any], *choices: str) -> dict[str, Any]:
-    """The values, and defaults for the keys that they displace. A choice reads "a | b c"."""
-    cleared: dict[str, Any] = {}
-    for choice in choices:
-        ways = [way.split() for way in choice.split("|")]
-        unused = [way for way in ways if values.keys().isdisjoint(way)]
-        if len(unused) < len(ways):
-            cleared |= {key: getattr(type(part), key) for way in unused for key in way}
-    return cleared | values
 
 
 def hint_of(case: Any, key: str) -> Any:
@@ -57,9 +43,9 @@ def hint_of(case: Any, key: str) -> Any:
 def _field(hint: Any, name: str, path: str) -> Any:
     if not hasattr(hint, "__dataclass_fields__"):
         raise FieldError(f"{path}: is a value, so it has no key {name!r}", path)
-    if name not in fields_of(hint):
-        raise InputError(f"{path}{': ' * bool(path)}{unknown('key', name, fields_of(hint))}")
-    return fields_of(hint)[name]
+    if name not in (keys := declared(hint)):
+        raise InputError(f"{path}{': ' * bool(path)}{unknown('key', name, keys)}")
+    return keys[name].kind
 
 
 def _places(items: Any, name: str, path: str) -> range:
@@ -97,8 +83,7 @@ def _changed(old: Any, hint: Any, changes: Changes, path: str) -> Any:
     if old is None:
         return convert(hint, values, path)
     try:
-        replaced = getattr(old, "replaced", None)
-        return replaced(**values) if replaced else dataclasses.replace(old, **values)
+        return old.replaced(**values)
     except FieldError as error:
         key = prefix + error.field if error.field else path
         raise FieldError(f"{key}: {error}" if key else str(error), key) from None

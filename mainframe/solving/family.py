@@ -1,6 +1,8 @@
 """The cases that differ from one deck or case in some numbers, for a modern solver to run."""
 
 import dataclasses
+import itertools
+import re
 import typing
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -9,11 +11,12 @@ from typing import Any, Protocol
 
 from mainframe.errors import InputError, unknown
 from mainframe.output.charts import Limit
-from mainframe.reading.case_file import fields_of
 from mainframe.reading.case_keys import changed, hint_of
-from mainframe.reading.units import in_system
+from mainframe.reading.keys import Key, keys_of
 from mainframe.solving.simulation import Check
 from mainframe.table import Column
+
+_NUMBER = re.compile(r"(\.\d+)")
 
 
 class Run(Protocol):
@@ -38,7 +41,6 @@ class Solver:
     summary: Callable[[Any], Mapping[str, Column]]  # in a case's units
     statuses: Sequence[str]  # "ok" first
     deck_fields: Mapping[str, Column]  # those that have a part in the case
-    key_units: Mapping[str, str]  # US units, by the last word of a key
     plotted: Sequence[str]
     limits: Callable[[Any], Mapping[str, Limit]]  # of a case, by the figure's name
 
@@ -63,10 +65,9 @@ class Family:
     def inputs(self) -> dict[str, Column]:
         """All that can be varied."""
         found = dict(self._deck_fields)
-        for key in _numeric_keys(self.case, type(self.case), ""):
-            word = next(word for word in reversed(key.split(".")) if not word.isdecimal())
-            unit = in_system(self.solver.key_units.get(word, ""), self.case.units)
-            found[key] = Column(unit, key, -6)
+        for key in keys_of(self.case):
+            for place, unit in _numbers(key):
+                found |= {each: Column(unit, each, -6) for each in _spellings(key.name, place)}
         return found
 
     def column(self, name: str) -> Column:
@@ -81,8 +82,11 @@ class Family:
         return self.inputs[name.split(",")[0]]._replace(decimals=-6)
 
     def is_whole(self, name: str) -> bool:
-        key = name.split(",")[0]
-        return hint_of(self.origin if key in self._deck_fields else self.case, key) is int
+        on_deck = typing.get_type_hints(type(self.origin))
+        return any(
+            (on_deck[key] if key in self._deck_fields else hint_of(self.case, key)) is int
+            for key in name.split(",")
+        )
 
     def member(self, values: Mapping[str, float]) -> Any:
         each = {key: value for name, value in values.items() for key in name.split(",")}
@@ -95,15 +99,17 @@ def normal(name: str) -> str:
     return name.lower().replace(" ", "")
 
 
-def _numeric_keys(value: Any, hint: Any, path: str) -> Iterator[str]:
-    if hint in (float, int):
-        yield path
-    elif hasattr(hint, "__dataclass_fields__"):
-        for name, own in fields_of(hint).items():
-            yield from _numeric_keys(getattr(value, name, None), own, f"{path}.{name}".lstrip("."))
-    elif typing.get_origin(hint) is tuple:
-        item = typing.get_args(hint)[0]
-        for number, each in enumerate(value or (), 1):
-            if dataclasses.is_dataclass(item):
-                yield from _numeric_keys(each, item, path)
-            yield from _numeric_keys(each, item, f"{path}.{number}")
+def _numbers(key: Key) -> Iterator[tuple[str, str]]:
+    """The place within the key of each number that it holds, such as ".2.1", and its unit."""
+    if key.kind in (float, int):
+        yield "", key.unit
+    elif isinstance(key.value, tuple | list):
+        for n in range(1, len(key.value) + 1):
+            for axis, unit in enumerate(key.units, 1):
+                yield f".{n}.{axis}" if len(key.units) > 1 else f".{n}", unit
+
+
+def _spellings(name: str, place: str) -> Iterator[str]:
+    """With and without the number of each table: `culvert.width` and `culvert.1.width`."""
+    pieces = [("", piece) if piece[1:].isdecimal() else (piece,) for piece in _NUMBER.split(name)]
+    return ("".join(each) + place for each in itertools.product(*pieces))

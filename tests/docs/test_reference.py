@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import pytest
 
-from docs import reference
+from docs import keys, reference
 
 
 def sample(head: float, *, times: Sequence[float] = (), count: int = 1, **more: float) -> float:
@@ -14,9 +14,10 @@ def sample(head: float, *, times: Sequence[float] = (), count: int = 1, **more: 
     """
 
 
-def test_the_page_is_up_to_date():
-    page = reference.PAGE.read_text(encoding="utf-8")
-    assert page == reference.page(), "run `python -m docs.reference`"
+@pytest.mark.parametrize("maker", [reference, keys])
+def test_the_page_is_up_to_date(maker):
+    page = maker.PAGE.read_text(encoding="utf-8")
+    assert page == maker.page(), "run `python -m docs.reference`"
 
 
 def test_every_public_name_explains_its_quantities():

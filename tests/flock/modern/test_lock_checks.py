@@ -186,7 +186,7 @@ def test_a_discharge_table_sets_the_flow():
 @pytest.mark.parametrize(
     ("new", "message"),
     [
-        ("discharge_coefficient = 70", "lies from 0.01 to 2"),
+        ("discharge_coefficient = 70", "must be from 0.01 to 2"),
         ("discharge_coefficient = 0.7, loss_table = [[1, 2]]", "exactly one of"),
         ("sag = 0.1", "exactly one of length and sections"),
     ],

@@ -193,7 +193,11 @@ def test_every_commented_key_of_the_example_works():
         ('= "fill"', '= "empty"', "pool must be below"),
         ("# area_table", "area_table", "exactly one of area and area_table"),
         ("# delay = 20", "loss_table = [[0.5, 2], [0.4, 3]]", "first values rise"),
-        ("# delay = 20", "loss_table = [[50, 2], [100, 1]]", "must be shares"),
+        (
+            "# delay = 20",
+            "loss_table = [[50, 2], [100, 1]]",
+            "point 1 of loss_table is 50.0: it must be from 1e-07 to 1",
+        ),
         ("# delay = 20", "loss_table = [[0.5]]", "must hold 2 values"),
     ],
 )

@@ -1,0 +1,73 @@
+"""Make keys.md from the declarations of the keys. `python -m docs.reference` writes it."""
+
+import inspect
+import json
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import airvent.modern
+import flock.modern
+from mainframe.reading.keys import REQUIRED, Key, declared, listed
+from mainframe.reading.units import in_system
+
+PAGE = Path(__file__).with_name("keys.md")
+CASES = {"A lock": flock.modern.Case, "A dam": airvent.modern.Case}
+PREFACE = """# The keys of a case
+
+`python -m docs.reference` makes this page from the keys' declarations; edit those, not the page.
+
+These are the keys of [a lock's](#a-lock) and of [a dam's](#a-dam) TOML file. `--set`, `sweep` and
+`solve` take them with their table's name: `culvert.width` is every culvert's, and `culvert.2.width`
+the second's. Where two units are given, the first is for `units = "us"` and the second for `"si"`.
+A curve is an array of points whose first values rise. No number may exceed 1e9 in size.
+
+Where a thing can be given in several ways, a file must choose one. Setting a key of another way
+replaces the file's: `schedule` replaces `opening_time`."""
+
+
+def page() -> str:
+    blocks = [PREFACE]
+    for title, case in CASES.items():
+        blocks += [f"## {title}", *_tables(case, "")]
+    return "\n\n".join(blocks) + "\n"
+
+
+def _tables(part: Any, prefix: str) -> Iterator[str]:
+    keys = declared(part).values()
+    rows = [["Key", "Meaning", "Unit", "Range", "Default"], ["---"] * 5]
+    rows += [_row(key) for key in keys if not key.part]
+    yield "\n".join(f"| {' | '.join(row)} |" for row in rows)
+    for rivals in part.RIVALS:
+        ways = (
+            " with ".join(map(_code, needed))
+            + (f" (and, if wanted, {listed(rest)})" if rest else "")
+            for needed, way in zip(rivals.needed, rivals.ways, strict=True)
+            for rest in [[_code(name) for name in way if name not in needed]]
+        )
+        yield f"Give {'one' if rivals.required else 'at most one'} of: {'; '.join(ways)}."
+    for key in keys:
+        if key.part:
+            name = f"[{prefix}{key.name}]"
+            yield f"### {_code(name if key.part is key.kind else f'[{name}]')}"
+            yield "Optional. " * (key.default is not REQUIRED) + (inspect.getdoc(key.part) or "")
+            yield from _tables(key.part, f"{prefix}{key.name}.")
+
+
+def _row(key: Key) -> list[str]:
+    units = [" or ".join(dict.fromkeys((u, in_system(u, "si")))) or "-" for u in key.units]
+    allowed = "; ".join(map(str, key.ranges))
+    if key.choices or key.kind in (str, bool):
+        choices = (True, False) if key.kind is bool else key.choices
+        allowed = ", ".join(_code(json.dumps(each)) for each in choices) or "text"
+    elif key.kind is int:
+        allowed = f"a whole number {allowed}"
+    if key.default is REQUIRED or key.default != key.default:  # NaN stands for none
+        default = "required"
+    else:
+        default = "" if key.default in (None, (), "") else _code(json.dumps(key.default))
+    return [_code(key.name), key.meaning, "; ".join(units) * any(key.units), allowed, default]
+
+
+def _code(text: str) -> str:
+    return f"`{text}`"
