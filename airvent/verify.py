@@ -7,7 +7,9 @@ from math import nan
 from airvent.airflow import run
 from airvent.examples import example, inlet_example
 from airvent.inlet import run_inlet
+from airvent.variables import COLUMNS
 from golden_outputs import Scorecard, Table, load, score
+from golden_outputs.scoring import annotated
 from golden_outputs.transcription import TABLES, read_rows
 from mainframe.table import Result
 
@@ -31,25 +33,26 @@ def score_page(table: Table, result: Result) -> Scorecard:
     columns = next(iter(table.rows.values()))
     widest = {column: max(band(time, column) for time in table.rows) for column in columns}
     bands = ", ".join(f"{column} {width:g}" for column, width in widest.items() if width)
-    return score(
-        table,
-        lambda time, column: result[column][rows[time]] if time in rows else nan,
-        band,
-        notes=[
-            "Band: a cell's own scatter in 400 reruns with a 40-bit word, and none if they all "
-            f"agree. The widest: {bands}. The data card is recovered by fitting."
-        ],
+
+    def computed(time: str, column: str) -> float:
+        return float(result[column][rows[time]]) if time in rows else nan
+
+    note = (
+        "Band: the range of that cell in 400 reruns with 40-bit arithmetic, and none if they all "
+        f"agree. The widest: {bands}. The data card is recovered by fitting."
     )
+    return annotated(score(table, computed, band, notes=[note]), table, computed, COLUMNS)
 
 
 def score_inlet(name: str) -> Scorecard:
     result = run_inlet(inlet_example(name))
-    rows = list(result["MACH2I"])
-    return score(
-        load(name),
-        lambda mach, column: result[column][rows.index(float(mach))],
-        notes=["No band. Area and temperature are recovered by fitting."],
-    )
+    table, rows = load(name), list(result["MACH2I"])
+
+    def computed(mach: str, column: str) -> float:
+        return float(result[column][rows.index(float(mach))])
+
+    card = score(table, computed, notes=["No band. Area and temperature are recovered by fitting."])
+    return annotated(card, table, computed, result.glossary)
 
 
 def historical(engine: str = "numba") -> Iterator[Scorecard]:

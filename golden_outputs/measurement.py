@@ -29,7 +29,7 @@ class Series:
         return "%" if self.relative else self.unit
 
     def errors(self, whose: str = OURS) -> dict[str, float]:
-        """Computed less measured, by test."""
+        """Computed minus measured, by test."""
         values = self.ours if whose == OURS else self.beside[whose]
         found = {}
         for test, printed in self.measured.items():

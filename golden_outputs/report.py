@@ -8,33 +8,25 @@ from typing import Any
 from golden_outputs import report_page
 from golden_outputs.measurement import OURS, Measurements, Series
 from golden_outputs.report_page import Card
-from golden_outputs.scoring import (
-    EXAMPLE,
-    EXPLAINED,
-    FAILED,
-    IDENTICAL,
-    IN_BAND,
-    REPRODUCTION,
-    SET_ASIDE,
-    VERDICTS,
-    Scorecard,
-)
+from golden_outputs.scoring import EXAMPLE, REPRODUCTION, VERDICTS, Scorecard
 from mainframe.table import Column, Result, columns_of
 
 COLUMNS = {
     "table": "its name; for a measurement, with the quantity",
     "identical": "cells with the printed digits",
-    "within_band": "cells within the reach of rounding",
+    "within_band": "cells that differ by no more than rounding explains",
     "set_aside": "cells that are illegible or wrong in the source",
     "failed": "cells outside their band, or tests for which the run gives no value",
     "source": "where it is printed",
     "notes": "the bands, and what is fitted or assumed",
     "kind": "reproduction, example or measurement",
-    "explained": "cells of an example that differ by a known slip of the source",
+    "explained": "cells of an example that differ by a known mistake of the source",
     "tests": "measurements compared",
-    "worst": "the largest error, computed less measured",
+    "worst": "the largest error, computed minus measured",
     "rms": "root mean square of the errors",
     "error_unit": "the unit of those two",
+    "missed": "cells that differ, in a run whose inputs the source does not give",
+    "fitted": "cells to which an input is fitted, and which are no evidence",
 }
 
 
@@ -64,14 +56,17 @@ class Report(Result):
 
 
 def report(scorecards: Iterable[Card], details: bool = False) -> Report:
-    """A row for each table. The status is "failed" if a cell fails or a run gives no value."""
+    """A row for each table. The status is "failed" if a cell fails or a run gives no value.
+
+    A missed cell is counted and listed, but leaves the status alone.
+    """
     cards = sorted(scorecards, key=lambda card: list(report_page.HEADINGS).index(card.kind))
     rows = [row for card in cards for row in _rows(card)]
 
     def total(name: str, kind: str = "") -> int:
         return sum(row[name] for row in rows if kind in ("", row["kind"]))
 
-    summary = {_key(v): total(_key(v)) for v in (IDENTICAL, IN_BAND, SET_ASIDE, FAILED, EXPLAINED)}
+    summary = {_key(v): total(_key(v)) for v in VERDICTS}
     for kind in (REPRODUCTION, EXAMPLE):
         summary |= {f"{kind}_{_key(v)}": total(_key(v), kind) for v in VERDICTS}
     summary["measurement_tests"] = total("tests")

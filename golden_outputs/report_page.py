@@ -2,6 +2,7 @@
 
 import math
 import textwrap
+from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from golden_outputs.measurement import MEASURED, OURS, Measurements, Series
@@ -9,9 +10,12 @@ from golden_outputs.scoring import (
     EXAMPLE,
     EXPLAINED,
     FAILED,
+    FITTED,
     IDENTICAL,
     IN_BAND,
     MEASUREMENT,
+    MISSED,
+    NO_VALUE,
     REPRODUCTION,
     SET_ASIDE,
     VERDICTS,
@@ -23,31 +27,36 @@ from golden_outputs.scoring import (
 Card = Scorecard | Measurements
 
 WIDTH, MARGIN = 100, " " * 7
-NO_VALUE = "the run gives no value"
+UNREAD = "?"  # in place of a printed value that the scan has lost
+LEFT_OUT = "The errors are among the totals; --details lists every row."
 HEADINGS = {
     REPRODUCTION: (
         "Reproductions",
-        "The originals' printed tables, from the ports. A band comes only from printing or from "
-        "the study of the 1968 rounding.",
+        "The tables that the original programs printed, beside the ports' results. A band is the "
+        "difference that a cell may have; it comes only from the rounding of printed values or of "
+        "the 1968 arithmetic.",
     ),
     EXAMPLE: (
         "Worked examples",
-        "The sources' own sums, from the code and constants that are shipped. A band comes only "
+        "The sources' own calculations, repeated with our code and constants. A band comes only "
         "from the rounding of an example's inputs. Where the source differs by more, both "
-        "figures are shown with the reason.",
+        "values are shown with the reason.",
     ),
     MEASUREMENT: (
         "Measurements",
-        "No band and no verdict: judge the errors for your purpose. An error is computed less "
-        "measured; the columns after ours are errors too. Where another program's results stand "
-        "in for measurements, its name heads their column.",
+        "These neither pass nor fail: judge the errors for your purpose. An error is computed "
+        "minus measured. The columns after it are the errors of other programs or assumptions. "
+        "Where a program's results take the place of measurements, its name heads their column.",
     ),
 }
 
 
+def by_kind(cards: Sequence[Card]) -> dict[str, list[Card]]:
+    return {kind: some for kind in HEADINGS if (some := [c for c in cards if c.kind == kind])}
+
+
 def lines(cards: Sequence[Card], details: bool) -> Iterator[str]:
-    groups = {kind: some for kind in HEADINGS if (some := [c for c in cards if c.kind == kind])}
-    for kind, some in groups.items():
+    for kind, some in by_kind(cards).items():
         heading, meaning = HEADINGS[kind]
         yield f"{heading.upper()}\n{textwrap.fill(meaning, WIDTH)}\n\n"
         for card in some:
@@ -57,20 +66,53 @@ def lines(cards: Sequence[Card], details: bool) -> Iterator[str]:
                 yield from _measurements(card, details)
             yield "\n"
     yield "TOTALS\n"
-    for kind, some in groups.items():
+    for kind, some in by_kind(cards).items():
         if scored := [card for card in some if isinstance(card, Scorecard)]:
-            tables = f"{len(scored)} table{'s' if len(scored) > 1 else ''}"
-            yield f"{HEADINGS[kind][0]}, {tables}: {_counts(scored)}\n"
+            yield f"{HEADINGS[kind][0]}, {_number(len(scored), 'table')}: {counts(scored)}\n"
         else:
-            yield from _measured_totals([card for card in some if isinstance(card, Measurements)])
+            measured = [card for card in some if isinstance(card, Measurements)]
+            yield f"Measurements, {_comparisons(measured)} comparisons:\n"
+            yield from map(_paragraph, not_measured(measured))
+            yield _paragraph("\n".join(map(str.rstrip, _aligned(error_rows(measured)))))
+    yield "\n"
+    yield from (textwrap.fill(sentence, WIDTH) + "\n" for sentence in answer(cards))
+
+
+def answer(cards: Sequence[Card]) -> Iterator[str]:
+    """What a reader should take away, in a few sentences."""
+    for kind, subject in ((REPRODUCTION, "printed tables"), (EXAMPLE, "worked examples")):
+        scored = [card for card in cards if isinstance(card, Scorecard) and card.kind == kind]
+        count = Counter(cell.verdict for card in scored for cell in card.cells)
+        if total := count.total() - count[FITTED] - count[SET_ASIDE]:
+            rest = {
+                IN_BAND: "within their band",
+                EXPLAINED: "explained by a mistake of the source",
+                MISSED: "missed",
+                FAILED: "failed",
+            }
+            others = "".join(f", {count[v]:,} {words}" for v, words in rest.items() if count[v])
+            same = f"{count[IDENTICAL]:,} identical"
+            yield f"Of {total:,} scored cells in the {subject}: {same}{others}."
+        if missing := [f"{card.name} ({n})" for card in scored if (n := card.count(MISSED))]:
+            yield (
+                f"The misses are in {' and '.join(missing)}. The source does not give all the "
+                "inputs of those runs, so a miss there does not fail the port."
+            )
+    if tests := _comparisons([card for card in cards if isinstance(card, Measurements)]):
+        yield f"The {tests} comparisons under Measurements neither pass nor fail."
+    if failing := [card.name for card in cards if failures(card)]:
+        yield f"FAILED: {'; '.join(failing)}."
+    elif any(isinstance(card, Scorecard) for card in cards):
+        yield "No cell fails."
 
 
 def listed_cells(card: Scorecard, details: bool) -> list[Cell]:
-    """Unasked, only the cells in which our figure and the source's really differ."""
-    if details:
-        return [cell for cell in card.cells if cell.verdict != IDENTICAL]
-    differing = (cell for cell in card.cells if cell.verdict not in (IDENTICAL, IN_BAND))
-    return [cell for cell in differing if cell.computed or cell.verdict == FAILED]
+    """Without `details`, only the cells in which our value and the source's really differ."""
+    unlisted = {IDENTICAL}
+    if not details:
+        # What is set aside in a program's printout is a fault of the scan, not of the source.
+        unlisted |= {IN_BAND, FITTED, *([SET_ASIDE] if card.kind == REPRODUCTION else [])}
+    return [cell for cell in card.cells if cell.verdict not in unlisted]
 
 
 def failures(card: Card) -> list[str]:
@@ -82,9 +124,26 @@ def failures(card: Card) -> list[str]:
     return [_cell(cell) for cell in card.cells if cell.verdict == FAILED]
 
 
-def _counts(cards: Sequence[Scorecard]) -> str:
-    verdicts = (v for v in VERDICTS if v != EXPLAINED or cards[0].kind == EXAMPLE)
-    return ", ".join(f"{sum(card.count(v) for card in cards)} {v}" for v in verdicts)
+def outcome(card: Scorecard) -> str:
+    if not card.passed:
+        return "FAIL"
+    if card.count(MISSED):
+        return "MISS"
+    return "ok" if card.count(SET_ASIDE) + card.count(FITTED) < len(card.cells) else "--"
+
+
+def counted(cards: Sequence[Scorecard]) -> list[str]:
+    """The verdicts worth a count: the usual ones, and any other that occurs."""
+    rare = (EXPLAINED, MISSED, FITTED)
+    return [v for v in VERDICTS if v not in rare or any(card.count(v) for card in cards)]
+
+
+def counts(cards: Sequence[Scorecard]) -> str:
+    return ", ".join(f"{sum(card.count(v) for card in cards)} {v}" for v in counted(cards))
+
+
+def _number(count: int, thing: str) -> str:
+    return f"{count} {thing}{'' if count == 1 else 's'}"
 
 
 def _paragraph(text: str, hanging: str = "") -> str:
@@ -96,13 +155,14 @@ def _paragraph(text: str, hanging: str = "") -> str:
 
 
 def _cell(cell: Cell) -> str:
-    values = f"printed {cell.printed}, computed {cell.computed}; " if cell.computed else ""
+    values = (
+        f"printed {cell.printed or UNREAD}, computed {cell.computed}; " if cell.computed else ""
+    )
     return f"{cell.verdict}: {cell.column} at {cell.row}: {values}{cell.remark}"
 
 
 def _scorecard(card: Scorecard, details: bool) -> Iterator[str]:
-    mark = "ok  " if card.count(SET_ASIDE) < len(card.cells) else "--  "
-    yield f"{mark if card.passed else 'FAIL'} {card.name}: {_counts([card])}\n"
+    yield f"{outcome(card):4} {card.name}: {counts([card])}\n"
     yield from map(_paragraph, (card.source, *card.notes))
     for cell in sorted(listed_cells(card, details), key=lambda cell: VERDICTS.index(cell.verdict)):
         yield _paragraph(_cell(cell), "  ")
@@ -112,7 +172,7 @@ def _measurements(card: Measurements, details: bool) -> Iterator[str]:
     yield f"{'FAIL' if failures(card) else '':4} {card.name}\n"
     yield from map(_paragraph, (card.source, *card.notes, *failures(card)))
     if card.brief and not details:
-        yield _paragraph("The errors are among the totals; --details lists every row.")
+        yield _paragraph(LEFT_OUT)
         return
     for series in card.series:
         yield "\n" + _paragraph(_series(series, card.reference))
@@ -129,7 +189,8 @@ def _error(series: Series, error: float | None, sign: str = "+") -> str:
     return f"{error:{sign}z.1f}%" if series.relative else f"{error:{sign}z.{_places(series)}f}"
 
 
-def _series(series: Series, reference: str) -> str:
+def series_rows(series: Series, reference: str) -> list[list[str]]:
+    """A heading, a row for each test, then the worst and the RMS error."""
     errors = {whose: series.errors(whose) for whose in (OURS, *series.beside)}
     heading = f"{series.quantity} ({series.unit})" if series.unit else series.quantity
     rows = [[heading, reference, OURS, "error", *series.beside]]
@@ -138,6 +199,11 @@ def _series(series: Series, reference: str) -> str:
         rows.append([test, printed, ours, *(_error(series, e.get(test)) for e in errors.values())])
     rows.append(["worst", "", "", *(_error(series, series.worst(whose)) for whose in errors)])
     rows.append(["RMS", "", "", *(_error(series, series.rms(whose), "") for whose in errors)])
+    return rows
+
+
+def _series(series: Series, reference: str) -> str:
+    rows = series_rows(series, reference)
     return "\n".join(
         f"{line}  {series.remarks.get(row[0], '')}".rstrip()
         for row, line in zip(rows, _aligned(rows), strict=True)
@@ -150,16 +216,21 @@ def _aligned(rows: Sequence[Sequence[str]]) -> Iterator[str]:
         yield label.ljust(first) + "".join(map(str.rjust, cells, (w + 2 for w in widths)))
 
 
-def _measured_totals(cards: Sequence[Measurements]) -> Iterator[str]:
-    tests = sum(len(series.measured) for card in cards for series in card.series)
-    yield f"Measurements, {tests} comparisons, which neither pass nor fail:\n"
+def _comparisons(cards: Sequence[Measurements]) -> int:
+    return sum(len(series.measured) for card in cards for series in card.series)
+
+
+def not_measured(cards: Sequence[Measurements]) -> Iterator[str]:
+    """Which of the comparisons are with another program."""
     for program in dict.fromkeys(card.reference for card in cards if card.reference != MEASURED):
         some = [card for card in cards if card.reference == program]
-        count = sum(len(series.measured) for card in some for series in card.series)
-        share = "All" if count == tests else f"{count} of them ({', '.join(c.name for c in some)})"
-        yield _paragraph(
-            f"{share} are with what {program} computed, and not with anything measured."
-        )
+        names = ", ".join(card.name for card in some)
+        share = "All" if len(some) == len(cards) else f"{_comparisons(some)} of them ({names})"
+        yield f"{share} are with what {program} computed, and not with anything measured."
+
+
+def error_rows(cards: Sequence[Measurements]) -> list[list[str]]:
+    """A heading, then the worst and the RMS error of each quantity."""
     rows = [["", "tests", "worst", "RMS", "unit"]]
     for card in cards:
         for series in card.series:
@@ -167,4 +238,4 @@ def _measured_totals(cards: Sequence[Measurements]) -> Iterator[str]:
             size, unit = str(len(series.measured)), series.error_unit
             name = f"{card.name}: {series.quantity}"
             rows.append([name, size, *(error.removesuffix("%") for error in errors), unit])
-    yield from (f"{MARGIN}{line}".rstrip() + "\n" for line in _aligned(rows))
+    return rows

@@ -8,11 +8,15 @@ from decimal import ROUND_HALF_UP, Context, Decimal
 from typing import Any, NamedTuple
 
 from golden_outputs.transcription import Table
+from mainframe.table import Column
 
 REPRODUCTION, EXAMPLE, MEASUREMENT = "reproduction", "example", "measurement"
 IDENTICAL, IN_BAND, SET_ASIDE, FAILED = "identical", "within band", "set aside", "failed"
-EXPLAINED = "explained"  # an example that differs from ours by a known slip, and by no more
-VERDICTS = (IDENTICAL, IN_BAND, EXPLAINED, SET_ASIDE, FAILED)
+EXPLAINED = "explained"  # an example that differs from ours by a known mistake, and by no more
+MISSED = "missed"  # differs, in a run whose inputs the source does not give
+FITTED = "fitted"  # an input was chosen to give this cell, so it is no evidence
+VERDICTS = (IDENTICAL, IN_BAND, EXPLAINED, MISSED, FITTED, SET_ASIDE, FAILED)
+NO_VALUE = "the run gives no value"
 ByCell = Callable[[str, str], float]  # of a row and a column
 
 
@@ -26,7 +30,7 @@ class Cell(NamedTuple):
 
 
 class Slip(NamedTuple):
-    """Why a source's figure is not ours, and what ours becomes if the source is followed."""
+    """Why a source's value is not ours, and what ours becomes if the source is followed."""
 
     reason: str
     followed: float
@@ -39,11 +43,16 @@ class Scorecard:
     name: str
     source: str
     cells: tuple[Cell, ...]
-    notes: tuple[str, ...] = ()  # the bands, where the inputs come from, and figures not scored
+    notes: tuple[str, ...] = ()  # the bands, where the inputs come from, and values not scored
     kind: str = REPRODUCTION  # of a program's printed table, or "example" for one worked by hand
+    key: str = ""  # the heading of the rows' names
+    legend: str = ""  # what the columns hold
 
     def count(self, verdict: str) -> int:
-        """The cells that are "identical", "within band", "explained", "set aside" or "failed"."""
+        """The number of cells with this `verdict`.
+
+        It is "identical", "within band", "explained", "missed", "fitted", "set aside" or "failed".
+        """
         return sum(cell.verdict == verdict for cell in self.cells)
 
     @property
@@ -100,7 +109,33 @@ def score(
             elif printed:
                 judged = _judge(printed, computed(row, column), band(row, column))
                 cells.append(Cell(row, column, printed, *judged))
-    return Scorecard(name or table.name, table.source, tuple(cells), tuple(notes))
+    return Scorecard(name or table.name, table.source, tuple(cells), tuple(notes), key=table.key)
+
+
+def annotated(
+    card: Scorecard, table: Table, computed: ByCell, glossary: Mapping[str, Column] | None = None
+) -> Scorecard:
+    """Add what a reviewer needs: our value of each cell that is set aside, what the scan has in a
+    doubtful cell, and the columns' meanings from a `glossary`."""
+
+    def shown(cell: Cell) -> Cell:
+        row, column, printed = cell[:3]
+        note = table.notes.get((row, column), {})
+        if cell.verdict != SET_ASIDE:
+            return cell._replace(remark=cell.remark or note.get("reason", ""))
+        printed = printed or note.get("reading", "")
+        digits = printed or next((r[column] for r in table.rows.values() if r[column]), "0.000")
+        scan = f' (the scan has "{note["scanned"]}")' if not printed and note.get("scanned") else ""
+        ours = _judge(digits, computed(row, column), 0.0)[0]
+        return cell._replace(printed=printed, computed=ours, remark=cell.remark + scan)
+
+    names = (card.key, *dict.fromkeys(cell.column for cell in card.cells))
+    meanings = ((name, glossary[name]) for name in names if glossary and name in glossary)
+    legend = "; ".join(
+        f"{name}: {meaning.description}" + (f" ({meaning.unit})" if meaning.unit else "")
+        for name, meaning in meanings
+    )
+    return replace(card, cells=tuple(map(shown, card.cells)), legend=legend)
 
 
 def score_example(
@@ -123,15 +158,13 @@ def score_example(
 
     def shown(cell: Cell) -> Cell:
         row, column, printed = cell[:3]
-        if cell.verdict == SET_ASIDE and printed:
-            return cell._replace(computed=_judge(printed, computed(row, column), 0.0)[0])
         if cell.verdict == FAILED and cell.computed and (known := slip(row, column)):
             followed, verdict, _ = _judge(printed, known.followed, band(row, column))
             remark = f"{known.reason} (ours then {followed})"
             return cell._replace(verdict=FAILED if verdict == FAILED else EXPLAINED, remark=remark)
         return cell
 
-    card = score(table, computed, band, **options)
+    card = annotated(score(table, computed, band, **options), table, computed)
     return replace(card, cells=tuple(map(shown, card.cells)), kind=EXAMPLE)
 
 
@@ -157,7 +190,7 @@ def score_formula(
 
 def _judge(printed: str, value: float, band: float) -> tuple[str, str, str]:
     if not math.isfinite(value):
-        return "", FAILED, "the run gives no value"
+        return "", FAILED, NO_VALUE
     ours, theirs = as_printed(value, printed), Decimal(printed)
     if ours == theirs:
         return f"{ours:f}", IDENTICAL, ""

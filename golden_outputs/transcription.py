@@ -17,6 +17,7 @@ class Table:
     source: str
     rows: dict[str, dict[str, str]]  # by the first column; cells are text, as printed
     notes: dict[tuple[str, str], dict[str, str]]  # by row and column
+    key: str = ""  # the heading of the first column
 
     def value(self, row: str, column: str) -> float:
         """The number in a `row` and `column`, in the source's unit."""
@@ -47,4 +48,5 @@ def load(name: str) -> Table:
         comments[0],
         {row.pop(key): row for row in rows},
         {(note["row"], note["column"]): note for note in notes},
+        key,
     )

@@ -1,6 +1,8 @@
 """The ports against the printed tables, and proof that the check can fail."""
 
+import csv
 import json
+from dataclasses import replace
 from functools import partial
 from math import nan
 
@@ -12,7 +14,15 @@ from airvent import kernel
 from airvent import verify as airvent_verify
 from flock import verify as flock_verify
 from golden_outputs import Table, load, score
-from golden_outputs.scoring import FAILED, IDENTICAL, IN_BAND, last_digit, rounding_band
+from golden_outputs.scoring import (
+    FAILED,
+    FITTED,
+    IDENTICAL,
+    IN_BAND,
+    MISSED,
+    last_digit,
+    rounding_band,
+)
 from golden_outputs.transcription import TABLES
 from studies import repairs, rounding, word
 
@@ -28,7 +38,7 @@ DISTANCES = (
 )
 
 
-@pytest.mark.parametrize(("program", "cells"), [("airvent", 1475), ("flock74", 153)])
+@pytest.mark.parametrize(("program", "cells"), [("airvent", 1475), ("flock74", 188)])
 @pytest.mark.parametrize("engine", ["numba", "python"])
 def test_the_printed_tables_are_reproduced(cli, program, cells, engine):
     status, out, _ = cli(f"{program} verify --format json --only historical --engine {engine}")
@@ -53,6 +63,73 @@ def test_one_last_digit_fails_table_c1():
     assert flock_verify.score_c1(result).count(FAILED) == 1
 
 
+def cells_that_are(verdict, card):
+    return {(cell.row, cell.column) for cell in card.cells if cell.verdict == verdict}
+
+
+def test_table_3_1_keeps_its_nine_misses():
+    """A miss leaves the exit status alone, so it is this test that notices a change."""
+    card = flock_verify.score_3_1(flock.example("table-c1"))
+    assert (len(card.cells), card.count(IDENTICAL)) == (40, 31)
+    missed = {20: (30, 40), 40: (20, 60), 60: (20,), 100: (50, 60, 70, 100)}
+    expected = {(f"{row} %", f"{lift} ft") for lift, rows in missed.items() for row in rows}
+    assert cells_that_are(MISSED, card) == expected
+    assert "difference is 0.54 ft/s and the RMS 0.21" in card.notes[0]
+
+
+@pytest.mark.parametrize(
+    ("change", "identical"),
+    [({"xl1": 150}, 5), ({"xl1": 450}, 3), ({"a": 0.05}, 20), ({"a": 0.25}, 18)],
+)
+def test_table_3_1_supports_the_inputs_recovered_from_table_c1(change, identical):
+    card = flock_verify.score_3_1(replace(flock.example("table-c1"), **change))
+    assert card.count(IDENTICAL) == identical
+
+
+def test_a_run_that_ends_before_the_valve_is_open_fails_table_3_1():
+    card = flock_verify.score_3_1(replace(flock.example("table-c1"), vot=60))
+    assert ("100 %", "20 ft") in cells_that_are(FAILED, card) and not card.passed
+
+
+def test_table_a2_counts_no_fitted_cell():
+    card = flock_verify.score_a2()
+    second = "Holt 6", "John Day 3B", "Millers Ferry 6"
+    counted = cells_that_are(IDENTICAL, card) | cells_that_are(MISSED, card)
+    assert counted == {(test, column) for test in second for column in "PVK"}
+    assert (card.count(IDENTICAL), card.count(MISSED), card.count(FITTED)) == (4, 5, 15)
+    for cell in card.cells:
+        apart = abs(float(cell.computed) - float(cell.printed)) / last_digit(cell.printed)
+        is_the_fit = cell.column == "K" and cell.row not in second
+        assert round(apart) <= (0 if is_the_fit else 2), cell
+
+
+def test_every_format_counts_the_misses_and_the_status_stays_0(cli):
+    command = "flock74 verify --only historical --format"
+    page, table, written = (cli(f"{command} {name}") for name in ("printout", "csv", "json"))
+    assert page.status == table.status == written.status == 0
+    assert "MISS table-3-1: 31 identical, 0 within band, 9 missed" in page.out
+    assert "missed: 40 ft at 20 %: printed 39.0, computed 39.5; ours is 39.54" in page.out
+    assert "205 scored cells in the printed tables: 188 identical" in page.out[-500:]
+    missed = {row["table"]: row["missed"] for row in csv.DictReader(table.out.splitlines())}
+    assert (missed["table-3-1"], missed["table-a2"], missed["table-c1"]) == ("9", "5", "0")
+    report = json.loads(written.out)
+    assert report["summary"]["missed"] == report["summary"]["reproduction_missed"] == 14
+    assert [cell["verdict"] for cell in report["differences"]] == [MISSED] * 14
+
+
+def test_details_gives_both_values_of_a_cell_that_is_set_aside(cli):
+    page = " ".join(cli("airvent verify --only historical --details").out.split())
+    assert page.count("set aside: ") == 73
+    assert "AP at 36.0: printed 2476.4, computed 2478.4; misread" in page
+    assert "AR at 3.0: printed ?, computed 2516.3; illegible" in page and '"251k.2"' in page
+    assert "set aside: " not in cli("airvent verify --only historical").out
+
+
+def test_score_asks_for_no_value_of_a_cell_that_is_set_aside():
+    table = load("airflow-page-1")
+    assert score(table, table.value).passed  # an illegible cell has no value to give
+
+
 def test_repairing_pgctrl_breaks_verify(cli, monkeypatch):
     def repaired(pin, machin, machgc):
         return pin * machin / machgc * ((1 + 0.2 * machgc**2) / (1 + 0.2 * machin**2)) ** 3
@@ -74,6 +151,7 @@ def test_two_corrector_loops_break_verify(cli, monkeypatch):
     status, out, _ = cli("flock74 verify --only historical")
     assert status == 1
     assert "FAIL table-b1" in out and "FAIL table-c1" in out
+    assert out.splitlines()[-1].startswith("FAILED: table-b1; table-c1")
 
 
 def test_the_headline():
