@@ -11,6 +11,8 @@ from flock.modern.model import (
     RISE,
     ROOF,
     ROOF_OPENING,
+    STILL_HEAD,
+    VELOCITIES,
     figures,
     flow,
     head,
@@ -22,7 +24,17 @@ from flock.modern.model import (
     rates,
     surge,
 )
-from flock.modern.storage import AT_REST, CLOSING, DRY_CANAL, FIRST_PEAK, LEVEL, CulvertRecord, Lock
+from flock.modern.storage import (
+    AT_REST,
+    CLOSING,
+    DRY_CANAL,
+    FIRST_PEAK,
+    LEVEL,
+    LEVEL_AGAIN,
+    TROUGH,
+    CulvertRecord,
+    Lock,
+)
 from mainframe import engines
 from mainframe.records import Reals
 from mainframe.solving import path as generic
@@ -35,7 +47,9 @@ LONGEST = 1e6  # s after the valves' last move
 REST, DIED_DOWN = 1e-9, 1e-3
 KINKS = (1.000001 * ALL_BUT_SHUT, 0.2)  # where the jet begins, and where B10 gives way to B11
 MOST_TRAVEL = 0.02  # of a stroke, in one step: the jet follows curves that the flow does not feel
-GAPS = 4  # the awaited swing, then CLOSING, DRY_CANAL and AT_REST
+# The places among the gaps. After the awaited swing come the events from CLOSING on.
+GAPS = 4
+TO_SWING, TO_CLOSING, TO_DRY_CANAL, TO_REST = range(GAPS)
 
 
 def enter(lock: Lock, since: float) -> None:
@@ -62,18 +76,19 @@ def enter(lock: Lock, since: float) -> None:
 
 def gaps(lock: Lock, t: float, state: Reals, out: Reals) -> None:
     case, h, q = lock.case, head(lock, state), flow(lock, state)
-    out[0] = out[1] = out[2] = out[3] = 1.0
+    out[TO_SWING] = out[TO_CLOSING] = out[TO_DRY_CANAL] = out[TO_REST] = 1.0
     if case.all_shut:
         return
     if case.swing < CLOSING:
-        out[0] = (q if case.swing % 2 else h) * (-1.0 if 2 <= case.swing < 4 else 1.0)
+        sign = -1.0 if LEVEL_AGAIN <= case.swing <= TROUGH else 1.0
+        out[TO_SWING] = (q if case.swing % 2 else h) * sign
     if case.closing_head and lock.moments[CLOSING] == math.inf:
-        out[1] = h - case.closing_head
+        out[TO_CLOSING] = h - case.closing_head
     if case.canal_width:
         most = 0.999 * largest_withdrawal(case.canal_width, case.canal_depth, case.gravity)
-        out[2] = most - case.direction * q
+        out[TO_DRY_CANAL] = most - case.direction * q
     if case.swing < CLOSING:
-        out[3] = amplitude(lock, state) - max(REST * case.lift, DIED_DOWN * case.overtravel)
+        out[TO_REST] = amplitude(lock, state) - max(REST * case.lift, DIED_DOWN * case.overtravel)
 
 
 def amplitude(lock: Lock, state: Reals) -> float:
@@ -83,7 +98,7 @@ def amplitude(lock: Lock, state: Reals) -> float:
         culvert = lock.culverts[number]
         conductance += 0.0 if culvert.shut else lock.case.gravity * culvert.area / culvert.length
     moving = flow(lock, state) * rate_of_rise(lock, state) / conductance
-    return math.sqrt(state[1] * state[1] + moving)
+    return math.sqrt(state[STILL_HEAD] * state[STILL_HEAD] + moving)
 
 
 advance, tabulate, survey, figures_at, edge_of_negative = bind(
@@ -155,11 +170,11 @@ def start_stretch(lock: Lock, path: Path, until: float) -> float:
             until = next_kink(lock, culvert, path.time, until)
             path.longest_step = min(path.longest_step, MOST_TRAVEL / abs(culvert.speed))
         if culvert.shut:
-            path.state[2 + number] = 0.0
+            path.state[VELOCITIES + number] = 0.0
         elif culvert.since == path.time > 0.0 and not culvert.stroke:
             # As the valve leaves its seat, the leak starts quicker than a late clock can tick.
             leak = math.sqrt(2.0 * lock.case.gravity * abs(h) / loss_of(lock, culvert, 0.0))
-            path.state[2 + number] = math.copysign(leak, h)
+            path.state[VELOCITIES + number] = math.copysign(leak, h)
     return until
 
 
@@ -176,7 +191,7 @@ def integrate(lock: Lock, path: Path, steps: Reals) -> None:
         gap = advance(lock, path, steps, path.time, until)
         if gap <= ARRIVED:
             continue
-        event = CLOSING + gap - 1 if gap else case.swing
+        event = case.swing if gap == TO_SWING else CLOSING + gap - TO_CLOSING
         lock.moments[event] = path.time
         if event == CLOSING:
             close_early(lock, path.time)
@@ -187,7 +202,7 @@ def integrate(lock: Lock, path: Path, steps: Reals) -> None:
         elif event != DRY_CANAL:
             case.swing += 1
         if event == FIRST_PEAK:
-            case.overtravel = -path.state[1]
+            case.overtravel = -path.state[STILL_HEAD]
 
 
 engines.splice(integrate)

@@ -20,12 +20,17 @@ VAPOR_HEAD = 33.0  # ft of atmosphere above vapor pressure, as in B13
 # Through less of an opening, the integrator's error in V would swamp the jet's velocity.
 ALL_BUT_SHUT = 1e-4
 
+# The places in the state. Each culvert has one velocity.
+CHAMBER_RISE, STILL_HEAD, VELOCITIES = range(3)
+# The places in a row: the lock's columns, then those of each culvert's valve.
 LOCK_COLUMNS = ("XT", "Z", "ZP", "H", "Q", "RR")
+XT, Z, ZP, H, Q, RR = range(len(LOCK_COLUMNS))
 VALVE_COLUMNS = ("XBB", "XCC", "XKV", "V", "ZW", "ZV", "PVC", "CI")
-# The figures whose least is wanted; of the first three, the greatest. The two bounds take all
-# the unplaced length to lie upstream of the valve.
+XBB, XCC, XKV, V, ZW, ZV, PVC, CI = range(len(VALVE_COLUMNS))
+# The quantities whose least value is wanted; of the first three, the greatest. If the case gives
+# no upstream_length, the two bounds take the whole culvert to lie upstream of the valve.
 FLOW, RISE, VALVE_HEAD, WELL, WELL_COVER, ROOF, ROOF_BOUND, INDEX, INDEX_BOUND = range(9)
-FIGURES = 9
+SURVEYED = 9
 ROOF_OPENING, INDEX_OPENING = 9, 10  # b/B of the valve that has the least
 
 
@@ -37,14 +42,14 @@ class AtValve(NamedTuple):
     gradient: float  # ZV
     cavitation: float
     head: float  # across the valve
-    unplaced: float  # head that accelerates the unplaced length
+    uncertain_head: float  # accelerates the length that may lie on either side of the valve
     jet_head: float
 
 
 def flow(lock: Lock, state: Reals) -> float:
     total = 0.0
     for number in range(len(lock.culverts)):
-        total += lock.culverts[number].area * state[2 + number]
+        total += lock.culverts[number].area * state[VELOCITIES + number]
     return total
 
 
@@ -58,21 +63,21 @@ def surge(lock: Lock, state: Reals) -> float:
 
 
 def head(lock: Lock, state: Reals) -> float:
-    return state[1] + lock.case.direction * surge(lock, state)
+    return state[STILL_HEAD] + lock.case.direction * surge(lock, state)
 
 
 def levels(lock: Lock, state: Reals) -> tuple[float, float]:
     """The chamber's, and the pool's at the lock."""
     case = lock.case
-    chamber = case.level + case.direction * state[0]
-    still = chamber + case.direction * state[1] if case.pool_area < math.inf else case.pool
+    chamber = case.level + case.direction * state[CHAMBER_RISE]
+    still = chamber + case.direction * state[STILL_HEAD] if case.pool_area < math.inf else case.pool
     return chamber, still + surge(lock, state)
 
 
 def rate_of_rise(lock: Lock, state: Reals) -> float:
     case = lock.case
     areas = lock.points[case.areas_from : case.areas_to]
-    return flow(lock, state) / interpolate(areas, case.level + case.direction * state[0])
+    return flow(lock, state) / interpolate(areas, case.level + case.direction * state[CHAMBER_RISE])
 
 
 def opening_of(culvert: CulvertRecord, t: float) -> float:
@@ -87,29 +92,31 @@ def loss_of(lock: Lock, culvert: CulvertRecord, opening: float) -> float:
 
 
 def acceleration(g: float, culvert: CulvertRecord, h: float, v: float, kv: float) -> float:
-    """Equation 5-15."""
+    """EM 1110-2-1604, equation 5-15."""
     return (g * h - (culvert.fixed_loss + kv) * v * abs(v) / 2.0) / culvert.length
 
 
 def rates(lock: Lock, t: float, state: Reals, out: Reals) -> None:
     h = head(lock, state)
-    out[0] = rate_of_rise(lock, state)
-    out[1] = -out[0] - flow(lock, state) / lock.case.pool_area
+    out[CHAMBER_RISE] = rate_of_rise(lock, state)
+    out[STILL_HEAD] = -out[CHAMBER_RISE] - flow(lock, state) / lock.case.pool_area
     for number in range(len(lock.culverts)):
         culvert = lock.culverts[number]
-        out[2 + number] = 0.0
+        out[VELOCITIES + number] = 0.0
         if not culvert.shut:
             kv = (
                 loss_of(lock, culvert, opening_of(culvert, t))
                 if culvert.speed
                 else culvert.held_loss
             )
-            out[2 + number] = acceleration(lock.case.gravity, culvert, h, state[2 + number], kv)
+            out[VELOCITIES + number] = acceleration(
+                lock.case.gravity, culvert, h, state[VELOCITIES + number], kv
+            )
 
 
 def at_valve(lock: Lock, number: int, t: float, state: Reals) -> AtValve:
     """B12 and B13, less the head that accelerates the water upstream of the valve."""
-    case, culvert, v = lock.case, lock.culverts[number], state[2 + number]
+    case, culvert, v = lock.case, lock.culverts[number], state[VELOCITIES + number]
     chamber, pool = levels(lock, state)
     upstream, downstream = (pool, chamber) if case.direction > 0.0 else (chamber, pool)
     opening = opening_of(culvert, t)
@@ -125,31 +132,32 @@ def at_valve(lock: Lock, number: int, t: float, state: Reals) -> AtValve:
     total -= culvert.upstream_length * inertia
     jet = cc * opening
     jet_head = max(vh / (jet * jet), 1e-300)
-    gradient = total - jet_head - culvert.token_length * inertia
+    gradient = total - jet_head - culvert.artificial_length * inertia
     margin = gradient - culvert.roof + VAPOR_HEAD * case.foot + culvert.height * (1.0 - jet)
     index = max(min(margin / jet_head, FILLER), -FILLER) if vh > 0.0 else FILLER
-    unplaced = max(culvert.unplaced_length * inertia, 0.0)
-    return AtValve(opening, cc, kv, total - vh, gradient, index, kv * vh, unplaced, jet_head)
+    uncertain = max(culvert.uncertain_length * inertia, 0.0)
+    return AtValve(opening, cc, kv, total - vh, gradient, index, kv * vh, uncertain, jet_head)
 
 
 def outputs(lock: Lock, t: float, state: Reals, out: Reals) -> None:
     """LOCK_COLUMNS, then VALVE_COLUMNS for each culvert."""
-    out[0] = t / 60.0
-    out[1], out[2] = levels(lock, state)
-    out[3], out[4] = head(lock, state), flow(lock, state)
-    out[5] = 60.0 * lock.case.direction * rate_of_rise(lock, state)
+    out[XT] = t / 60.0
+    out[Z], out[ZP] = levels(lock, state)
+    out[H], out[Q] = head(lock, state), flow(lock, state)
+    out[RR] = 60.0 * lock.case.direction * rate_of_rise(lock, state)
     for number in range(len(lock.culverts)):
-        valve, own = at_valve(lock, number, t, state), out[6 + 8 * number :]
-        own[0], own[1], own[2] = valve.opening, valve.contraction, valve.loss
-        own[3], own[4], own[5] = state[2 + number], valve.well, valve.gradient
-        own[6], own[7] = valve.gradient - lock.culverts[number].roof, valve.cavitation
+        valve = at_valve(lock, number, t, state)
+        own = out[len(LOCK_COLUMNS) + len(VALVE_COLUMNS) * number :]
+        own[XBB], own[XCC], own[XKV] = valve.opening, valve.contraction, valve.loss
+        own[V], own[ZW], own[ZV] = state[VELOCITIES + number], valve.well, valve.gradient
+        own[PVC], own[CI] = valve.gradient - lock.culverts[number].roof, valve.cavitation
 
 
 def figures(lock: Lock, t: float, state: Reals, out: Reals) -> None:
-    """Each figure of the valves is that of the worst."""
-    out[FLOW], out[RISE] = -flow(lock, state), -state[0]
-    for figure in range(VALVE_HEAD, FIGURES):
-        out[figure] = math.inf
+    """The surveyed quantities. Of several valves, the worst counts."""
+    out[FLOW], out[RISE] = -flow(lock, state), -state[CHAMBER_RISE]
+    for quantity in range(VALVE_HEAD, SURVEYED):
+        out[quantity] = math.inf
     for number in range(len(lock.culverts)):
         valve, roof = at_valve(lock, number, t, state), lock.culverts[number].roof
         out[VALVE_HEAD] = min(out[VALVE_HEAD], -valve.head)
@@ -159,8 +167,8 @@ def figures(lock: Lock, t: float, state: Reals, out: Reals) -> None:
             out[ROOF], out[ROOF_OPENING] = valve.gradient - roof, valve.opening
         if valve.cavitation < out[INDEX]:
             out[INDEX], out[INDEX_OPENING] = valve.cavitation, valve.opening
-        out[ROOF_BOUND] = min(out[ROOF_BOUND], valve.gradient - valve.unplaced - roof)
-        lower = valve.unplaced / valve.jet_head if abs(valve.cavitation) < FILLER else 0.0
+        out[ROOF_BOUND] = min(out[ROOF_BOUND], valve.gradient - valve.uncertain_head - roof)
+        lower = valve.uncertain_head / valve.jet_head if abs(valve.cavitation) < FILLER else 0.0
         out[INDEX_BOUND] = min(out[INDEX_BOUND], valve.cavitation - lower)
 
 

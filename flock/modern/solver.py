@@ -100,7 +100,7 @@ class Run:
             [0.0, case.lift] + [0.0] * count,
             [case.lift, 1e-3 * case.lift] + [1e-3 * speed] * count,
             events=kernel.GAPS,
-            figures=model.FIGURES,
+            figures=model.SURVEYED,
             tolerance=tolerance,
             engine=engine,
         )
@@ -129,7 +129,7 @@ class Run:
         if SWINGS[4] in events:
             period = events[SWINGS[4]] - events["level"]
         flowed = least[model.INDEX] < FILLER
-        level = case.chamber.level + case.direction * self.path.state[0]
+        level = case.chamber.level + case.direction * self.path.state[model.CHAMBER_RISE]
         return {
             "filling_time": events.get("level"),
             "overfill": overfill,

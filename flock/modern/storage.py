@@ -7,13 +7,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from flock.modern.case import Case, Culvert
-from mainframe.solving.curves import Shelf
+from mainframe.solving.curves import PackedCurves
 from mainframe.solving.integration import records
 
 # The first swing and a half, in which the head and the flow take turns to pass through zero.
 SWINGS = ("level", "first peak", "level again", "trough", "level a third time", "second peak")
 EVENTS = (*SWINGS, "closing begins", "canal critical", "at rest")
-LEVEL, FIRST_PEAK, CLOSING, DRY_CANAL, AT_REST = 0, 1, 6, 7, 8
+LEVEL, FIRST_PEAK, LEVEL_AGAIN, TROUGH = range(4)
+CLOSING, DRY_CANAL, AT_REST = range(len(SWINGS), len(EVENTS))
 
 
 class LockRecord:
@@ -32,7 +33,7 @@ class LockRecord:
     closing_head: float  # 0 if the valves do not close early
     closing_time: float
     reopen_after: float  # infinite if they stay closed
-    has_inertia: int  # 0 if all the culverts are mere openings
+    has_inertia: int  # 0 if all the culverts are openings with no length
     # What the kernel keeps, and finds.
     swing: int  # the one awaited
     overtravel: float  # of the head, at the first peak
@@ -54,8 +55,8 @@ class CulvertRecord:
     roof: float
     length: float
     upstream_length: float
-    token_length: float  # all of it, if it is only there to give an opening an equation
-    unplaced_length: float  # all of it, if the case does not say how much is upstream
+    artificial_length: float  # all of it, if it only serves to give an opening an equation
+    uncertain_length: float  # all of it, if the case does not say how much is upstream
     upstream_loss: float
     fixed_loss: float
     sag: float
@@ -90,7 +91,7 @@ class Lock(NamedTuple):
 
 def pack(case: Case) -> tuple[NDArray[Any], ...]:
     """The arrays of a `Lock`."""
-    shelf, canal, closing = Shelf(), case.pool.canal, case.closing
+    curves, canal, closing = PackedCurves(), case.pool.canal, case.closing
     lock = {
         "gravity": case.gravity,
         "foot": case.foot,
@@ -101,7 +102,7 @@ def pack(case: Case) -> tuple[NDArray[Any], ...]:
         "pool_area": case.pool.area or math.inf,
         "duration": case.duration or 0.0,
         "has_inertia": not all(culvert.is_opening for culvert in case.culvert),
-        **shelf.add(
+        **curves.add(
             "areas", [(0.0, area)] if (area := case.chamber.area) else case.chamber.area_table
         ),
     }
@@ -110,28 +111,28 @@ def pack(case: Case) -> tuple[NDArray[Any], ...]:
     if closing:
         wait = math.inf if closing.reopen_after is None else closing.reopen_after
         lock |= {"closing_head": closing.head, "closing_time": closing.time, "reopen_after": wait}
-    culverts = records(CulvertRecord, [_culvert(case, each, shelf) for each in case.culvert])
-    return records(LockRecord, [lock]), culverts, shelf.array(), np.full(len(EVENTS), math.inf)
+    culverts = records(CulvertRecord, [_culvert(case, each, curves) for each in case.culvert])
+    return records(LockRecord, [lock]), culverts, curves.array(), np.full(len(EVENTS), math.inf)
 
 
-def _culvert(case: Case, culvert: Culvert, shelf: Shelf) -> dict[str, float]:
+def _culvert(case: Case, culvert: Culvert, curves: PackedCurves) -> dict[str, float]:
     valve, length = culvert.valve, culvert.inertial_length
-    unplaced = culvert.upstream_length is None and not culvert.is_opening
+    uncertain = culvert.upstream_length is None and not culvert.is_opening
     return {
         "area": culvert.count * culvert.area,
         "height": culvert.height,
         "roof": culvert.roof,
         "length": length,
         "upstream_length": culvert.upstream_length or 0.0,
-        "token_length": length if culvert.is_opening else 0.0,
-        "unplaced_length": length if unplaced else 0.0,
+        "artificial_length": length if culvert.is_opening else 0.0,
+        "uncertain_length": length if uncertain else 0.0,
         "upstream_loss": culvert.upstream_loss,
         "fixed_loss": culvert.fixed_loss,
         "sag": valve.sag,
         **dict(zip("bcdef", (*valve.loss_constants, *valve.contraction_constants), strict=True)),
         "closed_stroke": valve.stroke_for(case.closing.opening) if case.closing else 0.0,
-        **shelf.add("strokes", valve.strokes(), spare=4),
-        **shelf.add("losses", valve.log_losses),
-        **shelf.add("discharges", valve.discharges),
-        **shelf.add("contractions", valve.contractions),
+        **curves.add("strokes", valve.strokes(), spare=4),
+        **curves.add("losses", valve.log_losses),
+        **curves.add("discharges", valve.discharges),
+        **curves.add("contractions", valve.contractions),
     }

@@ -42,7 +42,7 @@ def interpolate(curve: Points, x: float) -> float:
 engines.inline(points_up_to, interpolate)
 
 
-class Shelf:
+class PackedCurves:
     """Lays curves end to end in one array, for a kernel to slice."""
 
     def __init__(self) -> None:
@@ -56,3 +56,6 @@ class Shelf:
 
     def array(self) -> NDArray[Any]:
         return np.array(self.points, float).reshape(-1, 2)
+
+
+Shelf = PackedCurves
