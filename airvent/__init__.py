@@ -9,6 +9,7 @@ import importlib
 from types import ModuleType
 from typing import TYPE_CHECKING
 
+from airvent import plots  # noqa: F401  (registers the results' figures)
 from airvent.airflow import run, sweep
 from airvent.deck import Deck, parse_decks, read_deck, read_decks, write_deck
 from airvent.examples import example, inlet_example

@@ -6,7 +6,6 @@ It has no time loop, so it runs in plain Python.
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -15,7 +14,7 @@ from mainframe.errors import FieldError, InputError
 from mainframe.intrinsics import sqrt
 from mainframe.output import notebook
 from mainframe.reading import rules, text_file
-from mainframe.table import Column, Result
+from mainframe.table import Column, Drawable, Result
 
 INPUTS = {
     "area": Column("in2", "area of the vent"),
@@ -89,16 +88,8 @@ def _check_mach(mach2i: float) -> float:
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class InletResult(Result):
-    deck: InletDeck | None = None  # release 1.0.0 stored none
-
-    def plot(self, path: text_file.PathLike | None = None) -> Any:
-        """The matplotlib figure, which is also written to `path` if one is given."""
-        from airvent.plots import plot_inlet
-
-        if self.deck is None:
-            raise InputError("this result was stored without its deck; run the deck again")
-        return plot_inlet(self.deck, path)
+class InletResult(Drawable, Result):
+    deck: InletDeck | None = None  # an old pickle has none
 
     def printout_pieces(self) -> Iterator[str]:
         yield printer.write(HEADING)

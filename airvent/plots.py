@@ -5,18 +5,17 @@ from typing import Any
 
 import numpy as np
 
-from airvent import kernel, modern
+from airvent import kernel
 from airvent.examples import example
-from airvent.inlet import InletDeck, run_inlet
-from airvent.modern.duct import choking_drop
-from airvent.modern.solver import VentResult
+from airvent.inlet import InletResult, run_inlet
 from airvent.printout import AirflowResult
 from airvent.published import Series, published
 from airvent.variables import VELOCITY_LIMIT
+from mainframe.errors import InputError
 from mainframe.output import plotting
 from mainframe.reading.text_file import PathLike
 from mainframe.reading.units import convert
-from mainframe.table import Result
+from mainframe.table import Result, draw
 
 # Title, the axis's name, and each curve's column and name.
 HISTORY = (
@@ -29,8 +28,8 @@ SECTIONS = {"lower chamber": 7113.0, "penstock": 7087.8}
 PRINTED = "printed in 1968"
 
 
-def _history(
-    panels: list[Any], result: Result, case: modern.Case, events: Any, printed: dict[str, Series]
+def history(
+    panels: list[Any], result: Result, vapor_head: float, events: Any, printed: dict[str, Series]
 ) -> None:
     for axes, (title, quantity, curves) in zip(panels, HISTORY, strict=False):
         for column, name in curves.items():
@@ -41,10 +40,13 @@ def _history(
         plotting.label(axes, "time (s)", f"{quantity} ({result.units[column]})", title)
     limit = convert(VELOCITY_LIMIT, "ft/s", result.units["VOUT"])
     plotting.limit(panels[1], limit, f"limit, {limit:.0f} {result.units['VOUT']}")
-    plotting.limit(panels[2], case.vapor_head, "vapor pressure")
+    plotting.limit(panels[2], vapor_head, "vapor pressure")
 
 
+@draw.register
 def plot_run(result: AirflowResult, path: PathLike | None = None) -> Any:
+    from airvent.modern import case  # here, so that a plain run need not load the modern solver
+
     deck, times = result.deck, result["T"]
     events = {
         name: next((t for t, z in zip(times, result["AS"], strict=True) if z < level + 0.1), None)
@@ -54,10 +56,10 @@ def plot_run(result: AirflowResult, path: PathLike | None = None) -> Any:
     if not result.ok:
         events["last good row"] = result.summary["good_until"]
     with plotting.figure(path, 6, f"AIRFLOW: {result.title}") as panels:
-        _history(panels, result, modern.from_deck(deck), events, published(deck))
+        history(panels, result, case.from_deck(deck).vapor_head, events, published(deck))
         gate, volume = panels[4:]
         openings = np.linspace(0.0, 100.0, 101)
-        gate.plot(openings, list(map(modern.example().gate.coefficient, openings)))
+        gate.plot(openings, list(map(case.example().gate.coefficient, openings)))
         opening, coefficient = (
             dict(zip(*published(example())[n], strict=True)) for n in ("PGA", "CA")
         )
@@ -74,15 +76,11 @@ def plot_run(result: AirflowResult, path: PathLike | None = None) -> Any:
     return panels[0].figure
 
 
-def plot_simulation(result: VentResult, path: PathLike | None = None) -> Any:
-    result = result.detailed()
-    with plotting.figure(path, 4, f"Modern solver: {result.title}") as panels:
-        _history(panels, result.detailed(), result.case, result.events, published(result.case))
-    return panels[0].figure
-
-
-def plot_inlet(deck: InletDeck, path: PathLike | None = None) -> Any:
+@draw.register
+def plot_inlet(result: InletResult, path: PathLike | None = None) -> Any:
     """Figure 12B, the inlet region, and Figure 13, the critical pressure ratio."""
+    if (deck := result.deck) is None:
+        raise InputError("this result was stored without its deck; run the deck again")
     machs = np.linspace(min(0.01, *deck.mach2i), max(deck.mach2i), 150)
     curves = run_inlet(replace(deck, mach2i=tuple(machs)))
     printed = published(deck)
@@ -103,6 +101,8 @@ def plot_inlet(deck: InletDeck, path: PathLike | None = None) -> Any:
 
 
 def _critical_ratio(axes: Any, cinc: float) -> None:
+    from airvent.modern.duct import choking_drop
+
     frictions = np.geomspace(0.01, 100.0, 17)
     for colour, coefficient, name in (("C0", 1.0, "no inlet loss"), ("C1", cinc, "inlet loss")):
         ratios = np.array([1.0 - choking_drop(friction, coefficient) for friction in frictions])

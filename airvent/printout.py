@@ -11,8 +11,7 @@ from airvent.deck import Deck
 from airvent.storage import PAGE_ROWS
 from airvent.whatif.variant import ORIGINAL, Variant
 from mainframe import printer
-from mainframe.reading.text_file import PathLike
-from mainframe.table import Result
+from mainframe.table import Drawable, Result
 
 HEADING = (  # FORMAT 12
     "(1H1,8X,' COMPUTATION OF AIR FLOW INTO THE GATE CHAMBER DURING AN'/"
@@ -83,7 +82,7 @@ def trusted_rows(
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class AirflowResult(Result):
+class AirflowResult(Drawable, Result):
     deck: Deck
     good_rows: int
     vapor_time: float | None  # when the original ends with its vapor-pressure message
@@ -96,12 +95,6 @@ class AirflowResult(Result):
 
     def csv_mark(self) -> str:
         return self.variant.csv_mark
-
-    def plot(self, path: PathLike | None = None) -> Any:
-        """The matplotlib figure, which is also written to `path` if one is given."""
-        from airvent.plots import plot_run
-
-        return plot_run(self, path)
 
     def printout(self, state_record: bool = False, notes: bool = True) -> str:
         """The 1968 pages. With `notes`, doubted rows are marked and the warnings follow."""

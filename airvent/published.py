@@ -10,7 +10,7 @@ from airvent.inlet import InletDeck
 from golden_outputs import examples, load
 
 if TYPE_CHECKING:
-    from airvent.modern import Case
+    from airvent.modern.case import Case
 
 Series = tuple[list[float], list[float]]
 PAGES = [f"airflow-page-{page}" for page in range(1, 7)]
@@ -31,7 +31,7 @@ def published(deck_or_case: "Deck | InletDeck | Case") -> dict[str, Series]:
 
 
 def _is_morrow_point(case: "Case") -> bool:
-    from airvent import modern
+    from airvent.modern import case as modern
 
     def essence(case: "Case") -> "Case":
         # The card's closing rate, 1.66667 %/s, stands for 60 s.

@@ -9,6 +9,7 @@ import importlib
 from types import ModuleType
 from typing import TYPE_CHECKING
 
+from flock import plots  # noqa: F401  (registers the results' figures)
 from flock.deck import Deck, parse_decks, read_deck, read_decks, write_deck
 from flock.examples import example
 from flock.filling import run, sweep

@@ -1,6 +1,6 @@
 """FLOCK's figures, among them those that the scan of the memorandum has lost."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -13,16 +13,13 @@ from flock.published import published
 from flock.storage import FILLER
 from mainframe.output import plotting
 from mainframe.reading.text_file import PathLike
-from mainframe.table import Result
-
-if TYPE_CHECKING:
-    from flock.modern.solver import LockResult
+from mainframe.table import Result, draw
 
 PRINTED = "printed in 1974-75"
 INDEX_LIMITS = {"incipient, level roof (1975)": 1.0, "incipient (1989)": 0.6}
 
 
-def _history(panels: list[Any], result: Result, events: dict[str, Any]) -> None:
+def history(panels: list[Any], result: Result, events: dict[str, Any]) -> None:
     """Level, flow, roof pressure and cavitation index; one curve for each unlike culvert."""
     titles = {
         "Z": "Chamber level",
@@ -49,6 +46,7 @@ def _history(panels: list[Any], result: Result, events: dict[str, Any]) -> None:
     panels[3].set_ylim(min(0.0, least), max(3.0, 3.0 * least))
 
 
+@draw.register
 def plot_run(result: FlockResult, path: PathLike | None = None, engine: str = "numba") -> Any:
     deck, seconds = result.deck, 60.0 * result["XT"]
     opened = 60.0 * deck.vot if seconds[-1] >= 60.0 * deck.vot else None
@@ -56,7 +54,7 @@ def plot_run(result: FlockResult, path: PathLike | None = None, engine: str = "n
     if not result.ok:
         events[result.status.replace("_", " ")] = seconds[-1]
     with plotting.figure(path, 8, f"FLOCK, step {deck.dt:g} s: {result.title}") as panels:
-        _history(panels, result, events)
+        history(panels, result, events)
         plotting.limit(panels[0], deck.zu, "upper pool")
         _step_sizes(panels[4], deck, result.loops, engine)
         _valve(panels[5:], deck)
@@ -109,24 +107,3 @@ def _printed_values(panels: list[Any], deck: Deck) -> None:
     if (deck.d, deck.e, deck.f) == (c1.d, c1.e, c1.f):
         valve = published(c1)
         plotting.dots(panels[7], valve["XBB"][1], valve["XCC"][1], PRINTED)
-
-
-def plot_simulation(result: "LockResult", path: PathLike | None = None) -> Any:
-    result = result.detailed()
-    marked = ("closing begins", "level", "first peak", "canal critical")
-    events = {name: time for name, time in result.events.items() if name in marked}
-    seconds = 60.0 * result["XT"]
-    with plotting.figure(path, 6, f"Modern solver: {result.title}") as panels:
-        _history(panels, result, events)
-        panels[0].plot(seconds, result["ZP"], "--", color="firebrick", linewidth=1, label="pool")
-        valves, swing = panels[4:]
-        for name in [name for name in result if name.startswith("XBB")]:
-            valves.plot(seconds, result[name], label=name if name != "XBB" else None)
-        valves.set_ylim(-0.05, 1.05)
-        plotting.label(valves, "time (s)", "opening b/B", "Valves")
-        late = seconds >= 0.95 * result.events.get("level", 0.0)
-        swing.plot(seconds[late], -result["H"][late])
-        plotting.limit(swing, 0.0, "level with the pool")
-        plotting.events(swing, events)
-        plotting.label(swing, "time (s)", f"beyond the pool ({result.units['H']})", "Overtravel")
-    return panels[0].figure

@@ -3,15 +3,13 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 from flock.deck import Deck
 from flock.storage import FILLER, SOUND
 from flock.variables import COLUMNS
 from mainframe import printer
 from mainframe.printer import write
-from mainframe.reading.text_file import PathLike
-from mainframe.table import Result
+from mainframe.table import Drawable, Result
 
 HEADING = (
     "(1H1,'LOCK FILLING PROGRAM FLOCK',4X,A//"
@@ -33,17 +31,11 @@ PLOT_WIDTH = 61
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class FlockResult(Result):
+class FlockResult(Drawable, Result):
     deck: Deck
     loops: int
     full_row: int | None  # the memorandum's I
     zot: float | None = None  # ft above the upper pool at the last step, be that the peak or not
-
-    def plot(self, path: PathLike | None = None) -> Any:
-        """The matplotlib figure, which is also written to `path` if one is given."""
-        from flock.plots import plot_run
-
-        return plot_run(self, path)
 
     @property
     def ok(self) -> bool:
@@ -112,7 +104,7 @@ class FlockResult(Result):
         yield "\n" + write(XKT_LINE, summary["xkt"])
         if self.full_row:
             yield write(I_LINE, self.full_row)
-        zot = summary["overfill"] if self.zot is None else self.zot  # release 1.0.0 stored none
+        zot = summary["overfill"] if self.zot is None else self.zot  # an old pickle has none
         if zot is not None:
             yield write(ZOT_LINE, zot)
         if self.full_row:

@@ -6,6 +6,8 @@ import json
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import singledispatch
+from os import PathLike
 from typing import Any, NamedTuple, Self
 
 import numpy as np
@@ -73,6 +75,15 @@ class Result:
     def select(self, names: Iterable[str]) -> Self:
         return replace(self, columns={name: self[name] for name in names})
 
+    def for_reading(self) -> Self:
+        """What a table shows to a person. CSV and JSON keep any filler that this leaves out."""
+        return self
+
+    def shown(self, name: str) -> str:
+        """A value of the summary, rounded and with its unit."""
+        unit, _, decimals = self.glossary[name]
+        return f"{show(self.summary[name], decimals)} {unit}".strip()
+
     def to_dataframe(self) -> Any:
         """A pandas DataFrame with the units in its `attrs`. pandas must be installed."""
         import pandas
@@ -96,9 +107,7 @@ class Result:
         return "".join(self.printout_pieces())
 
     def _repr_html_(self) -> str:
-        from mainframe.output import notebook
-
-        return notebook.result_html(self)
+        return as_html(self)
 
     def blocks(self) -> Iterator[list[tuple[Any, ...]]]:
         """The rows as plain values, some thousands at a time so that memory stays small."""
@@ -147,9 +156,28 @@ class Result:
             return " " + " ".join(padded).rstrip() + "\n"
 
         yield line(self.columns) + line(self.units.values())
-        for block in self.blocks():
+        for block in self.for_reading().blocks():
             yield "".join(line(map(show, row, decimals)) for row in block)
         yield "\n"
+
+
+class Drawable:
+    """A result for which a module of plots has registered a figure with `draw`."""
+
+    def plot(self, path: str | PathLike[str] | None = None) -> Any:
+        """The matplotlib figure, which is also written to `path` if one is given."""
+        return draw(self, path)
+
+
+# The modules that present results register with these two, so a result need not know them.
+@singledispatch
+def draw(result: Drawable, path: str | PathLike[str] | None) -> Any:
+    raise NotImplementedError(f"no figure is registered for {type(result).__name__}")
+
+
+@singledispatch
+def as_html(result: object) -> str:
+    raise NotImplementedError(f"no HTML is registered for {type(result).__name__}")
 
 
 def show(value: Any, decimals: int) -> str:

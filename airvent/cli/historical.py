@@ -11,6 +11,7 @@ from mainframe.cli import command
 from mainframe.cli.command import Options, emit
 from mainframe.cli.inputs import read_input, with_settings
 from mainframe.errors import InputError
+from mainframe.table import draw
 
 
 def _run(options: Options) -> int:
@@ -23,21 +24,17 @@ def _run(options: Options) -> int:
         for deck in inputs.decks(options)
     ]
     if options.plot:
-        from airvent.plots import plot_run
-
-        command.plot_each(options, results, plot_run)
+        command.plot_each(options, results, draw)
     return emit(options, results, state_record=options.state_record)
 
 
 def _inlet(options: Options) -> int:
     source = read_input(options.input, examples.INLET)
     deck = inlet.parse_inlet_deck(source.text, source.source)
-    deck = with_settings(deck, options.set, inlet.NAMES)
+    result = inlet.run_inlet(with_settings(deck, options.set, inlet.NAMES))
     if options.plot:
-        from airvent.plots import plot_inlet
-
-        plot_inlet(deck, options.plot)
-    return emit(options, [inlet.run_inlet(deck)])
+        result.plot(options.plot)
+    return emit(options, [result])
 
 
 def _explain(options: Options) -> int:

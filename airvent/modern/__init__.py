@@ -1,5 +1,6 @@
 """Today's solver for HYD-584's equations. AIRFLOW's kernel knows nothing of it."""
 
+from airvent.modern import plots  # noqa: F401  (registers the result's figure)
 from airvent.modern.case import (
     Air,
     Case,

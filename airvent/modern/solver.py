@@ -15,11 +15,12 @@ from airvent.modern.checks import verdicts
 from airvent.modern.plausibility import doubts, refuse_the_impossible
 from airvent.modern.storage import EVENTS, FALLS_OUT, PENSTOCK, RISES_OUT, air_volumes, pack
 from mainframe.errors import InputError
-from mainframe.reading.text_file import PathLike
 from mainframe.reading.units import in_system
+from mainframe.solving import run
 from mainframe.solving.curves import interpolate
-from mainframe.solving.integration import Integration, row_times, strokes_of, within
-from mainframe.solving.simulation import Check, Simulation
+from mainframe.solving.integration import Integration, Span, strokes_of
+from mainframe.solving.run import History
+from mainframe.solving.simulation import Check
 from mainframe.table import Column
 
 TOLERANCE = 1e-11
@@ -42,21 +43,22 @@ GLOSSARY = {
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class VentResult(Simulation):
+class VentResult(History):
     case: Case
 
-    def at(self, times: ArrayLike) -> "VentResult":
-        return Run(self.case, self.tolerance, self.engine).result(times)
+    def _run(self) -> "Run":
+        return Run(self.case, self.tolerance, self.engine)
 
-    def detailed(self) -> "VentResult":
-        """The same run, with rows close enough to draw from."""
-        return Run(self.case, self.tolerance, self.engine).result(None, fine=True)
-
-    def plot(self, path: PathLike | None = None) -> Any:
-        """The matplotlib figure, which is also written to `path` if one is given."""
-        from airvent.plots import plot_simulation
-
-        return plot_simulation(self, path)
+    def answer(self) -> str:
+        if "end_time" not in self.summary:  # an old pickle
+            return ""
+        if not self.ok:
+            return f"The run stops at {self.shown('end_time')}, before the closure is over."
+        return (
+            f"The air in the vent reaches {self.shown('max_velocity')}, and its greatest flow is "
+            f"{self.shown('max_air_flow')}. The air pressure falls to "
+            f"{self.shown('min_pressure')} at {self.shown('min_pressure_time')}."
+        )
 
 
 def simulate(
@@ -66,7 +68,7 @@ def simulate(
     times: ArrayLike | None = None,
     engine: str = "numba",
 ) -> VentResult:
-    """Close the gate and drain the penstock. The result ends with a checker's `checks`.
+    """Close the gate and drain the penstock. The result has the design `checks`.
 
     `times` (s) replaces the case's output step and the events' rows. `tolerance` is the
     integrator's, as a share. The `engine` is "numba" or "python". If the water reaches vapor
@@ -75,13 +77,14 @@ def simulate(
     return Run(as_case(intake), tolerance, engine).result(times)
 
 
-class Run:
-    """One integration. Its `status` and `summary` are all that a sweep needs."""
+class Run(run.Run):
+    result_type = VentResult
+    case: Case
 
     def __init__(self, case: Case, tolerance: float = TOLERANCE, engine: str = "numba") -> None:
         refuse_the_impossible(case)
         self.case, self.tolerance, self.engine = case, tolerance, engine
-        self.doubts = doubts(case)
+        self.input_warnings = doubts(case)
         arrays, state = pack(case)
         volume, flow = state[:2]
         self.path = Integration(
@@ -95,8 +98,7 @@ class Run:
             engine=engine,
         )
         self.reach, self.moments = int(arrays[0]["reach"][0]), arrays[-1].tolist()
-        happened = sorted(zip(EVENTS, self.moments, strict=False), key=lambda event: event[1])
-        self.events = {name: time for name, time in happened if time < math.inf}
+        self.events = run.events_of(EVENTS, self.moments)
         self.status, self.ending = self._ending()
         if not self.path.steps:
             raise InputError(f"this case cannot be simulated. {self.ending}")
@@ -149,11 +151,10 @@ class Run:
         return self.path.least[model.PENSTOCK_FLOW] <= 0.0
 
     def checks(self) -> tuple[Check, ...]:
-        return verdicts(self.case, self.summary, self.status, self.whole, self.doubts)
+        return verdicts(self.case, self.summary, self.status, self.whole, self.input_warnings)
 
-    def cautions(self) -> dict[str, str]:
-        """The warnings, each under its key or its kind."""
-        found = {key: f"{doubt}." for key, doubt in self.doubts.items()}
+    def warnings(self) -> dict[str, str]:
+        found = {key: f"{text}." for key, text in self.input_warnings.items()}
         if not self.whole and self.status == "ok":
             found["duration"] = CUT_SHORT
         if choked := self.events.get("vent chokes"):
@@ -167,10 +168,10 @@ class Run:
         edges = self.path.step_times
         nodes, weights = np.polynomial.legendre.leggauss(4)
         half = np.diff(edges)[:, None] / 2.0
-        rows = self.path.table((edges[:-1, None] + half * (1.0 + nodes)).ravel(), model.COLUMNS)
+        rows = self.table((edges[:-1, None] + half * (1.0 + nodes)).ravel())
         seconds = (half * weights).ravel()
         drained, drawn = (rows["AP"] - rows["AR"]) @ seconds, rows["WTFLA"] @ seconds
-        ends = self.path.table([0.0, self.path.time], model.COLUMNS)
+        ends = self.table([0.0, self.path.time])
         volume = np.array([interpolate(air_volumes(self.case), level) for level in ends["AS"]])
         held = ends["SPWTAG"] * volume
         return {
@@ -178,29 +179,21 @@ class Run:
             "air_balance": float(abs(drawn - (held[1] - held[0])) / held.max()),
         }
 
-    def result(self, times: ArrayLike | None, fine: bool = False) -> VentResult:
-        case, end = self.case, self.path.time
-        if times is None:
-            marks = [*self.events.values(), *(self.path.when if fine else ())]
-            times = row_times(end, case.output_step, marks, strokes_of(case.gate.openings), fine)
-        summary = self.summary | self.balances()
-        return VentResult(
-            columns=self.path.table(within(times, end), model.COLUMNS),
-            glossary={name: column(name, case) for name in (*model.COLUMNS, *summary)},
-            summary=summary,
-            title=case.title,
-            status=self.status,
-            warnings=tuple(self.cautions().values()),
-            case=case,
-            events=self.events,
-            checks=self.checks(),
-            tolerance=self.tolerance,
-            engine=self.engine,
-        )
+    def full_summary(self) -> dict[str, Any]:
+        return self.summary | self.balances()
+
+    def column(self, name: str) -> Column:
+        return column(name, self.case)
+
+    def table(self, times: ArrayLike) -> dict[str, Any]:
+        return self.path.table(times, model.COLUMNS)
+
+    def strokes(self) -> list[Span]:
+        return strokes_of(self.case.gate.openings)
 
 
 def column(name: str, case: Case) -> Column:
-    """A column or a figure of the summary, in the case's units."""
+    """A column or a value of the summary, in the case's units."""
     unit, description, decimals = GLOSSARY[name]
     if name == "T" or (case.units == "si" and unit in ("ft", "cfs", "ft/s")):
         decimals += 1

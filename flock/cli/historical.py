@@ -8,6 +8,7 @@ import numpy as np
 
 from flock import filling
 from flock.cli import inputs
+from flock.plots import plot_run
 from flock.printout import FlockResult
 from flock.variables import COLUMNS, RUN
 from mainframe.cli import command
@@ -38,8 +39,6 @@ def _run(options: Options) -> int:
         for deck in inputs.decks(options)
     ]
     if options.plot:
-        from flock.plots import plot_run
-
         command.plot_each(options, results, partial(plot_run, engine=options.engine))
     if variables and options.format != "printout":
         results = [_chosen(result, variables) for result in results]

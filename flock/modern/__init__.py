@@ -1,5 +1,6 @@
 """Today's solver for any lock, and the closed-form formulae. FLOCK's kernel knows nothing of it."""
 
+from flock.modern import plots  # noqa: F401  (registers the result's figure)
 from flock.modern.case import (
     Canal,
     Case,

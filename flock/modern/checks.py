@@ -1,17 +1,14 @@
 """What a checker would ask of a lock's run, and what looks wrong in its case."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import pairwise
-from typing import TYPE_CHECKING
 
 from flock.modern import model
 from flock.modern.case import Case, Culvert
+from flock.modern.operation import Operation
 from flock.modern.valve import CONTRACTION_CONSTANTS, LOSS_CONSTANTS, Valve
 from mainframe.reading.units import in_system
 from mainframe.solving.simulation import FAIL, NOT_CHECKED, NOTE, PASS, UNSURE, Check
-
-if TYPE_CHECKING:
-    from flock.modern.solver import Run
 
 LEAST_INDEX = 0.6
 SEVERE_INDEX = 0.52  # the highest at which Bay Springs cavitated severely
@@ -28,24 +25,24 @@ HAWSERS = Check(
 )
 
 
-def verdicts(run: "Run") -> tuple[Check, ...]:
+def verdicts(run: Operation, input_warnings: Mapping[str, str]) -> tuple[Check, ...]:
     cover = _cover(run)
     judged = [_cavitation(run), _air(run), cover, _valve_head(run)]
-    if reason := _distrust(run, cover):
+    if reason := _distrust(run, cover, input_warnings):
         judged = [_unsure(check, reason) if check.verdict == PASS else check for check in judged]
     return (*judged, _valve_curves(run.case), HAWSERS)
 
 
-def _distrust(run: "Run", cover: Check) -> str:
+def _distrust(run: Operation, cover: Check, input_warnings: Mapping[str, str]) -> str:
     """Why no pass can rest on this run, if none can."""
     if not is_whole(run):
         return "the run ends before the operation does"
     if cover.verdict == FAIL:
         return "the roof is uncovered"
-    return f"{next(iter(run.doubts))} is in doubt" if run.doubts else ""
+    return f"{next(iter(input_warnings))} is in doubt" if input_warnings else ""
 
 
-def is_whole(run: "Run") -> bool:
+def is_whole(run: Operation) -> bool:
     """Whether the run has seen the worst: the levels have met, or the valves are shut for good."""
     if run.status != "ok" or not run.case.duration:
         return run.status == "ok"
@@ -62,7 +59,7 @@ def _length(case: Case, value: float) -> str:
     return f"{value:z.{decimals}f} {in_system('ft', case.units)}"
 
 
-def _cavitation(run: "Run") -> Check:
+def _cavitation(run: Operation) -> Check:
     name, source, index = "cavitation", "HL-89-15, paragraph 69", run.summary["min_cavitation"]
     if index is None:
         return Check(name, NOT_CHECKED, "No water passes a valve", "", None, LEAST_INDEX)
@@ -83,7 +80,7 @@ def _cavitation(run: "Run") -> Check:
     return check
 
 
-def _air(run: "Run") -> Check:
+def _air(run: Operation) -> Check:
     case, least, found = run.case, run.summary["min_roof_pressure"], run.found
     terms = "EM 1110-2-1610, paragraph 2-3", least, 0.0, in_system("ft", case.units)
     if least < 0.0:
@@ -103,7 +100,7 @@ def _air(run: "Run") -> Check:
     return check
 
 
-def _cover(run: "Run") -> Check:
+def _cover(run: Operation) -> Check:
     case = run.case
     roof = max(culvert.roof for culvert in case.culvert)
     cover, where = min(
@@ -121,7 +118,7 @@ def _cover(run: "Run") -> Check:
     return Check("roof cover", PASS, finding, *terms)
 
 
-def _valve_head(run: "Run") -> Check:
+def _valve_head(run: Operation) -> Check:
     case, most = run.case, run.summary["max_valve_head"]
     limit = REVERSAL_HEAD * case.lift
     finding = (
@@ -165,7 +162,7 @@ def _curve_of(case: Case, culvert: Culvert) -> str:
     return text
 
 
-def remarks(run: "Run") -> Iterator[tuple[str, str]]:
+def run_warnings(run: Operation) -> Iterator[tuple[str, str]]:
     """How the run ended, and where the equations leave something out: a name and a text."""
     case, least = run.case, run.summary["min_roof_pressure"]
     if run.path.stall:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,10 +10,8 @@ from numpy.typing import NDArray
 from mainframe.errors import InputError
 from mainframe.output import plotting
 from mainframe.reading.text_file import PathLike
-from mainframe.table import show
-
-if TYPE_CHECKING:
-    from mainframe.solving.sweep import Sweep
+from mainframe.solving.sweep import Sweep
+from mainframe.table import draw, show
 
 MOST_POINTS = 20_000
 MOST_ACROSS = 200
@@ -22,13 +20,14 @@ Array = NDArray[Any]
 
 
 class Limit(NamedTuple):
-    """The least that a figure named min_... may be, or the most of any other."""
+    """The least that a result named min_... may be, or the most of any other."""
 
     value: float
     label: str
 
 
-def plot_sweep(result: "Sweep", path: PathLike | None) -> Any:
+@draw.register
+def plot_sweep(result: Sweep, path: PathLike | None) -> Any:
     if not result.varied:
         raise InputError("a sweep that varies nothing has no figure")
     grid = _grid(result)
@@ -43,11 +42,11 @@ def plot_sweep(result: "Sweep", path: PathLike | None) -> Any:
     return panels[0].figure
 
 
-def _caption(result: "Sweep", name: str) -> str:
+def _caption(result: Sweep, name: str) -> str:
     return plotting.caption(name, result.glossary[name])
 
 
-def _curve(axes: Any, result: "Sweep", output: str) -> None:
+def _curve(axes: Any, result: Sweep, output: str) -> None:
     stride = max(1, result.rows // MOST_POINTS)
     x, y, status = (result[name].flat[::stride] for name in (result.varied[0], output, "status"))
     good, order = np.isin(status, result.sound), np.argsort(x)
@@ -62,7 +61,7 @@ def _curve(axes: Any, result: "Sweep", output: str) -> None:
     plotting.label(axes, *captions, result.glossary[output].description)
 
 
-def _grid(result: "Sweep") -> Array | None:
+def _grid(result: Sweep) -> Array | None:
     """If two inputs are crossed, the cases' numbers as a table: the first input runs across."""
     if len(result.varied) != 2:
         return None
@@ -79,14 +78,14 @@ def _grid(result: "Sweep") -> Array | None:
     return grid[np.ix_(*kept)]
 
 
-def _on(grid: Array, result: "Sweep", values: Array) -> tuple[Array, Array, Any]:
+def _on(grid: Array, result: Sweep, values: Array) -> tuple[Array, Array, Any]:
     """For `contour`, with the failed cases masked."""
     x, y, status = (result[name].flat[grid] for name in (*result.varied, "status"))
     z = np.where(np.isin(status, result.sound), values.flat[grid], np.nan)
     return x, y, np.ma.masked_invalid(z)
 
 
-def _contours(axes: Any, result: "Sweep", output: str, grid: Array) -> None:
+def _contours(axes: Any, result: Sweep, output: str, grid: Array) -> None:
     from matplotlib.ticker import MaxNLocator
 
     x, y, z = _on(grid, result, result[output])
@@ -94,7 +93,7 @@ def _contours(axes: Any, result: "Sweep", output: str, grid: Array) -> None:
     title = _caption(result, output)
     low, high = (float(z.min()), float(z.max())) if z.count() else (math.nan, math.nan)
     if high - low > 10.0 * 10.0 ** -abs(column.decimals):  # else its lines would only crowd
-        # A figure can run away at one edge, and would then take all the lines.
+        # A result can run away at one edge, and would then take all the lines.
         span = np.percentile(z.compressed(), [0 if output.startswith("min_") else 2, 92])
         ticks = MaxNLocator(8, steps=[1, 2, 5, 10]).tick_values(
             *(span if np.ptp(span) else (low, high))
@@ -110,20 +109,20 @@ def _contours(axes: Any, result: "Sweep", output: str, grid: Array) -> None:
     plotting.label(axes, across, down, title)
 
 
-def _margins(result: "Sweep") -> Mapping[str, Array]:
+def _margins(result: Sweep) -> Mapping[str, Array]:
     """By what a region is called, how far each case is from it; inside it, below zero."""
     if result.margins:
         return {f"fails: {name}": margin for name, margin in result.margins.items()}
     return {
-        f"{name} {'below' if low else 'above'} {limit.value:g}: {limit.label}": (
-            (result[name] - limit.value) * (1.0 if low else -1.0)
+        f"{name} {'below' if low else 'above'} {limit:g}: {label}": (
+            (result[name] - limit) * (1.0 if low else -1.0)
         )
-        for name, limit in result.limits.items()
+        for name, (limit, label) in result.limits.items()
         for low in [name.startswith("min_")]
     }
 
 
-def _shade(panels: list[Any], result: "Sweep", grid: Array) -> None:
+def _shade(panels: list[Any], result: Sweep, grid: Array) -> None:
     from matplotlib.lines import Line2D
     from matplotlib.patches import Patch
 

@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
-from mainframe.table import Column, Result, show
+from mainframe.table import Column, Result, as_html, show
 
 MOST_ROWS = 30  # of a list; a longer one keeps its two ends
 MOST_NUMBERS = 12  # rows of a result, likewise
@@ -18,6 +18,7 @@ SIX_DIGITS = Column("", "", -6)
 PAGE = '<div class="tex2jax_ignore mathjax_ignore" style="overflow-x: auto">{}</div>'
 
 
+@as_html.register(Result)
 def result_html(result: Result, rows: bool = True) -> str:
     """The status and warnings first, then the summary, what the JSON form adds, and the `rows`."""
     parts = [_heading(result), _named(result.summary, result.glossary)]
@@ -26,7 +27,7 @@ def result_html(result: Result, rows: bool = True) -> str:
         if name not in usual:
             parts.append(_extra(name, value))
     if rows and result.columns:
-        parts.append(_rows(result))
+        parts.append(_rows(result.for_reading()))
     return PAGE.format("".join(parts))
 
 

@@ -87,7 +87,7 @@ def sweep(
         solver.run(family.case, engine=engine)
     tally = table.fill(run_piece, CASES_IN_A_PIECE if engine == "numba" else 1, threads, progress)
     notes = [
-        f"{tally[kind]} {'refused' if kind[0] == 'refused' else 'with a caution'}, "
+        f"{tally[kind]} {'refused' if kind[0] == 'refused' else 'with a warning'}, "
         f"first case {row + 1}: {text}"
         for kind, (row, text) in sorted(first_of_kind.items(), key=lambda item: item[1])
     ]

@@ -1,4 +1,4 @@
-"""A modern solver's result: its rows, its events, and what a checker would ask of it."""
+"""A modern solver's result: its rows, its events and its design checks."""
 
 import textwrap
 from collections.abc import Iterator
@@ -15,7 +15,7 @@ PASS, FAIL, NOTE, UNSURE, NOT_CHECKED = "pass", "FAIL", "note", "unsure", "not c
 
 
 class Check(NamedTuple):
-    """One question of a checker. `finding` answers it in words, with the figure and the limit."""
+    """A design check. `finding` says in words how the value, `figure`, compares with `limit`."""
 
     name: str
     verdict: str  # PASS, FAIL, NOTE, UNSURE or NOT_CHECKED
@@ -64,6 +64,26 @@ class Simulation(Result):
                 "subsequent_indent": " " * len(start),
             }
             yield textwrap.fill(str(check), 100, **indents) + "\n"
+        if answer := self.answer():
+            yield "\n Answer\n\n"
+            for text in filter(None, (answer, self._verdict())):
+                yield textwrap.fill(text, 100, initial_indent=" ", subsequent_indent=" ") + "\n"
+
+    def answer(self) -> str:
+        """The main results in a sentence or two, with which the printout ends."""
+        return ""
+
+    def _verdict(self) -> str:
+        """The checks by their verdicts, the worst first."""
+        labels = {FAIL: "FAILS", UNSURE: "Unsure", PASS: "Passes", NOT_CHECKED: "Not checked"}
+        sentences = [
+            f"{label}: {names}."
+            for verdict, label in labels.items()
+            if (names := ", ".join({c.name: 0 for c in self.checks if c.verdict == verdict}))
+        ]
+        if count := len(set(self.warnings) - set(map(str, self.checks))):
+            sentences.append(f"See the warning{'s' * (count > 1)} above, marked ***.")
+        return " ".join(sentences)
 
     def table_pieces(self) -> Iterator[str]:
         clock, *names = self.columns

@@ -13,14 +13,13 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from mainframe.errors import InputError, unknown
-from mainframe.output.charts import Limit, plot_sweep
 from mainframe.reading.rules import Rule
-from mainframe.reading.text_file import PathLike
-from mainframe.table import Column, Result
+from mainframe.table import Column, Drawable, Result
 
 MAX_CASES = 10_000_000
 BAD_INPUT = "bad_input"
 Progress = Callable[[int, int], None]
+Limits = Mapping[str, tuple[float, str]]  # a value and its label, by the result's name
 
 
 @dataclass(frozen=True)
@@ -35,31 +34,27 @@ class Batch:
     sound: Sequence[str]  # the statuses that are no failure
     size: int  # cases in some tens of milliseconds
     plotted: Sequence[str]
-    limits: Mapping[str, Limit]
+    limits: Limits
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Sweep(Result):
-    """One row a case. Each column has the shape to which the varied values broadcast."""
+class Sweep(Drawable, Result):
+    """One row a case. Each column has the shape to which the varied values broadcast.
+
+    For two crossed inputs `plot` draws a design chart, and shades the region that breaks a limit.
+    """
 
     varied: Sequence[str]
     sound: Sequence[str] = field(repr=False)
     plotted: Sequence[str] = field(repr=False)
-    limits: Mapping[str, Limit] = field(repr=False)
+    limits: Limits = field(repr=False)
     margins: Mapping[str, NDArray[Any]] = field(default_factory=dict, repr=False)  # of each check
     unprinted: Collection[str] = field(default=(), repr=False)  # too many for a page
 
     def table_pieces(self) -> Iterator[str]:
         yield from Result.table_pieces(self.select(n for n in self if n not in self.unprinted))
         if self.unprinted:
-            yield " CSV and JSON have every figure of each case's summary.\n\n"
-
-    def plot(self, path: PathLike | None = None) -> Any:
-        """The matplotlib figure, which is also written to `path` if one is given.
-
-        Two crossed inputs give a design chart, in which the region that breaks a limit is shaded.
-        """
-        return plot_sweep(self, path)
+            yield " CSV and JSON have every value of each case's summary.\n\n"
 
 
 class Table:
@@ -110,7 +105,7 @@ class Table:
         notes: Iterable[str],
         sound: Sequence[str],
         plotted: Sequence[str],
-        limits: Mapping[str, Limit],
+        limits: Limits,
     ) -> Sweep:
         counts = np.bincount(self.codes, minlength=len(self.statuses)).tolist()
         tally = zip(self.statuses, counts, strict=True)

@@ -1,6 +1,9 @@
 """Figures, from Python."""
 
 import itertools
+import pickle
+import subprocess
+import sys
 import warnings
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
@@ -68,3 +71,10 @@ def test_figures_and_printouts_from_threads(tmp_path):
     with ThreadPoolExecutor(4) as pool:
         assert list(pool.map(draw, range(4))) == [alone] * 4
     assert warnings.filters is filters and filters == before
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", RESULTS)
+def test_a_pickle_can_be_drawn_by_a_program_that_imports_nothing_of_ours(name):
+    program = "import pickle, sys; assert pickle.load(sys.stdin.buffer).plot().axes"
+    subprocess.run([sys.executable, "-c", program], input=pickle.dumps(RESULTS[name]()), check=True)

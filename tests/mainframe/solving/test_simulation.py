@@ -3,6 +3,9 @@
 import json
 from dataclasses import replace
 
+import pytest
+
+import airvent
 import flock
 from mainframe.solving.simulation import FAIL, Check
 
@@ -13,3 +16,42 @@ def test_a_failed_check_is_a_warning_and_is_printed_once():
     assert result.ok and result.warnings == ("Too shallow (a manual).",)
     assert result.printout().count("Too shallow") == 1
     assert json.loads(result.to_json())["checks"][0]["limit"] == 2.0
+
+
+def answer(result):
+    ending = result.printout().partition("\n Answer\n\n")[2]
+    assert 1 <= len(ending.splitlines()) <= 7
+    return " ".join(ending.split())
+
+
+@pytest.mark.parametrize(
+    ("name", "verb"), [("lower-granite", "fills"), ("bay-springs-empty", "empties")]
+)
+def test_a_lock_ends_with_its_time(name, verb):
+    result = flock.modern.simulate(flock.modern.example(name))
+    assert f"The chamber {verb} in {result.summary['filling_time']:.1f} s" in answer(result)
+
+
+def test_a_run_that_ends_early_gives_no_answer_that_it_lacks():
+    lock = replace(flock.modern.example("lower-granite"), duration=50.0)
+    assert answer(flock.modern.simulate(lock)).startswith("The run ends at 50.0 s, with")
+    boiling = airvent.modern.simulate(replace(airvent.example(), avent=0.05))
+    assert boiling.status == "vapor_pressure" and answer(boiling).startswith("The run stops at")
+
+
+def test_the_answer_names_each_check_under_its_verdict():
+    verdicts = {"depth": "pass", "width": FAIL, "air": "unsure", "size": FAIL, "curve": "note"}
+    checks = tuple(Check(name, verdict, name) for name, verdict in verdicts.items())
+    vent = airvent.modern.simulate(airvent.example())
+    text = answer(replace(vent, checks=checks, warnings=("Mind the gap.",)))
+    assert f"reaches {vent.summary['max_velocity']:.1f} ft/s" in text
+    assert text.endswith(
+        "FAILS: width, size. Unsure: air. Passes: depth. See the warning above, marked ***."
+    )
+
+
+def test_a_person_sees_no_filler_but_a_program_still_gets_it():
+    result = flock.modern.simulate(flock.example())
+    assert result["CI"][0] == result["XKV"][0] == 10000.0
+    assert "10000.0" not in result.printout() + result._repr_html_()
+    assert "10000.0" in result.to_csv() and "10000.0" in result.to_json()

@@ -1,0 +1,138 @@
+"""One filling or emptying, integrated: its events, its summary and its rows. It judges nothing."""
+
+import math
+from types import SimpleNamespace
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from flock import variables
+from flock.modern import kernel, model
+from flock.modern.case import Case
+from flock.modern.storage import EVENTS, SWINGS, pack
+from flock.storage import FILLER
+from mainframe.reading.units import in_system
+from mainframe.solving.integration import (
+    Integration,
+    Span,
+    strokes_of,
+)
+from mainframe.solving.run import Run, events_of
+from mainframe.table import Column
+
+TOLERANCE = 1e-9
+
+SUMMARY = {
+    "filling_time": Column("s", "when chamber and pool are first level, filling or emptying", 1),
+    "overfill": Column("ft", "overtravel at its first peak", 3),
+    "overfill_time": Column("s", "when it occurs", 1),
+    "period": Column("s", "of the first whole oscillation", 1),
+    "min_cavitation": variables.SUMMARY["min_cavitation"],
+    "min_cavitation_time": Column("s", "when it occurs", 1),
+    "min_cavitation_opening": variables.SUMMARY["min_cavitation_opening"],
+    "min_roof_pressure": variables.SUMMARY["min_roof_pressure"],
+    "suction_time": Column("s", "when that pressure first falls below the atmosphere's", 1),
+    "min_well_level": Column("ft", "lowest level in a valve well", 2),
+    "max_valve_head": Column("ft", "greatest head across a valve", 2),
+    "max_flow": variables.SUMMARY["max_flow"],
+    "max_flow_time": Column("s", "when it occurs", 1),
+    "end_time": Column("s", "when the run ends", 1),
+    "final_level": Column("ft", "the chamber's level then", 2),
+    "volume": Column("ft3", "water that has entered or left the chamber by then", 0),
+}
+GLOSSARY = {
+    **variables.COLUMNS,
+    **SUMMARY,
+    "ZP": Column("ft", "elevation of the pool at the lock", 2),
+    "Q": Column("cfs", "flow in the direction of the operation", 0),
+}
+
+
+class Operation(Run):
+    case: Case
+
+    def __init__(self, case: Case, tolerance: float = TOLERANCE, engine: str = "numba") -> None:
+        self.case, self.tolerance, self.engine = case, tolerance, engine
+        locks, self.culverts, self.points, moments = arrays = pack(case)
+        count, speed = len(case.culvert), math.sqrt(2.0 * case.gravity * case.lift)
+        self.path = Integration(
+            kernel.run,
+            arrays,
+            [0.0, case.lift] + [0.0] * count,
+            [case.lift, 1e-3 * case.lift] + [1e-3 * speed] * count,
+            events=kernel.GAPS,
+            figures=model.SURVEYED,
+            tolerance=tolerance,
+            engine=engine,
+        )
+        self.found = SimpleNamespace(
+            **dict(zip(locks.dtype.names or (), locks.item(0), strict=True))
+        )
+        self.events = events_of(EVENTS, moments.tolist())
+        dry = "canal critical" in self.events
+        self.status = "stalled" if self.path.stall else "canal_critical" if dry else "ok"
+        self.summary = self._summarise()
+
+    def _summarise(self) -> dict[str, Any]:
+        case, events, least, when = self.case, self.events, self.path.least, self.path.when
+        overfill = overfill_time = period = None
+        if "level" in events:
+            common = self.found.rise_when_level if case.pool.area else case.lift
+            overfill, overfill_time = -least[model.RISE] - common, when[model.RISE]
+            if "first peak" in events:
+                overfill_time = events["first peak"]
+            elif "at rest" in events:
+                overfill, overfill_time = 0.0, None
+            elif abs(self.found.last_flow) > -1e-4 * least[model.FLOW]:
+                overfill = overfill_time = None  # the run ends on the way to the peak
+        if SWINGS[4] in events:
+            period = events[SWINGS[4]] - events["level"]
+        flowed = least[model.INDEX] < FILLER
+        level = case.chamber.level + case.direction * self.path.state[model.CHAMBER_RISE]
+        return {
+            "filling_time": events.get("level"),
+            "overfill": overfill,
+            "overfill_time": overfill_time,
+            "period": period,
+            "min_cavitation": least[model.INDEX] if flowed else None,
+            "min_cavitation_time": when[model.INDEX] if flowed else None,
+            "min_cavitation_opening": self.found.cavitation_opening if flowed else None,
+            "min_roof_pressure": least[model.ROOF],
+            "suction_time": self.found.suction_start if least[model.ROOF] < 0.0 else None,
+            "min_well_level": least[model.WELL],
+            "max_valve_head": -least[model.VALVE_HEAD],
+            "max_flow": -least[model.FLOW],
+            "max_flow_time": when[model.FLOW],
+            "end_time": self.path.time,
+            "final_level": level,
+            "volume": case.chamber.volume_to(level),
+        }
+
+    def strokes(self) -> list[Span]:
+        spans = zip(self.culverts["strokes_from"], self.culverts["strokes_to"], strict=True)
+        return [span for a, b in spans for span in strokes_of(self.points[a:b].tolist())]
+
+    def busy_time(self) -> float:
+        return 2.5 * self.events.get("level", self.path.time)
+
+    def column(self, name: str) -> Column:
+        return column(name, self.case)
+
+    def table(self, times: ArrayLike) -> dict[str, Any]:
+        suffixes = [model.suffix(self.case, index) for index in range(len(self.case.culvert))]
+        of_valves = [name + end for end in suffixes for name in model.VALVE_COLUMNS]
+        return self.path.table(times, [*model.LOCK_COLUMNS, *of_valves])
+
+
+def column(name: str, case: Case) -> Column:
+    """A column or a value of the summary, in the case's units."""
+    base, _, culvert = name.partition("_") if name.isupper() else (name, "", "")
+    unit, description, decimals = GLOSSARY[base]
+    if culvert:
+        description = f"{description}, culvert {culvert}"
+    # Metres, and models, need more decimals than a lock in feet.
+    if unit != in_system(unit, case.units):
+        decimals += 3 if unit == "cfs" else 1
+    if unit in ("ft", "ft3", "cfs", "ft/s", "ft/min") and case.lift < 3.0 * case.foot:
+        decimals += 2 if unit == "ft3" else 1
+    return Column(in_system(unit, case.units), description, decimals)
