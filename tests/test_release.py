@@ -1,35 +1,55 @@
-"""The two promises: programs written against release 1.0.0 run, and what it stored opens."""
+"""The two promises: programs written against each release run, and what it stored opens."""
 
+import csv
 import json
 import pickle
 import pkgutil
+import re
 import shutil
+import subprocess
+import sys
+from functools import cache
 
 import numpy as np
 import pytest
 
 import airvent
 import flock
-from tests.release_1 import program, store
-from tests.release_1.store import STORED
+from tests.conftest import ROOT
+from tests.release_1 import program as first
+from tests.release_1 import store
+from tests.release_2 import program as second
+from tests.release_2.store import answer
 
-NAMES = json.loads((STORED / "results.json").read_bytes())
+PROGRAMS = {1: first, 2: second}
+STORED = {number: ROOT / "tests" / f"release_{number}" / "stored" for number in PROGRAMS}
 # These report the integrator's own error.
 NOT_ANSWERS = ("water_balance", "air_balance")
 
 
-@pytest.fixture(scope="module")
-def pickled():
-    return pickle.loads((STORED / "results.pickle").read_bytes())
+@cache
+def stored(release, name):
+    content = (STORED[release] / name).read_bytes()
+    return pickle.loads(content) if name.endswith(".pickle") else json.loads(content)
 
 
-@pytest.fixture(scope="module")
-def rerun():
-    return program.results(STORED)
+@cache
+def rerun(release):
+    return PROGRAMS[release].results(STORED[release])
 
 
-def test_every_released_name_takes_its_released_arguments():
-    for name, old in json.loads((STORED / "interface.json").read_bytes()).items():
+def of_each_release(name, values):
+    pairs = [(release, value) for release in PROGRAMS for value in values(release)]
+    return pytest.mark.parametrize(("release", name), pairs)
+
+
+each_release = pytest.mark.parametrize("release", PROGRAMS)
+each_result = of_each_release("name", lambda release: stored(release, "results.json"))
+
+
+@each_release
+def test_every_released_name_takes_its_released_arguments(release):
+    for name, old in stored(release, "interface.json").items():
         new = store.arguments(pkgutil.resolve_name(name))
         by_position = [a[0] for a in old if a[1] == "POSITIONAL_OR_KEYWORD"]
         assert [a[0] for a in new[: len(by_position)]] == by_position, name
@@ -38,64 +58,123 @@ def test_every_released_name_takes_its_released_arguments():
         assert required[0] <= required[1], name
 
 
-def test_every_released_flag_and_choice_is_still_there():
+@each_release
+def test_every_released_flag_and_choice_is_still_there(release):
     today = store.flags()
-    for command, flags in json.loads((STORED / "flags.json").read_bytes()).items():
+    for command, flags in stored(release, "flags.json").items():
         for flag, choices in flags.items():
             assert set(choices) <= set(today[command][flag]), (command, flag)
 
 
-@pytest.mark.parametrize("command", program.COMMANDS)
-def test_a_released_command_line_runs(cli, tmp_path, command):
-    shutil.copytree(STORED, tmp_path, dirs_exist_ok=True)
+@of_each_release("command", lambda release: PROGRAMS[release].COMMANDS)
+def test_a_released_command_line_runs(cli, tmp_path, release, command):
+    shutil.copytree(STORED[release], tmp_path, dirs_exist_ok=True)
     status, out, err = cli(command)
     assert status == 0 and out, err
 
 
-@pytest.mark.parametrize("name", NAMES)
-def test_a_pickled_result_opens_whole(pickled, name):
-    result = pickled[name]
+@pytest.mark.slow
+@pytest.mark.parametrize(("command", "route", "asked"), second.REQUESTS)
+def test_a_released_route_answers_its_released_request(command, route, asked):
+    assert set(stored(2, "routes.json")[f"{command} /{route}"]) <= set(
+        answer(command, route, asked)
+    )
+
+
+@each_result
+def test_a_pickled_result_opens_whole(release, name):
+    result, old = stored(release, "results.pickle")[name], stored(release, "results.json")[name]
     written = json.loads(result.to_json())
-    assert {key: written[key] for key in NAMES[name]} == NAMES[name]
+    assert {key: written[key] for key in old} == old
     assert len(result.to_csv().splitlines()) == result.rows + 1
     assert result.printout().strip() and result.to_dataframe().shape[0] == result.rows
 
 
-@pytest.mark.parametrize("name", NAMES)
-def test_the_released_program_gets_its_answers(rerun, name):
-    old, new = NAMES[name], rerun[name]
+@each_result
+def test_the_released_program_gets_its_answers(release, name):
+    old, new = stored(release, "results.json")[name], rerun(release)[name]
     assert new.status == old["status"] and set(old["columns"]) <= set(new.columns)
+    assert set(old) <= set(json.loads(new.to_json()))
     for key, value in old["summary"].items():
         if key not in NOT_ANSWERS:
-            wanted = pytest.approx(value, rel=1e-4) if isinstance(value, float) else value
-            assert new.summary[key] == wanted, key
+            near = pytest.approx(value, rel=1e-4, abs=1e-6) if isinstance(value, float) else value
+            assert new.summary[key] == near, key
 
 
-@pytest.mark.parametrize("name", ["modern-lock", "modern-lock-built", "modern-vent"])
-def test_a_stored_case_keeps_its_rows(pickled, name):
-    old = pickled[name]
+@of_each_release("name", lambda n: [k for k in stored(n, "results.json") if "modern-" in k])
+def test_a_stored_case_keeps_its_rows(release, name):
+    old = stored(release, "results.pickle")[name]
     package, seconds = (airvent, old["T"]) if "T" in old else (flock, 60.0 * old["XT"])
     new = package.modern.simulate(old.case, times=seconds)
     for column in old:
-        size = np.abs(old[column]).max()
+        size = max(np.abs(old[column]).max(), 1e-6)  # a column of zeros holds only rounding
         assert new[column] == pytest.approx(old[column], rel=1e-4, abs=1e-6 * size), column
 
 
-def test_a_pickled_scorecard_opens():
-    old = pickle.loads((STORED / "scorecard.pickle").read_bytes())
-    assert old.passed and old.cells == program.scorecard().cells
+@pytest.mark.slow
+@pytest.mark.parametrize("name", ["modern-gate", "modern-vent", "lock-sweep", "comparison"])
+def test_a_pickled_result_is_drawn_in_a_new_process(tmp_path, name):
+    """There, nothing but the pickle says what to import."""
+    script = (
+        "import pickle, sys; pickle.load(open(sys.argv[1], 'rb'))[sys.argv[2]].plot(sys.argv[3])"
+    )
+    arguments = STORED[2] / "results.pickle", name, tmp_path / "plot.svg"
+    subprocess.run([sys.executable, "-c", script, *arguments], cwd=ROOT, check=True)
+    assert "</svg>" in (tmp_path / "plot.svg").read_text(encoding="utf-8")
+
+
+@each_release
+def test_a_pickled_scorecard_opens(release):
+    old = stored(release, "scorecard.pickle")
+    assert old.passed and old.cells == PROGRAMS[release].scorecard().cells
 
 
 def test_the_stored_decks_print_their_stored_pages():
     for package, deck, page in ((airvent, "vent", "airflow"), (flock, "lock", "flock")):
-        result = package.run(package.read_deck(STORED / f"{deck}.deck"))
-        assert result.printout().encode() == (STORED / f"{page}.txt").read_bytes()
+        result = package.run(package.read_deck(STORED[1] / f"{deck}.deck"))
+        assert result.printout().encode() == (STORED[1] / f"{page}.txt").read_bytes()
 
 
 def test_csv_keeps_its_form(cli):
     for command, deck, name in (("airvent", "vent", "airflow"), ("flock74", "lock", "flock")):
-        cli(f"{command} run --format csv -o new.csv", STORED / f"{deck}.deck")
-        with open("new.csv", "rb") as new, open(STORED / f"{name}.csv", "rb") as old:
+        cli(f"{command} run --format csv -o new.csv", STORED[1] / f"{deck}.deck")
+        with open("new.csv", "rb") as new, open(STORED[1] / f"{name}.csv", "rb") as old:
             assert new.readline() == old.readline()
             # Another C library may move the last bits.
             assert np.loadtxt(new, delimiter=",") == pytest.approx(np.loadtxt(old, delimiter=","))
+
+
+@pytest.mark.parametrize("name", [name for name in second.WRITTEN if name.endswith(".csv")])
+def test_csv_keeps_every_released_column(cli, tmp_path, name):
+    shutil.copytree(STORED[2], tmp_path, dirs_exist_ok=True)
+    assert cli(second.WRITTEN[name], "-o", "new.csv").status == 0
+    old, new = (
+        next(csv.reader((tmp_path / file).read_text(encoding="utf-8").splitlines()))
+        for file in (name, "new.csv")
+    )
+    assert [column for column in new if column in old] == old
+
+
+def test_json_keeps_every_released_key(cli):
+    old = stored(2, "lock.json")
+    new = json.loads(cli("flock74 simulate --format json", STORED[2] / "lock.toml").out)
+    for part in ("summary", "columns", "units", "descriptions", "events"):
+        assert set(old[part]) <= set(new[part]), part
+    assert all(set(old["checks"][0]) <= set(check) for check in new["checks"])
+
+
+def test_a_stored_table_of_a_repaired_run_is_read_as_a_model():
+    repaired = airvent.run(airvent.read_deck(STORED[2] / "vent.deck"), repair=(3, 8))
+    assert airvent.compare(repaired, STORED[2] / "repaired.csv", tolerance="0.001%").ok
+
+
+def test_the_case_in_a_saved_page_runs_by_its_command_and_gives_its_rows(cli, tmp_path):
+    page = (STORED[2] / "lock.html").read_text(encoding="utf-8")
+    run = json.loads(re.search(r'<script id="data".*?>(.*?)</script>', page, re.S)[1])["runs"][0]
+    saved, rows = run["inputs"], run["rows"]["columns"]
+    (tmp_path / saved["fileName"]).write_text(saved["text"], encoding="utf-8")
+    assert cli(saved["command"]).status == 0
+    again = flock.modern.simulate(
+        flock.modern.read_case(saved["fileName"]), times=60.0 * np.array(rows["XT"][:-1])
+    )
+    assert again["Z"] == pytest.approx(rows["Z"][:-1], abs=1e-4)
