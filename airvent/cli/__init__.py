@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 
-from airvent.cli import classroom, compare, design, historical, simulate, sweep, verify
+from airvent.cli import classroom, compare, design, historical, simulate, sweep
 from golden_outputs import examples
+from golden_outputs.verify_command import add_verify
 from mainframe.cli import command
 from mainframe.cli.example import add_example
 
@@ -13,7 +14,8 @@ def build() -> command.Program:
     program = command.Program("airvent", about, "run morrow-point")
     historical.add(program)
     add_example(program, "morrow-point", examples.AIRFLOW | examples.INLET | examples.VENT_CASES)
-    for commands in (verify, compare, simulate, sweep, design, classroom):
+    add_verify(program, "airvent")
+    for commands in (compare, simulate, sweep, design, classroom):
         commands.add(program)
     return program
 

@@ -30,10 +30,12 @@ QUANTITIES = {
 FALLS, OF_THE_AIR = ("AGC", "AS"), ("AGC", "WTFLA", "VIN", "VOUT")
 
 
-def scorecards() -> Iterator[Measurements]:
+def scorecards(engine: str = "numba") -> Iterator[Measurements]:
     case = as_case(example("morrow-point"))
     recovering = replace(case, vent=replace(case.vent, exit_recovery=True))
-    ours, as_airflow = (simulate(each, times=range(LAST + 1)) for each in (case, recovering))
+    ours, as_airflow = (
+        simulate(each, times=range(LAST + 1), engine=engine) for each in (case, recovering)
+    )
 
     def span(first: int, last: int, note: str, brief: bool = True) -> Measurements:
         seconds = range(first, last + 1)

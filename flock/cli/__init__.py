@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from flock.cli import classroom, compare, design, historical, inputs, simulate, sweep, verify
+from flock.cli import classroom, compare, design, historical, inputs, simulate, sweep
+from golden_outputs.verify_command import add_verify
 from mainframe.cli import command
 from mainframe.cli.example import add_example
 
@@ -12,7 +13,8 @@ def build() -> command.Program:
     program = command.Program("flock74", about, "run millers-ferry")
     historical.add(program)
     add_example(program, "millers-ferry", inputs.EXAMPLES)
-    for commands in (verify, compare, simulate, sweep, design, classroom):
+    add_verify(program, "flock")
+    for commands in (compare, simulate, sweep, design, classroom):
         commands.add(program)
     return program
 
