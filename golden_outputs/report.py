@@ -20,7 +20,7 @@ COLUMNS = {
     "source": "where it is printed",
     "notes": "the bands, and what is fitted or assumed",
     "kind": "reproduction, example or measurement",
-    "explained": "cells of an example that differ by a known mistake of the source",
+    "explained": "cells of an example whose difference the source's working explains",
     "tests": "measurements compared",
     "worst": "the largest error, computed minus measured",
     "rms": "root mean square of the errors",

@@ -68,7 +68,7 @@ def lines(cards: Sequence[Card], details: bool) -> Iterator[str]:
     yield "TOTALS\n"
     for kind, some in by_kind(cards).items():
         if scored := [card for card in some if isinstance(card, Scorecard)]:
-            yield f"{HEADINGS[kind][0]}, {_number(len(scored), 'table')}: {counts(scored)}\n"
+            yield f"{HEADINGS[kind][0]}, {_number(len(scored), 'table')}: {_counts(scored)}\n"
         else:
             measured = [card for card in some if isinstance(card, Measurements)]
             yield f"Measurements, {_comparisons(measured)} comparisons:\n"
@@ -86,7 +86,7 @@ def answer(cards: Sequence[Card]) -> Iterator[str]:
         if total := count.total() - count[FITTED] - count[SET_ASIDE]:
             rest = {
                 IN_BAND: "within their band",
-                EXPLAINED: "explained by a mistake of the source",
+                EXPLAINED: "explained by the source's working",
                 MISSED: "missed",
                 FAILED: "failed",
             }
@@ -138,7 +138,7 @@ def counted(cards: Sequence[Scorecard]) -> list[str]:
     return [v for v in VERDICTS if v not in rare or any(card.count(v) for card in cards)]
 
 
-def counts(cards: Sequence[Scorecard]) -> str:
+def _counts(cards: Sequence[Scorecard]) -> str:
     return ", ".join(f"{sum(card.count(v) for card in cards)} {v}" for v in counted(cards))
 
 
@@ -162,7 +162,7 @@ def _cell(cell: Cell) -> str:
 
 
 def _scorecard(card: Scorecard, details: bool) -> Iterator[str]:
-    yield f"{outcome(card):4} {card.name}: {counts([card])}\n"
+    yield f"{outcome(card):4} {card.name}: {_counts([card])}\n"
     yield from map(_paragraph, (card.source, *card.notes))
     for cell in sorted(listed_cells(card, details), key=lambda cell: VERDICTS.index(cell.verdict)):
         yield _paragraph(_cell(cell), "  ")
@@ -225,7 +225,7 @@ def not_measured(cards: Sequence[Measurements]) -> Iterator[str]:
     for program in dict.fromkeys(card.reference for card in cards if card.reference != MEASURED):
         some = [card for card in cards if card.reference == program]
         names = ", ".join(card.name for card in some)
-        share = "All" if len(some) == len(cards) else f"{_comparisons(some)} of them ({names})"
+        share = "All" if len(some) == len(cards) else f"{_comparisons(some)} comparisons ({names})"
         yield f"{share} are with what {program} computed, and not with anything measured."
 
 

@@ -12,7 +12,7 @@ from mainframe.table import Column
 
 REPRODUCTION, EXAMPLE, MEASUREMENT = "reproduction", "example", "measurement"
 IDENTICAL, IN_BAND, SET_ASIDE, FAILED = "identical", "within band", "set aside", "failed"
-EXPLAINED = "explained"  # an example that differs from ours by a known mistake, and by no more
+EXPLAINED = "explained"  # a known step in the source's working gives the whole difference
 MISSED = "missed"  # differs, in a run whose inputs the source does not give
 FITTED = "fitted"  # an input was chosen to give this cell, so it is no evidence
 VERDICTS = (IDENTICAL, IN_BAND, EXPLAINED, MISSED, FITTED, SET_ASIDE, FAILED)
