@@ -4,7 +4,6 @@ Whatever goes wrong with the cache or with numba's private options costs time, n
 `engines.call` lets one thread in at a time.
 """
 
-import enum
 import hashlib
 import math
 import sys
@@ -12,16 +11,17 @@ from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext, suppress
 from functools import cache
 from pathlib import Path
-from types import CodeType
 from typing import Any
 
+import llvmlite
 import numba
 import numpy as np
 from numba.core import event
 from numpy.typing import NDArray
 
 from mainframe import intrinsics
-from mainframe.engines import Routine, globals_used, hints, link, note
+from mainframe.linking import Routine, Wrapper, fingerprint, hints, link
+from mainframe.streams import say
 
 Signature = tuple[Any, ...]
 
@@ -30,6 +30,9 @@ PUBLIC = {"error_model": "numpy", "nogil": True}  # no fastmath: the engines agr
 # inner routines without wrappers for Python to call.
 PRIVATE = {"_nrt": False, "no_cfunc_wrapper": True}
 PRIVATE_INNER = {"no_cpython_wrapper": True}
+# numba's own settings that change machine code. It watches the processor's kind itself.
+ENVIRONMENT = """OPT BOUNDSCHECK LOOP_VECTORIZE SLP_VECTORIZE ENABLE_AVX DISABLE_INTEL_SVML
+    DEBUGINFO_DEFAULT""".split()
 HARDWARE = {intrinsics.sqrt: math.sqrt, intrinsics.alog: math.log}
 
 
@@ -55,14 +58,14 @@ def _build(entry: Routine, signature: Signature, tuned: bool, trouble: str = "")
         own = PRIVATE_INNER | hints.get(routine.__code__, {}) if tuned else {}
         return numba.njit(**options, **own)(routine)
 
-    outer, key = _linked(entry, signature, inner)
+    outer, key = _linked(entry, inner, signature, options, tuned and PRIVATE_INNER)
     package = entry.__module__.rpartition(".")[0] or entry.__module__
 
     def announce(outlook: str, cause: str = "") -> None:
         inner(lambda: None).compile(())  # so that a refused option is heard of first
         causes = "".join(f"{text}; " for text in (trouble, cause) if text)
         work = f"compiling {package} with numba, which takes some seconds"
-        note(f"{causes}{work}; {outlook}")
+        say(f"note: {causes}{work}; {outlook}")
 
     try:
         kernel = numba.njit(**options, cache=True)(outer)
@@ -82,7 +85,7 @@ def _build(entry: Routine, signature: Signature, tuned: bool, trouble: str = "")
         kernel.compile(signature)
         seal.renew()
     except OSError as error:
-        note(f"{package} is compiled, but {_not_kept(error)}")
+        say(f"note: {package} is compiled, but {_not_kept(error)}")
     return kernel if kernel.signatures else numba.njit([signature], **options)(outer)
 
 
@@ -90,6 +93,7 @@ def _not_kept(error: Exception) -> str:
     cause = getattr(error, "strerror", None) or error
     if isinstance(error, RuntimeError) and "no locator" in str(error):
         cause = "no folder is writable"
+    cause = " ".join(str(cause).split())
     return f"it cannot be kept ({cause}), so set NUMBA_CACHE_DIR or use --engine python"
 
 
@@ -132,45 +136,23 @@ class Seal:
         return hashlib.sha256(b"".join(map(Path.read_bytes, files))).hexdigest().encode()
 
 
-def _linked(entry: Routine, signature: Signature, inner: Any) -> tuple[Any, str]:
+def _linked(entry: Routine, inner: Wrapper, *settings: Any) -> tuple[Any, str]:
     """The entry point, calling compiled routines, and a key to all that its machine code holds."""
-    digest = hashlib.sha256(repr((signature, sys.version, numba.__version__)).encode())
     routines = []
 
     def wrap(routine: Any) -> Any:
-        digest.update(fingerprint(routine) + repr(hints.get(routine.__code__)).encode())
         routines.append(routine)
         return inner(routine)
 
     link(entry, wrap, HARDWARE)
-    key = digest.hexdigest()[:16]
+    versions = sys.version, numba.__version__, llvmlite.__version__, np.__version__
+    environment = [getattr(numba.config, name, None) for name in ENVIRONMENT]
+    built_with = repr((settings, versions, environment)).encode()
+    key = hashlib.sha256(built_with + fingerprint(*routines)).hexdigest()[:16]
     # numba watches only the entry point's own file, but names files and symbols by __qualname__.
     for routine in routines:
         routine.__qualname__ += f"_{key}"
     return routines[-1], key
-
-
-def fingerprint(routine: Any) -> bytes:
-    """A routine's code, with the values that numba freezes into it."""
-    used = tuple(globals_used(routine).items())
-    return repr(_frozen((routine.__code__, routine.__defaults__, used))).encode()
-
-
-def _frozen(value: Any) -> Any:
-    """What stands for `value`, and prints alike in every process."""
-    if isinstance(value, CodeType):
-        return value.co_code, value.co_names, _frozen(value.co_consts)
-    if isinstance(value, enum.EnumMeta):
-        return list(value)
-    if isinstance(value, tuple):
-        return [_frozen(item) for item in value], getattr(value, "_fields", None)
-    if isinstance(value, type) and issubclass(value, tuple):
-        return getattr(value, "_fields", None), getattr(value, "_field_defaults", None)
-    if isinstance(value, np.ndarray):
-        return value.dtype, value.shape, value.tobytes()
-    if isinstance(value, int | float | complex | str | np.generic | np.dtype):
-        return value
-    return getattr(value, "__name__", None)
 
 
 @contextmanager

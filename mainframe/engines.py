@@ -4,26 +4,25 @@ A kernel is ordinary Python. Its entry point takes NumPy arrays, among them arra
 that stand in for COMMON. Only the numba engine imports numba, through compiler.py.
 """
 
-import sys
 import threading
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import suppress
 from functools import cache, partial
-from types import CodeType, FunctionType, SimpleNamespace
+from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from mainframe.errors import unknown
+from mainframe.linking import Routine as Routine
+from mainframe.linking import Wrapper as Wrapper
+from mainframe.linking import hints
+from mainframe.linking import link as link
+from mainframe.streams import say
 
 ENGINES = ("numba", "python")
-Routine = Callable[..., Any]
-Wrapper = Callable[[Any], Any]
 
 _ready: dict[tuple[Any, ...], Routine] = {}  # by entry point and kinds of array
 _preparing = threading.Lock()
-hints: dict[CodeType, dict[str, Any]] = {}  # numba's options for single routines
 
 
 def check(engine: str) -> None:
@@ -56,41 +55,6 @@ def splice(*routines: Routine) -> None:
     hints.update({routine.__code__: {"inline": "always"} for routine in routines})
 
 
-def link(entry: Routine, wrap: Wrapper, substitutes: Mapping[Any, Any]) -> Any:
-    """A copy of `entry` and of all that it calls, each wrapped. The originals stay untouched."""
-    linked = dict(substitutes)
-
-    def visit(routine: Any) -> Any:
-        if routine not in linked:
-            scope = dict(routine.__globals__)
-            for name, callee in globals_used(routine).items():
-                if isinstance(callee, FunctionType) and callee is not routine:  # math.sqrt in sqrt
-                    scope[name] = visit(callee)
-            copy = FunctionType(routine.__code__, scope, routine.__name__, routine.__defaults__)
-            copy.__qualname__, copy.__module__ = routine.__qualname__, routine.__module__
-            linked[routine] = wrap(copy)
-        return linked[routine]
-
-    return visit(entry)
-
-
-def globals_used(routine: Any) -> dict[str, Any]:
-    def names(code: CodeType) -> Iterator[str]:
-        yield from code.co_names
-        for constant in code.co_consts:
-            if isinstance(constant, CodeType):
-                yield from names(constant)
-
-    scope = routine.__globals__
-    return {name: scope[name] for name in names(routine.__code__) if name in scope}
-
-
-def note(text: str) -> None:
-    """Tell the user why a run is slow. A log on a full disk must not stop it."""
-    with suppress(OSError):
-        print("note:", " ".join(text.split()), file=sys.stderr, flush=True)
-
-
 def _prepare(entry: Routine, arrays: tuple[NDArray[Any], ...]) -> Routine:
     if not _numba_works():
         return partial(_call_plain, entry)
@@ -109,7 +73,7 @@ def _numba_works() -> bool:
         if not numba.config.DISABLE_JIT:
             return True
         obstacle = "NUMBA_DISABLE_JIT is set"
-    note(f"{obstacle}, so this runs in plain Python: the same results, more slowly")
+    say(f"note: {obstacle}, so this runs in plain Python: the same results, more slowly")
     return False
 
 

@@ -1,5 +1,6 @@
 """Trouble with numba costs time, never the result. A small kernel stands in for the ports'."""
 
+import enum
 import errno
 import os
 import runpy
@@ -8,6 +9,7 @@ import sys
 import warnings
 from collections import namedtuple
 from concurrent.futures import ThreadPoolExecutor
+from types import ModuleType
 
 import numba
 import numpy as np
@@ -15,7 +17,7 @@ import pytest
 from numba.core import caching
 
 import flock
-from mainframe import compiler, engines
+from mainframe import compiler, engines, linking
 from tests.conftest import ROOT
 
 KERNEL = """
@@ -133,7 +135,68 @@ def test_a_fault_of_the_kernel_is_not_hidden(new_entry):
 def test_the_cache_follows_constants_and_fields_of_called_routines(new_entry):
     assert (solve(new_entry()), solve(new_entry(SCALE=2.0))) == (5.0, 10.0)
     swapped = new_entry(Sides=namedtuple("Sides", "b a"))
-    assert compiler.fingerprint(swapped) != compiler.fingerprint(new_entry())
+    assert linking.fingerprint(swapped) != linking.fingerprint(new_entry())
+
+
+def module(**attributes):
+    made = ModuleType("constants")
+    vars(made).update(attributes)
+    return made
+
+
+@pytest.mark.parametrize(
+    ("reading", "holding"),
+    [
+        ("SCALE.G", lambda g: module(G=g)),
+        ("SCALE.inner.G", lambda g: module(inner=module(G=g))),
+        ("SCALE.G[1]", lambda g: module(G=np.array([0.0, g]))),
+        ("SCALE.G", lambda g: module(__getattr__=lambda name: getattr(module(G=g), name))),
+        ("SCALE.gravity()", lambda g: module(gravity=numba.njit(lambda: g))),
+        ("SCALE.G", lambda g: namedtuple("Constants", "G")(g)),
+        ("SCALE.G.value", lambda g: enum.Enum("Constants", {"G": g})),
+        ("SCALE.value", lambda g: enum.Enum("Constants", {"G": g}).G),
+        ("SCALE[0]", lambda g: bytes([int(g)])),
+    ],
+)
+def test_the_cache_follows_a_constant_however_it_is_read(folder, new_entry, reading, holding):
+    (folder / "small.py").write_text(KERNEL.replace("SCALE *", f"{reading} *"), encoding="utf-8")
+    assert [solve(new_entry(SCALE=holding(g))) for g in (1.0, 2.0, 1.0)] == [5.0, 10.0, 5.0]
+
+
+def test_the_cache_follows_the_names_of_arguments(folder, new_entry):
+    (folder / "small.py").write_text(KERNEL.replace("SCALE *", "SCALE(a=3, b=1) *"), "utf-8")
+    same_instructions = lambda a, b: a - b, lambda b, a: b - a
+    assert [solve(new_entry(SCALE=scale)) for scale in same_instructions] == [10.0, -10.0]
+
+
+@pytest.mark.parametrize("options", ["PUBLIC", "PRIVATE", "PRIVATE_INNER"])
+def test_code_built_with_other_options_is_not_loaded(notes, monkeypatch, options):
+    with monkeypatch.context() as patch:
+        patch.setitem(getattr(compiler, options), "fastmath", True)
+        assert len(notes()) == 1 and notes() == []
+    assert len(notes()) == 1 and notes() == []
+
+
+def test_code_built_under_other_settings_of_numba_is_not_loaded(notes, monkeypatch):
+    assert len(notes()) == 1
+    monkeypatch.setattr(numba.config, "SLP_VECTORIZE", not numba.config.SLP_VECTORIZE)
+    assert len(notes()) == 1 and notes() == []
+
+
+def test_every_process_gives_a_kernel_the_same_fingerprint():
+    script = (
+        "import importlib; from mainframe.linking import fingerprint\n"
+        "for name in 'flock flock.modern airvent airvent.modern'.split():\n"
+        "    scope = vars(importlib.import_module(name + '.kernel')).values()\n"
+        "    print(fingerprint(*(each for each in scope if hasattr(each, '__code__'))))"
+    )
+    first, second = (
+        subprocess.check_output(
+            [sys.executable, "-c", script], cwd=ROOT, env=os.environ | {"PYTHONHASHSEED": seed}
+        )
+        for seed in "12"
+    )
+    assert first == second and b" at 0x" not in first
 
 
 def test_another_kind_of_array_is_compiled_for(new_entry):
@@ -144,7 +207,7 @@ def test_another_kind_of_array_is_compiled_for(new_entry):
 def test_linking_keeps_a_routines_names(new_entry):
     entry = new_entry()
     entry.__qualname__, entry.__module__ = "other", "elsewhere"
-    linked = engines.link(entry, lambda routine: routine, {})
+    linked = linking.link(entry, lambda routine: routine, {})
     assert (linked.__qualname__, linked.__module__) == ("other", "elsewhere")
 
 
