@@ -15,6 +15,7 @@ from mainframe.cli.cases import Arrays, read_cases
 from mainframe.cli.inputs import Input, refuse_options
 from mainframe.errors import InputError, unknown
 from mainframe.solving.sweep import Batch, Sweep, check_size
+from mainframe.streams import say
 from mainframe.table import Column
 
 if TYPE_CHECKING:
@@ -118,7 +119,7 @@ class Meter:
     """Shows progress once a sweep has lasted a second."""
 
     def __init__(self) -> None:
-        self.on_terminal = sys.stderr.isatty()
+        self.on_terminal = sys.stderr is not None and sys.stderr.isatty()
         self.due: float | None = None
         self.shown = False
 
@@ -128,5 +129,5 @@ class Meter:
         finished = done == total
         if self.shown if finished else now >= self.due:
             end = "\r" if self.on_terminal and not finished else "\n"
-            print(f"{done:,} of {total:,} cases ({done / total:.0%})", end=end, file=sys.stderr)
+            say(f"{done:,} of {total:,} cases ({done / total:.0%})", end)
             self.due, self.shown = now + (0.2 if self.on_terminal else 5.0), True
