@@ -20,6 +20,18 @@ settings.load_profile("seeded")
 ROOT = Path(__file__).parent.parent
 
 
+@pytest.hookimpl(wrapper=True)
+def pytest_cmdline_main(config):
+    """Use up to four cores if pytest-xdist is installed and -n does not say otherwise."""
+    if config.pluginmanager.has_plugin("xdist") and not hasattr(config, "workerinput"):
+        option = config.option
+        if option.numprocesses is None:
+            option.numprocesses, option.maxprocesses = "auto", option.maxprocesses or 4
+        if option.numprocesses and option.dist == "no":
+            option.dist = "worksteal"
+    return (yield)
+
+
 def pytest_sessionstart(session):
     """Compile each kernel once, side by side, or every worker would compile them all."""
     if session.config.pluginmanager.has_plugin("dsession"):
