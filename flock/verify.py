@@ -147,7 +147,8 @@ def score_a2(loops: int = LOOPS, engine: str = "numba") -> Scorecard:
         f"{A2_STEP:g} s, to the openings. Assumed: two valves; for Holt and John Day, Table C-1's "
         "valve and other losses; a length of 300 ft for Holt, as in Table C-1, and 422 ft for John "
         "Day, as at Barkley Lock. Only P, V and K of each lock's second test count, and they are "
-        "weak evidence, since the two tests differ only in their levels."
+        "weak evidence: the two tests differ only in their levels, and the last digits depend on "
+        "what is assumed."
     )
     card = score(
         table, lambda test, c: ours[test][c], columns=["OPEN", "P", "V", "K"], notes=[note]

@@ -1,4 +1,4 @@
-"""The modern solver beside the 1968 printout, for want of measurements."""
+"""The modern solver beside the 1968 printout, since there are no measurements."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -43,7 +43,9 @@ def scorecards(engine: str = "numba") -> Iterator[Measurements]:
         name = f"modern solver, {first}-{last} s"
         return Measurements(name, SOURCE, tuple(series), (note,), "AIRFLOW", brief)
 
-    yield span(1, 34, "The drop is within a few last digits of the printout, and the air is slow.")
+    yield span(
+        1, 34, "The air is slow, and the printout gives the pressure drop only a digit or two."
+    )
     yield span(
         35,
         48,

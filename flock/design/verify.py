@@ -196,7 +196,7 @@ def orifice() -> Scorecard:
         rows=[first],
         name="orifice flow",
         notes=[
-            f"{BY_ROUNDING} HL-89-15 prints no worked air flow, so its equation 1 is held against "
+            f"{BY_ROUNDING} HL-89-15 prints no worked air flow, so its equation 1 is compared with "
             "INLET's slowest row. Air demand has no published example here and is not scored."
         ],
     )

@@ -38,7 +38,7 @@ def lock_coefficients() -> Scorecard:
         cells = (table.rows[test][name] for name in ("T", "TV", "H", "overtravel"))
         return coefficient, table.value(test, "valves"), *cells
 
-    notes = ["Equation 5-5 solved for CL. Band: the rounding of the printed inputs."]
+    notes = ["EM 1604, equation 5-5, solved for CL. Band: the rounding of the printed inputs."]
     return score_formula(table, {"CL": inputs}, name="Pillsbury's equation", notes=notes)
 
 
@@ -66,7 +66,7 @@ def millers_ferry(engine: str) -> Measurements:
 
 def _step_sizes(time: float, overfill: float, engine: str) -> str:
     lines = [
-        f"Two valves: {time:.1f} s and {overfill:.3f} ft. FLOCK's distance from that:",
+        f"Two valves: {time:.1f} s and {overfill:.3f} ft. FLOCK minus these values:",
         "step (s)   filling time (s)   overfill (ft)   status",
     ]
     for dt in STEP_SIZES:
@@ -92,7 +92,7 @@ def john_day(engine: str) -> Measurements:
         relative=True,
     )
     note = (
-        "The times are reported only as about so many minutes. Assumed from Barkley Lock: total "
+        "The times are reported only roughly, in whole minutes. Assumed from Barkley Lock: total "
         "loss 1.46, inertial length 422 ft, sag 0.14. So agreement proves little."
     )
     return Measurements("John Day", table.source, (time,), (note,))

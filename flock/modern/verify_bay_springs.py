@@ -39,17 +39,17 @@ VARIANTS: dict[str, Callable[[Case], Case]] = {
     STOCK_VALVE: _with_stock_valve,
     FIXED_POOL: lambda case: replace(case, pool=Pool(case.pool.level)),
 }
-Figures = Callable[[str, str], Mapping[str, float]]  # of a test and a variant
+Results = Callable[[str, str], Mapping[str, float]]  # of a test and a variant
 
 
 def scorecards(engine: str) -> Iterator[Measurements]:
-    figures = cache(partial(_figures, engine))
-    yield fillings(figures)
-    yield emptyings(figures)
-    yield cavitation(figures)
+    results = cache(partial(_results, engine))
+    yield fillings(results)
+    yield emptyings(results)
+    yield cavitation(results)
 
 
-def _figures(engine: str, test: str, variant: str) -> dict[str, float]:
+def _results(engine: str, test: str, variant: str) -> dict[str, float]:
     """The summary of one run, with what its rows add."""
     case = VARIANTS[variant](bay_springs.case(test, canal=True))
     times = np.linspace(0.0, case.culvert[0].valve.opening_time or 0.0, ROWS + 1)
@@ -65,8 +65,8 @@ def _figures(engine: str, test: str, variant: str) -> dict[str, float]:
 
 
 def _series(
-    figures: Figures,
-    figure: str,
+    results: Results,
+    name: str,
     heading: tuple[str, str],
     measured: Mapping[str, str],
     variants: Sequence[str],
@@ -75,14 +75,14 @@ def _series(
     """A row's name starts with its test."""
 
     def column(variant: str) -> dict[str, float]:
-        return {row: figures(row.split()[0], variant)[figure] for row in measured}
+        return {row: results(row.split()[0], variant)[name] for row in measured}
 
     beside = {variant: column(variant) for variant in variants}
     return Series(*heading, measured, column(OURS), beside, **options)
 
 
 def _operations(
-    figures: Figures, operation: str, of_flow: Sequence[str], of_pressure: Sequence[str]
+    results: Results, operation: str, of_flow: Sequence[str], of_pressure: Sequence[str]
 ) -> list[Series]:
     tests = bay_springs.tests(operation)
     times, events = load("bay-springs-times").rows, load("bay-springs-suction").rows
@@ -91,15 +91,15 @@ def _operations(
     begins, ends = ({t: events[f"{t} {event}"]["T"] for t in tests} for event in "AE")
     lows = {t: f"{float(events[f'{t} C']['ZV']) - roof:.1f}" for t in tests}
     return [
-        _series(figures, "filling_time", ("time", "s"), time, of_flow, relative=True),
-        _series(figures, "overfill", ("overtravel", "ft"), overtravel, of_flow),
-        _series(figures, "suction_time", ("suction begins", "s"), begins, of_pressure),
-        _series(figures, "suction_ends", ("suction ends", "s"), ends, of_pressure),
-        _series(figures, "min_roof_pressure", ("least roof pressure", "ft"), lows, of_pressure),
+        _series(results, "filling_time", ("time", "s"), time, of_flow, relative=True),
+        _series(results, "overfill", ("overtravel", "ft"), overtravel, of_flow),
+        _series(results, "suction_time", ("suction begins", "s"), begins, of_pressure),
+        _series(results, "suction_ends", ("suction ends", "s"), ends, of_pressure),
+        _series(results, "min_roof_pressure", ("least roof pressure", "ft"), lows, of_pressure),
     ]
 
 
-def fillings(figures: Figures) -> Measurements:
+def fillings(results: Results) -> Measurements:
     lows, variants = load("bay-springs-lows").rows, (NO_INERTIA, LONG, STOCK_VALVE)
     wells = {
         f"{test} {side}": lows[f"{test} M"][gauge]
@@ -111,13 +111,13 @@ def fillings(figures: Figures) -> Measurements:
         "Bay Springs fillings",
         f"{SOURCE}, Tables 2, 3, 6 and 8",
         (
-            *_operations(figures, "fill", [STOCK_VALVE], variants),
-            _series(figures, "min_well_level", ("least well level", "ft"), wells, variants),
+            *_operations(results, "fill", [STOCK_VALVE], variants),
+            _series(results, "min_well_level", ("least well level", "ft"), wells, variants),
         ),
         (
             "Measured: levels, valve times, the jet's contraction, and the total loss (from "
             "velocity and head, not from the time). Fitted: the sag, to Table 8's openings, and "
-            "570 ft of inertial length, to FE3's overtravel, whose agreement so proves nothing. "
+            "570 ft of inertial length, to FE3's overtravel, so that agreement proves nothing. "
             "Assumed: the valve's loss is that of the jet's abrupt expansion; the upstream loss is "
             "0.47, from H5322's heads in Table 7. Nothing is fitted to a measured pressure.",
             "The upstream length Lu is 149 ft, from the upper gate's station to the valve's. The "
@@ -125,44 +125,44 @@ def fillings(figures: Figures) -> Measurements:
             "has FLOCK's curves, which a case gets if it gives none.",
             "FE3, FE7 and FE9 have one-minute valves. The lows are averages; the lowest instants "
             "were 1.5 to 11 ft lower. The prototype drew air soon after suction began, which "
-            "raised its roof pressure; ours is unvented. Table 6 gives -6.7 ft for FE1's low. In "
+            "raised its roof pressure; ours has no vent. Table 6 gives -6.7 ft for FE1's low. In "
             "most tests the gates were opened before the peak of overtravel.",
             "H5322, calibrated to the filling time, put the two-valve wells about 5 ft too high.",
         ),
     )
 
 
-def emptyings(figures: Figures) -> Measurements:
+def emptyings(results: Results) -> Measurements:
     return Measurements(
         "Bay Springs emptyings",
         f"{SOURCE}, Tables 2, 3 and 8",
-        tuple(_operations(figures, "empty", [FIXED_POOL, STOCK_VALVE], [NO_INERTIA, STOCK_VALVE])),
+        tuple(_operations(results, "empty", [FIXED_POOL, STOCK_VALVE], [NO_INERTIA, STOCK_VALVE])),
         (
-            "As the fillings, with the tailwater rising in the canal's surge. Assumed too: their "
-            "inertial length, of which all but the 240 ft to the outlet is upstream; Lower "
-            "Granite's split of the loss, since Table 6 gives no emptying well to check it by; "
-            "and the speed at which FE10's valves closed early.",
-            "The emptying valves' vents were wide open, and held every low between -4.4 and -6.6 "
-            "ft. Ours is unvented, so only the start of suction compares like with like.",
+            "Run like the fillings, with the tailwater rising in the canal's surge. Also assumed: "
+            "the inertial length, all upstream of the valve but the 240 ft to the outlet; Lower "
+            "Granite's split of the loss, which Table 6 has no emptying well to check; and the "
+            "speed at which FE10's valves closed early.",
+            "The emptying valves' vents were wide open, and held every low between -4.3 and -6.6 "
+            "ft. Our valve has no vent, so only the start of suction is a fair comparison.",
         ),
     )
 
 
-def cavitation(figures: Figures) -> Measurements:
+def cavitation(results: Results) -> Measurements:
     rows, variants = load("bay-springs-cavitation").rows, (NO_INERTIA, STOCK_VALVE)
     index, pressure, heard = ({t: rows[t][name] for t in rows} for name in ("CI", "PVC", "heard"))
     return Measurements(
         "Bay Springs cavitation",
         f"{SOURCE}, Tables 2 and 7",
         (
-            _series(figures, "min_cavitation", ("least index", ""), index, variants, remarks=heard),
-            _series(figures, "at_peer_opening", ("roof pressure", "ft"), pressure, variants),
+            _series(results, "min_cavitation", ("least index", ""), index, variants, remarks=heard),
+            _series(results, "at_peer_opening", ("roof pressure", "ft"), pressure, variants),
         ),
         (
-            "Each test is run from its levels and valve time, as the fillings are. The figures "
+            "Each test is run from its levels and valve time, as the fillings are. The values "
             "beside ours are H5322's; only the sounds were observed. The pressure is taken at the "
             "opening of H5322's least index. Our upstream loss comes from this table's slow "
-            "tests (CA1), so their agreement is partly circular. FE3's pressure is misprinted: "
+            "tests (CA1), so they are only partly independent. FE3's pressure is misprinted: "
             "its own row needs about -5.3 ft.",
         ),
         reference="H5322",

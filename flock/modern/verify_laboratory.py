@@ -26,14 +26,15 @@ def scorecards(engine: str) -> Iterator[Card]:
         "finite",
         engine,
         "Lengths and lifts are measured. The authors fitted the losses to steady flows and to "
-        "some of these fillings, so the times are partly circular; we fit nothing. The losses are "
-        "held constant, though they grow as the flow slows, which cuts the measured overtravel. "
-        "'2MC eq' is the test 2MC again, and 'ports' are run as the paper's equivalent culvert.",
+        "some of these fillings, so the times are only partly independent; we fit nothing. We "
+        "hold the losses constant; the real ones grow as the flow slows, which cuts the measured "
+        "overtravel. '2MC eq' is the test 2MC again, and 'ports' are run as the paper's equivalent "
+        "culvert.",
     )
     yield measurements(
         "endless",
         engine,
-        "As above. This pool in fact sagged by up to 12 mm, which LOCKSIM2 follows and neither "
+        "As above. This pool in fact fell by up to 12 mm, which LOCKSIM2 follows and neither "
         "LOCKSIM1 nor we do. LOCKSIM's errors are from ratios printed to 1 %.",
     )
 

@@ -78,13 +78,21 @@ def test_flock_itself_is_too_high_under_a_fast_valve(test):
     zu, zl, tv, nc, kt = (times.value(test, c) for c in ("upper", "lower", "TV", "valves", "KT"))
     sizes, losses = (570, 14, 14, 661, 110), (0.47, 0, kt - 0.57, 0)
     result = flock.run(flock.Deck(zu, zl, 312, tv / 60, nc, *sizes, *losses, 0.1), dt=6)
-    assert 2.5 < result["ZV"].min() - events.value(f"{test} C", "ZV") < 4.0
+    assert round(result["ZV"].min() - events.value(f"{test} C", "ZV"), 1) in (3.4, 3.5)
 
 
 def test_the_emptyings_err_on_the_safe_side(series):
     for quantity in ("suction begins", "least roof pressure"):
         errors = series[f"Bay Springs emptyings: {quantity}"].errors()
         assert len(errors) == 5 and max(errors.values()) < 0.0
+
+
+def test_the_stated_range_of_the_emptyings_lows_is_table_8s(cards, series):
+    lows = sorted(
+        map(float, series["Bay Springs emptyings: least roof pressure"].measured.values())
+    )
+    for text in (" ".join(cards["Bay Springs emptyings"].notes), " ".join(PAGE.split())):
+        assert f"between {lows[-1]} and {lows[0]} ft" in text
 
 
 def test_an_emptying_valve_is_fed_by_the_chamber():
@@ -234,6 +242,11 @@ def test_the_totals_keep_the_kinds_apart():
     }
     totals = result.printout().split("TOTALS\n")[1]
     assert re.match(r"Reproductions, 1 table: 2 .*\nWorked .*: 1 .*\nMeasurements, 2 ", totals)
+    assert totals.endswith(
+        "Of 2 scored cells in the printed tables: 2 identical.\n"
+        "Of 2 scored cells in the worked examples: 1 identical, 1 explained by the source's "
+        "working.\nThe 2 comparisons under Measurements neither pass nor fail.\nNo cell fails.\n"
+    )
 
 
 @pytest.mark.parametrize("program", ["airvent", "flock74"])
