@@ -141,9 +141,10 @@ class Result:
             yield f" {self.title.strip()}\n\n"
         yield from self.table_pieces()
         width = max(map(len, self.summary), default=0)
+        longest_unit = max([7, *(len(self.glossary[name].unit) for name in self.summary)])
         for name, value in self.summary.items():
             unit, description, places = self.glossary[name]
-            shown = f"{show(value, places):>11} {unit if value is not None else '':7}"
+            shown = f"{show(value, places):>11} {unit if value is not None else '':{longest_unit}}"
             yield f" {name:{width}} {shown} {description}\n"
         yield printer.notes(self.warnings)
 

@@ -49,10 +49,11 @@ def loss_by_rate_of_rise(
 
 def method_2(case: Case, curvature: float) -> float:
     """A basin's level moves too, so the head falls faster than the chamber rises."""
-    if case.pool.canal or not case.chamber.area:
+    area = case.chamber.constant_area
+    if case.pool.canal or not area:
         raise InputError("it holds only for a chamber of one area, and a pool without a canal")
-    loss = loss_by_rate_of_rise(curvature, culvert_area(case), case.chamber.area, case.gravity)
-    return loss * (1.0 + case.chamber.area / (case.pool.area or np.inf))
+    loss = loss_by_rate_of_rise(curvature, culvert_area(case), area, case.gravity)
+    return loss * (1.0 + area / (case.pool.area or np.inf))
 
 
 def read_rates(fit: RecordFit, work: Working, wanted: dict[int, bool]) -> dict[int, Reading]:
@@ -93,9 +94,8 @@ def by_paragraph_56(
             total = method_2(case, curvature)
         except InputError as cause:
             raise InputError(f"method 2 does not apply to this case: {cause}") from None
-        numbers = (
-            f"{g:g} x ({culvert_area(case):g} / {case.chamber.area:g})^2 / {abs(curvature):.5g}"
-        )
+        areas = f"{culvert_area(case):g} / {case.chamber.constant_area:g}"
+        numbers = f"{g:g} x ({areas})^2 / {abs(curvature):.5g}"
         basin = ", times 1 + AL over the basin's area" if case.pool.area else ""
         how = f"g (n Ac / AL)^2 / |z''| = {numbers}{basin}"
         found[2] = work.step("kt_method_2", total, "", how, 3)

@@ -11,9 +11,22 @@ from mainframe.errors import FieldError
 from mainframe.output import notebook
 from mainframe.reading import case_file, text_file
 from mainframe.reading.catalogue import find
-from mainframe.reading.keys import ANY, NOT_NEGATIVE, POSITIVE, Curve, Part, Range, Rivals, key
+from mainframe.reading.keys import (
+    ANY,
+    NOT_NEGATIVE,
+    POSITIVE,
+    SHARE,
+    Curve,
+    Part,
+    Range,
+    Rivals,
+    key,
+)
 from mainframe.reading.units import FOOT
 from mainframe.solving.curves import interpolate
+
+AREA_MISMATCH = 0.05  # the share by which recesses may make the area differ from length x width
+LEAST_FULLNESS = 0.1  # of a hull in its box; less is a weight given for a volume
 
 
 @dataclass(frozen=True)
@@ -23,11 +36,40 @@ class Chamber(Part):
     level: float = key("water level at the start", "ft")
     area: float | None = key("area of the water surface", "ft2", POSITIVE, None)
     area_table: Curve = key("[elevation, area of the surface]", ("ft", "ft2"), (ANY, POSITIVE), ())
+    length: float | None = key("length between the gates", "ft", POSITIVE, None)
+    width: float | None = key("width; with the length it can give the area", "ft", POSITIVE, None)
+    floor: float | None = key("elevation of the floor", "ft", ANY, None)
+    jet_spread: float | None = key(
+        "growth of the section of the gate's jet for each unit of length; without it, 0.08 of the "
+        "width",
+        "ft",
+        POSITIVE,
+        None,
+    )
 
-    RIVALS = (Rivals("area", "area_table"),)
+    RIVALS = (Rivals("area", "area_table", required=False),)
+
+    def check(self) -> None:
+        if not (self.length and self.width):
+            if not (self.area or self.area_table):
+                raise FieldError("give exactly one of area and area_table, or length and width")
+            return
+        plan = self.length * self.width
+        for area in [self.area] if self.area else [area for _, area in self.area_table]:
+            if abs(area - plan) > AREA_MISMATCH * plan:
+                raise FieldError(
+                    f"the area is {area:g}, but length x width is {plan:g}: they must agree "
+                    f"within {100 * AREA_MISMATCH:g} %. Correct one, or leave the area out",
+                    "area" if self.area else "area_table",
+                )
+
+    @property
+    def constant_area(self) -> float | None:
+        """None if a table gives the area."""
+        return None if self.area_table else self.area or (self.length or 0.0) * (self.width or 0.0)
 
     def area_at(self, level: float) -> float:
-        return self.area or interpolate(self.area_table, level)
+        return self.constant_area or interpolate(self.area_table, level)
 
     def volume_to(self, level: float) -> float:
         """The water that brings the chamber from its first level to `level`, up or down."""
@@ -85,10 +127,19 @@ class Culvert(Part):
     upstream_length: float | None = key(
         "part of the inertial length upstream of the valve", "ft", NOT_NEGATIVE, None
     )
+    outlets: Curve = key(
+        "[distance from the upper gate, share of the flow] of each outlet in the chamber; an "
+        "opening in a gate needs none",
+        ("ft", ""),
+        (NOT_NEGATIVE, SHARE),
+        (),
+    )
 
     RIVALS = (Rivals("length", "sections", required=False),)
 
     def check(self) -> None:
+        if self.outlets and abs((total := sum(share for _, share in self.outlets)) - 1.0) > 0.0101:
+            raise FieldError(f"the shares of the outlets add up to {total:g}, not to 1", "outlets")
         if self.length is None and not self.sections and not self.valve.discharges:
             raise FieldError("give exactly one of length and sections")
         if self.upstream_length and self.upstream_length > self.inertial_length:
@@ -132,6 +183,35 @@ class Closing(Part):
 
 
 @dataclass(frozen=True)
+class Ship(Part):
+    """A moored ship. It needs the chamber's length, width and floor."""
+
+    length: float = key("length at the waterline", "ft", POSITIVE)
+    beam: float = key("width of the ship", "ft", POSITIVE)
+    draft: float = key("depth of its keel under the water", "ft", POSITIVE)
+    bow: float = key("distance of its upstream end from the upper gate", "ft", NOT_NEGATIVE)
+    displacement: float | None = key(
+        "volume that it displaces; without it, length x beam x draft", "ft3", POSITIVE, None
+    )
+    force_limit: float = key(
+        "greatest force allowed along the ship, of its weight", "per mille", POSITIVE, 0.95
+    )
+
+    def check(self) -> None:
+        box = self.length * self.beam * self.draft
+        if not LEAST_FULLNESS * box <= self.volume <= box * (1.0 + 1e-4):
+            raise FieldError(
+                f"displacement is {self.volume:g}: it is a volume, not a weight, and lies from "
+                f"{LEAST_FULLNESS:g} to 1 times length x beam x draft, which is {box:g}",
+                "displacement",
+            )
+
+    @property
+    def volume(self) -> float:
+        return self.displacement or self.length * self.beam * self.draft
+
+
+@dataclass(frozen=True)
 class Case(Part):
     """One filling or emptying."""
 
@@ -146,6 +226,7 @@ class Case(Part):
         "length of the run; without it, to the second peak of overtravel", "s", POSITIVE, None
     )
     output_step: float | None = key("time between the result's rows", "s", POSITIVE, None)
+    ship: Ship | None = key("a moored ship, whose hawser forces are wanted", default=None)
 
     _repr_html_ = notebook.case_html
 
@@ -161,6 +242,34 @@ class Case(Part):
             )
         if not any(stroke for each in self.culvert for _, stroke in each.valve.strokes()):
             raise FieldError("no valve ever opens", "culvert")
+        if self.chamber.length or self.chamber.floor is not None or self.ship:
+            self._check_fit()
+
+    def _check_fit(self) -> None:
+        chamber, ship, lowest = self.chamber, self.ship, self.chamber.level
+        length, width, floor = chamber.length, chamber.width, chamber.floor
+        if self.operation == "empty":  # a basin rises to meet the chamber
+            lowest -= self.lift / (1.0 + chamber.area_at(lowest) / (self.pool.area or math.inf))
+        if floor is not None and floor >= lowest:
+            fault = f"chamber.floor is {floor:g}: it is an elevation, and must lie below the lowest"
+            raise FieldError(f"{fault} water level, {lowest:g}", "chamber.floor")
+        farthest = max((x for culvert in self.culvert for x, _ in culvert.outlets), default=0.0)
+        if length and farthest > length:
+            fault = f"an outlet at {farthest:g} lies beyond chamber.length, {length:g}"
+            raise FieldError(fault, "culvert.outlets")
+        if not ship:
+            return
+        if not length or not width or floor is None:
+            raise FieldError("a ship needs chamber.length, chamber.width and chamber.floor", "ship")
+        if (stern := ship.bow + ship.length) > length * (1.0 + 1e-9):
+            fault = f"ship.bow + ship.length is {stern:g}, and chamber.length only {length:g}"
+            raise FieldError(f"the ship does not fit: {fault}", "ship.length")
+        if ship.beam >= width:
+            fault = f"ship.beam is {ship.beam:g}, and chamber.width only {width:g}"
+            raise FieldError(f"the ship does not fit: {fault}", "ship.beam")
+        if ship.draft >= lowest - floor:
+            fault = f"ship.draft is {ship.draft:g}, and the least depth only {lowest - floor:g}"
+            raise FieldError(f"the ship would ground: {fault}", "ship.draft")
 
     @property
     def direction(self) -> float:

@@ -5,6 +5,7 @@ from itertools import pairwise
 
 from flock.modern import model
 from flock.modern.case import Case, Culvert
+from flock.modern.hawsers import hawser_check
 from flock.modern.operation import Operation
 from flock.modern.valve import CONTRACTION_CONSTANTS, LOSS_CONSTANTS, Valve
 from mainframe.reading.units import in_system
@@ -17,20 +18,15 @@ REVERSAL_HEAD = 1.5  # lifts
 NOTICED_INERTIA = 1.0  # ft
 HIGHEST_LIFT = 200.0  # ft
 MOST_JET_OVER_LOSS = 1.25  # FLOCK's own curves have 1.1
-HAWSERS = Check(
-    "hawser forces",
-    NOT_CHECKED,
-    "Hawser forces are not computed, and they often govern the valve time: a valve that passes "
-    "every check here may still be too quick for a moored vessel",
-)
 
 
 def verdicts(run: Operation, input_warnings: Mapping[str, str]) -> tuple[Check, ...]:
-    cover = _cover(run)
+    cover, hawsers = _cover(run), hawser_check(run.case, run.forces)
     judged = [_cavitation(run), _air(run), cover, _valve_head(run)]
+    judged += [_valve_curves(run.case), hawsers]
     if reason := _distrust(run, cover, input_warnings):
         judged = [_unsure(check, reason) if check.verdict == PASS else check for check in judged]
-    return (*judged, _valve_curves(run.case), HAWSERS)
+    return tuple(judged)
 
 
 def _distrust(run: Operation, cover: Check, input_warnings: Mapping[str, str]) -> str:
@@ -44,8 +40,8 @@ def _distrust(run: Operation, cover: Check, input_warnings: Mapping[str, str]) -
 
 def is_whole(run: Operation) -> bool:
     """Whether the run has seen the worst: the levels have met, or the valves are shut for good."""
-    if run.status != "ok" or not run.case.duration:
-        return run.status == "ok"
+    if run.broke_off or not run.case.duration:
+        return not run.broke_off
     still_moving = any(last > run.path.time for _, last in run.strokes())
     return bool(run.found.sealed) or ("level" in run.events and not still_moving)
 

@@ -4,10 +4,11 @@ import math
 from types import SimpleNamespace
 from typing import Any
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from flock import variables
-from flock.modern import kernel, model
+from flock.modern import forces, kernel, model
 from flock.modern.case import Case
 from flock.modern.storage import EVENTS, SWINGS, pack
 from flock.storage import FILLER
@@ -43,6 +44,8 @@ SUMMARY = {
 GLOSSARY = {
     **variables.COLUMNS,
     **SUMMARY,
+    **forces.SUMMARY,
+    "F": forces.COLUMN,
     "ZP": Column("ft", "elevation of the pool at the lock", 2),
     "Q": Column("cfs", "flow in the direction of the operation", 0),
 }
@@ -71,7 +74,20 @@ class Operation(Run):
         self.events = events_of(EVENTS, moments.tolist())
         dry = "canal critical" in self.events
         self.status = "stalled" if self.path.stall else "canal_critical" if dry else "ok"
+        self.broke_off = self.status != "ok"  # the lock's own run, whatever the waves do
         self.summary = self._summarise()
+        self.forces = self._ship_forces() if case.ship else None
+
+    def _ship_forces(self) -> forces.Forces:
+        """The waves follow this run's valves and pool. They add to its summary and its status."""
+        times = np.unique(self.path.step_times)
+        # A run that its duration cuts short does not say what the valves do next.
+        settled = not self.broke_off and (not self.case.duration or bool(self.found.sealed))
+        found = forces.Forces(self.case, times, self._lock_table(times), settled, self.engine)
+        self.summary |= found.summary
+        if not self.broke_off:
+            self.status = found.status
+        return found
 
     def _summarise(self) -> dict[str, Any]:
         case, events, least, when = self.case, self.events, self.path.least, self.path.when
@@ -119,6 +135,11 @@ class Operation(Run):
         return column(name, self.case)
 
     def table(self, times: ArrayLike) -> dict[str, Any]:
+        if self.forces and self.forces.known:
+            return self._lock_table(times) | {"F": self.forces.at(times)}
+        return self._lock_table(times)
+
+    def _lock_table(self, times: ArrayLike) -> dict[str, Any]:
         suffixes = [model.suffix(self.case, index) for index in range(len(self.case.culvert))]
         of_valves = [name + end for end in suffixes for name in model.VALVE_COLUMNS]
         return self.path.table(times, [*model.LOCK_COLUMNS, *of_valves])
@@ -133,6 +154,8 @@ def column(name: str, case: Case) -> Column:
     # Metres, and models, need more decimals than a lock in feet.
     if unit != in_system(unit, case.units):
         decimals += 3 if unit == "cfs" else 1
+    if unit == "kip" and case.ship:  # from a yacht's or a model's force to a tow's
+        decimals = max(4 - math.floor(math.log10(forces.weight(case))), 1)
     if unit in ("ft", "ft3", "cfs", "ft/s", "ft/min") and case.lift < 3.0 * case.foot:
         decimals += 2 if unit == "ft3" else 1
     return Column(in_system(unit, case.units), description, decimals)

@@ -10,8 +10,11 @@ from numpy.typing import ArrayLike
 from flock.deck import Deck
 from flock.modern.case import Case, as_case
 from flock.modern.checks import doubts, run_warnings, verdicts
+from flock.modern.hawsers import hawser_check, wave_warnings
 from flock.modern.operation import SUMMARY, TOLERANCE, Operation, column  # noqa: F401
 from flock.storage import FILLER
+from mainframe.errors import InputError
+from mainframe.records import Reals
 from mainframe.solving.run import History
 from mainframe.solving.simulation import Check
 
@@ -22,6 +25,14 @@ class LockResult(History):
 
     def _run(self) -> "Run":
         return Run(self.case, self.tolerance, self.engine)
+
+    def surface(self) -> tuple[Reals, Reals]:
+        """With a ship: distances from the upper gate, and for each row the water level at each."""
+        run = self._run()
+        if not (run.forces and run.forces.known):
+            raise InputError(f"this run has no waves. {hawser_check(run.case, run.forces)}")
+        distances, heights = run.forces.surface(60.0 * self["XT"])
+        return distances, self["Z"][:, np.newaxis] + heights
 
     def for_reading(self) -> Self:
         """A shut valve has no loss coefficient, and still water no cavitation index."""
@@ -44,6 +55,8 @@ class LockResult(History):
         text += f". The greatest flow is {self.shown('max_flow')}"
         if summary["min_cavitation"] is not None:
             text += f", and the least cavitation index is {self.shown('min_cavitation')}"
+        if summary.get("max_force") is not None:
+            text += f". The greatest force on the ship is {self.shown('max_force')} of its weight"
         return text + "."
 
 
@@ -75,4 +88,4 @@ class Run(Operation):
         return verdicts(self, self.input_warnings)
 
     def warnings(self) -> dict[str, str]:
-        return self.input_warnings | dict(run_warnings(self))
+        return self.input_warnings | dict(run_warnings(self)) | wave_warnings(self.forces)

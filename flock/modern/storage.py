@@ -102,9 +102,7 @@ def pack(case: Case) -> tuple[NDArray[Any], ...]:
         "pool_area": case.pool.area or math.inf,
         "duration": case.duration or 0.0,
         "has_inertia": not all(culvert.is_opening for culvert in case.culvert),
-        **curves.add(
-            "areas", [(0.0, area)] if (area := case.chamber.area) else case.chamber.area_table
-        ),
+        **curves.add("areas", case.chamber.area_table or [(0.0, case.chamber.area_at(0.0))]),
     }
     if canal:
         lock |= {"canal_width": canal.width, "canal_depth": canal.depth}

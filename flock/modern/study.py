@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from numpy.typing import ArrayLike
 
 from flock.deck import Deck
-from flock.modern import solver
+from flock.modern import forces, solver
 from flock.modern.case import Case, as_case
 from flock.modern.checks import LEAST_INDEX
 from flock.variables import CARD_INPUTS
@@ -19,13 +19,17 @@ SOLVER = Solver(
     run=solver.Run,
     tolerance=solver.TOLERANCE,
     as_case=as_case,
-    summary=lambda case: {name: solver.column(name, case) for name in solver.SUMMARY},
-    statuses=("ok", "canal_critical", "stalled"),
+    summary=lambda case: {
+        name: solver.column(name, case)
+        for name in solver.SUMMARY | (forces.SUMMARY if case.ship else {})
+    },
+    statuses=("ok", "canal_critical", "stalled", "ship_aground", "wave_too_steep"),
     deck_fields=CARD_INPUTS,
     plotted=("filling_time", "overfill", "min_cavitation", "min_roof_pressure"),
     limits=lambda case: {
         "min_cavitation": Limit(LEAST_INDEX, f"limit, {LEAST_INDEX}"),
         "min_roof_pressure": Limit(0.0, "atmospheric"),
+        **({"max_force": Limit(case.ship.force_limit, "ship's limit")} if case.ship else {}),
     },
 )
 

@@ -42,11 +42,12 @@ KINDS: dict[str, dict[str, float]] = {
         "psi": PSI,
         "psia": PSI,
     },
+    "force": {"kN": 1e3, "kip": 1e3 * POUND * 9.80665},
     "mass": {"kg": 1.0, "lb": POUND},
     "mass flow": {"kg/s": 1.0, "lb/s": POUND},
     "density": {"kg/m3": 1.0, "lb/ft3": POUND / FOOT**3},
     "specific volume": {"m3/kg": 1.0, "ft3/lb": FOOT**3 / POUND},
-    "ratio": {"": 1.0, "-": 1.0, "1": 1.0, "%": 0.01},
+    "ratio": {"": 1.0, "-": 1.0, "1": 1.0, "%": 0.01, "per mille": 1e-3, "\u2030": 1e-3},
 }
 _SIZES = {u.lower(): (kind, size) for kind, units in KINDS.items() for u, size in units.items()}
 SI = {
@@ -58,6 +59,7 @@ SI = {
     "cfs": "m3/s",
     "psi": "kPa",
     "psia": "kPa",
+    "kip": "kN",
     "lb": "kg",
     "lb/s": "kg/s",
     "lb/ft3": "kg/m3",

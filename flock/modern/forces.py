@@ -1,0 +1,229 @@
+"""The force on a moored ship: the wave kernel's grid and schedule, and what it finds.
+
+The lock's own run gives the valves' travel and the pool's level. The waves do not change that run.
+"""
+
+import math
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from flock.modern import waves
+from flock.modern.case import Case, Ship
+from flock.modern.model import ALL_BUT_SHUT, suffix
+from mainframe import engines
+from mainframe.records import Reals
+from mainframe.solving.integration import NO_TIMES, records
+from mainframe.table import Column
+
+CELLS = 40
+USUAL_SPREAD = 0.08  # of the chamber's width: LoMo's default, 1 m, in a chamber 12.5 m wide
+UNIT_WEIGHT = {"us": 0.0624, "si": 9.81}  # of fresh water: kip/ft3, kN/m3
+STATUSES = ("ok", "ship_aground", "wave_too_steep", "stalled")  # by the kernel's ending
+NO_GAUGES = np.empty(0, np.int64)
+
+PER_MILLE = "per mille"
+COLUMN = Column(PER_MILLE, "force along the ship, of its weight; positive downstream", 3)
+SUMMARY = {
+    "max_force": Column(PER_MILLE, "greatest force along the ship, of its weight", 3),
+    "max_force_downstream": Column(PER_MILLE, "the greatest toward the lower gate", 3),
+    "absolute_force_downstream": Column("kip", "the same as a force", 1),
+    "max_force_downstream_time": Column("s", "when it occurs", 1),
+    "max_force_upstream": Column(PER_MILLE, "the greatest toward the upper gate", 3),
+    "absolute_force_upstream": Column("kip", "the same as a force", 1),
+    "max_force_upstream_time": Column("s", "when it occurs", 1),
+    "max_force_half_spread": Column(PER_MILLE, "max_force with half the jet's spreading", 3),
+    "max_force_twice_spread": Column(PER_MILLE, "max_force with twice the spreading", 3),
+    "max_force_bound": Column(PER_MILLE, "greatest force at any of the three spreadings", 3),
+}
+
+
+class Peaks(NamedTuple):
+    """What one run of the waves finds, until its `time`. Forces are per mille, and positive."""
+
+    status: str
+    time: float
+    downstream: float
+    downstream_time: float
+    upstream: float
+    upstream_time: float
+
+    @property
+    def greatest(self) -> float:
+        return max(self.downstream, self.upstream)
+
+    @property
+    def max_force(self) -> float | None:
+        """None if the run broke off."""
+        return self.greatest if self.status == "ok" else None
+
+
+class Basin:
+    """A case as the wave kernel takes it. `rows` are the lock's columns at the `times`.
+
+    If the lock has `settled` by the last of them, the waves go on for one more period.
+    """
+
+    def __init__(
+        self, case: Case, times: Reals, rows: Mapping[str, Reals], settled: bool, engine: str
+    ) -> None:
+        chamber, ship = case.chamber, case.ship
+        length, width, floor = chamber.length, chamber.width, chamber.floor
+        assert ship and length and width and floor is not None
+        self.engine, self.spread = engine, chamber.jet_spread or USUAL_SPREAD * width
+        self.distances, bow, stern = _grid(length, ship)
+        area, section = chamber.area_at(float(rows["Z"].mean())), ship.volume / ship.length
+        links = np.diff(self.distances)
+        self.nodes = nodes = records(waves.Node, [{}]).repeat(len(self.distances))
+        nodes["distance"], nodes["depth"] = self.distances, chamber.level - floor
+        nodes["surface"] = np.convolve(links, (0.5, 0.5)) * area / length
+        nodes["length"][:-1], nodes["ship"][bow:stern] = links, section
+        nodes["distance"][bow] = ship.bow  # the jet meets the bow where it truly lies
+        self.feeds, self.outlets = _feeds(case, self.distances)
+        self.schedule = _schedule(case, times, rows, floor)
+        shallowest = max(rows["Z"].min() - floor, ship.draft) - section / width
+        period = 2.0 * length / math.sqrt(case.gravity * shallowest)
+        self.gauges, self.span = np.array([bow, stern]), float(links[bow:stern].sum())
+        self.record = {
+            "gravity": case.gravity,
+            "width": width,
+            "area": area,
+            "shortest": links.min(),
+            "draft": ship.draft,
+            "bow": bow,
+            "stern": stern,
+            "span": self.span,
+            "end": times[-1] + (period if settled else 0.0),
+            "depth": chamber.level - floor,
+        }
+
+    def peaks(self, spread: float) -> Peaks:
+        found, _ = self._run(spread, NO_TIMES, NO_GAUGES)
+        downstream = 1e3 * float(found["downstream"]), float(found["downstream_time"])
+        upstream = 1e3 * float(found["upstream"]), float(found["upstream_time"])
+        return Peaks(STATUSES[found["ending"]], float(found["time"]), *downstream, *upstream)
+
+    def heights(self, times: ArrayLike, gauges: NDArray[np.int64]) -> Reals:
+        """How far the water at these nodes stands above its mean level, at times in any order."""
+        rising, order = np.unique(np.minimum(times, self.record["end"]), return_inverse=True)
+        return self._run(self.spread, rising, gauges)[1][order]
+
+    def _run(self, spread: float, times: Reals, gauges: NDArray[np.int64]) -> tuple[Any, Reals]:
+        basins = records(waves.BasinRecord, [self.record | {"spread": spread}])
+        state, heights = (self.nodes.copy(), self.feeds.copy()), np.zeros((len(times), len(gauges)))
+        given = self.outlets, self.schedule, times, gauges
+        engines.call(waves.run, self.engine, basins, *state, *given, heights)
+        return basins[0], heights
+
+
+class Forces:
+    """The waves' runs: with the case's jet, and with half and twice its spreading.
+
+    There are none while a culvert that opens has no outlets; `unplaced` gives those culverts' keys.
+    """
+
+    def __init__(
+        self, case: Case, times: Reals, rows: Mapping[str, Reals], settled: bool, engine: str
+    ) -> None:
+        self.summary: dict[str, float | None] = dict.fromkeys(SUMMARY)
+        self.runs: list[Peaks] = []
+        self.status, self.has_jet = "ok", False
+        self.unplaced = [
+            f"culvert{suffix(case, number).replace('_', '.')}.outlets"
+            for number, culvert in enumerate(case.culvert)
+            if not (culvert.outlets or culvert.is_opening)
+            and any(stroke for _, stroke in culvert.valve.strokes())
+        ]
+        if self.unplaced:
+            return
+        self.basin = basin = Basin(case, times, rows, settled, engine)
+        own = basin.peaks(basin.spread)
+        self.runs, self.status = [own], own.status
+        if own.status != "ok":
+            return
+        self.has_jet = bool(basin.schedule[:, waves.OPEN_AREA].any())
+        self.runs += [basin.peaks(n * basin.spread) if self.has_jet else own for n in (0.5, 2.0)]
+        whole = all(run.status == "ok" for run in self.runs)
+        self.summary = {
+            "max_force": own.max_force,
+            "max_force_downstream": own.downstream,
+            "absolute_force_downstream": own.downstream / 1e3 * weight(case),
+            "max_force_downstream_time": own.downstream_time,
+            "max_force_upstream": own.upstream,
+            "absolute_force_upstream": own.upstream / 1e3 * weight(case),
+            "max_force_upstream_time": own.upstream_time,
+            "max_force_half_spread": self.runs[1].max_force,
+            "max_force_twice_spread": self.runs[2].max_force,
+            "max_force_bound": max(run.greatest for run in self.runs) if whole else None,
+        }
+
+    @property
+    def known(self) -> bool:
+        return self.summary["max_force"] is not None
+
+    def at(self, times: ArrayLike) -> Reals:
+        """The column F."""
+        bow, stern = self.basin.heights(times, self.basin.gauges).T
+        return np.asarray(1e3 * (bow - stern) / self.basin.span)
+
+    def surface(self, times: ArrayLike) -> tuple[Reals, Reals]:
+        """Distances from the upper gate, and at each time the wave's height at each."""
+        distances = self.basin.distances
+        return distances, self.basin.heights(times, np.arange(len(distances)))
+
+
+def weight(case: Case) -> float:
+    """The ship's, in kip or kN."""
+    return UNIT_WEIGHT[case.units] * case.ship.volume if case.ship else 0.0
+
+
+def _grid(length: float, ship: Ship) -> tuple[Reals, int, int]:
+    """The nodes' distances, and the numbers of the two at the ship's ends.
+
+    A short link would force short steps. So a ship that lies within half a cell of a gate is taken
+    to reach it, and none is taken to be shorter than that.
+    """
+    cell = length / CELLS
+    half = max(ship.length, cell / 2.0) / 2.0
+    middle = min(max(ship.bow + ship.length / 2.0, half), length - half)
+    bow = middle - half if middle - half > cell / 2.0 else 0.0
+    stern = middle + half if middle + half < length - cell / 2.0 else length
+    ends = [0.0, bow, stern, length]
+    numbers = np.cumsum([0, *(max(round(gap / cell), gap > 0.0) for gap in np.diff(ends))])
+    return np.interp(np.arange(numbers[-1] + 1), numbers, ends), int(numbers[1]), int(numbers[2])
+
+
+def _feeds(case: Case, distances: Reals) -> tuple[NDArray[Any], NDArray[Any]]:
+    """The culverts, and the share of each one's flow that each node gets."""
+    feeds, outlets = [], list[dict[str, Any]]()
+    gate = distances[0 if case.operation == "fill" else -1]
+    for culvert in case.culvert:
+        shares, numbers = np.zeros(len(distances)), np.arange(len(distances))
+        for distance, share in culvert.outlets or [(gate, 1.0)]:  # the two nodes beside it share it
+            place = np.interp(distance, distances, numbers)
+            shares += share * np.maximum(1.0 - np.abs(numbers - place), 0.0)
+        first = len(outlets)
+        outlets += [{"node": n, "share": shares[n] / shares.sum()} for n in np.flatnonzero(shares)]
+        feeds.append(
+            {
+                "inertia": culvert.inertial_length / (case.gravity * culvert.count * culvert.area),
+                "outlets_from": first,
+                "outlets_to": len(outlets),
+                "in_gate": not culvert.outlets,
+            }
+        )
+    return records(waves.Feed, feeds), records(waves.Outlet, outlets)
+
+
+def _schedule(case: Case, times: Reals, rows: Mapping[str, Reals], floor: float) -> Reals:
+    schedule = np.zeros((len(times), waves.VALVES + len(case.culvert)))
+    schedule[:, waves.TIME], schedule[:, waves.POOL] = times, rows["ZP"] - floor
+    for number, culvert in enumerate(case.culvert):
+        opening, valve_loss = (rows[name + suffix(case, number)] for name in ("XBB", "XKV"))
+        area = np.where(opening > ALL_BUT_SHUT, culvert.count * culvert.area, 0.0)
+        schedule[:, waves.VALVES + number] = area / np.sqrt(culvert.fixed_loss + valve_loss)
+        if case.operation == "fill" and not culvert.outlets:
+            schedule[:, waves.OPEN_AREA] += area * opening
+    return schedule

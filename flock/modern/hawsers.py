@@ -1,0 +1,91 @@
+"""The check of the force on a moored ship, and the warnings of the waves' run."""
+
+from flock.modern import waves
+from flock.modern.case import Case, Ship
+from flock.modern.forces import PER_MILLE, Forces, Peaks
+from mainframe.solving.simulation import FAIL, NOT_CHECKED, PASS, UNSURE, Check
+
+NAME = "hawser forces"
+NOVAK = "limit: Novak et al., Hydraulic Structures, equations 11.21 and 11.22"
+MOST_BRANCHES = 4  # a balanced system halves its flow once or twice; more outlets are side ports
+NO_SHIP = Check(
+    NAME,
+    NOT_CHECKED,
+    "The case has no ship. Hawser forces often govern the valve time, so a valve that passes every "
+    "check here may still be too quick: add a [ship], as in the example european-lock-ship",
+)
+BREAKDOWNS = {
+    "ship_aground": "the ship touches the floor",
+    "wave_too_steep": "the wave is too steep for the equations, and would break: its height is "
+    f"{waves.BREAKING} of the wet section over the chamber's width",
+    "stalled": f"the waves have taken {waves.MOST_STEPS:,} steps, which is the most allowed",
+}
+
+
+def hawser_check(case: Case, forces: Forces | None) -> Check:
+    """It fails or passes only if it does so at every spreading of the jet."""
+    if not (case.ship and forces):
+        return NO_SHIP
+    limit = case.ship.force_limit
+    source = NOVAK if limit == Ship.force_limit else ""
+    if forces.unplaced:
+        return Check(NAME, NOT_CHECKED, _no_outlets(forces), "", None, limit, PER_MILLE)
+    own = forces.runs[0]
+    if own.status != "ok":
+        verdict = FAIL if own.status == "ship_aground" or own.greatest > limit else UNSURE
+        finding = (
+            f"{_breakdown(own)}. The force has reached {own.greatest:.3f} per mille of the ship's "
+            f"weight by then; the limit is {limit:g}"
+        )
+        return Check(NAME, verdict, finding, source, None, limit, PER_MILLE)
+
+    way = "downstream" if own.downstream >= own.upstream else "upstream"
+    absolute, time = forces.summary[f"absolute_force_{way}"], getattr(own, f"{way}_time")
+    sentences = [
+        "By a method not tested against measurements, the greatest force is "
+        f"{own.greatest:.3f} per mille of the ship's weight "
+        f"({float(f'{absolute:.3g}'):g} {'kip' if case.units == 'us' else 'kN'}), {way} at "
+        f"{time:.0f} s; the limit is {limit:g}"
+    ]
+    holds = [run.status == "ok" and run.greatest <= limit for run in forces.runs]
+    verdict = FAIL if all(run.greatest > limit for run in forces.runs) else UNSURE
+    verdict = PASS if all(holds) else verdict
+    if forces.has_jet:
+        half, twice = (
+            f"{run.greatest:.3f}" + " before the waves' run breaks off" * (run.status != "ok")
+            for run in forces.runs[1:]
+        )
+        sentences.append(
+            f"The jet's spreading is assumed: half of it gives {half}, and twice gives {twice}"
+        )
+    if most := max(len(culvert.outlets) for culvert in case.culvert):
+        sentences.append("The outlets are taken to send no jet along the chamber")
+    if most > MOST_BRANCHES:
+        verdict = UNSURE if verdict == PASS else verdict
+        sentences.append(
+            f"A row of {most} outlets is a side-port manifold: its first ports run first, which "
+            "fixed shares leave out, so the force may be much greater"
+        )
+    elif most > 1:
+        sentences[-1] += " and to keep their shares, as a balanced system's do; side ports do not"
+    return Check(NAME, verdict, ". ".join(sentences), source, own.greatest, limit, PER_MILLE)
+
+
+def wave_warnings(forces: Forces | None) -> dict[str, str]:
+    """Why a case with a ship has no forces."""
+    if not forces or forces.known:
+        return {}
+    if forces.unplaced:
+        return {"outlets": f"{_no_outlets(forces)}."}
+    return {forces.status: f"{_breakdown(forces.runs[0])}. So the ship's forces are not given."}
+
+
+def _no_outlets(forces: Forces) -> str:
+    return (
+        f"The force on the ship depends on where the water enters and leaves the chamber: give "
+        f"{' and '.join(forces.unplaced)}"
+    )
+
+
+def _breakdown(run: Peaks) -> str:
+    return f"At {run.time:.1f} s {BREAKDOWNS[run.status]}"
