@@ -41,5 +41,5 @@ def add_solve(
         action="append",
         required=True,
         metavar="NAME=VALUE",
-        help="a figure of the summary of `simulate`",
+        help="a result in the summary of `simulate`, and its wanted value",
     )

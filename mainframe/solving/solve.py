@@ -1,30 +1,41 @@
-"""The value of one input at which a figure of a modern solver's summary meets a target."""
+"""The value of one input at which a result in a modern solver's summary meets a target."""
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache
 from itertools import pairwise
 from numbers import Real
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from mainframe import engines
 from mainframe.errors import InputError, unknown, warnings_to
-from mainframe.solving.family import Family, Run, normal
+from mainframe.solving.family import Family, normal
+from mainframe.solving.run import Run
 from mainframe.solving.simulation import Simulation
 from mainframe.solving.sweep import BAD_INPUT
 from mainframe.table import Column, columns_of, show
 
-SCAN = 16  # intervals in which a crossing is looked for
-DIGITS = 6
+SCAN, FINE_SCAN = 16, 128  # intervals; the fine scan follows if the first finds no answer
+DIGITS, MOST_DIGITS = 6, 10  # of the answer; it gets more than six where the result is steep
+CLOSE = 1e-4  # the share of the target by which an answer's result may miss it
+MOST_PEAKS = 8  # that are searched for a crossing that the scans stepped over
 
 
 class Trial(NamedTuple):
     value: float
-    figure: float | None
+    result: float | None
     status: str
     run: Run | None
     refusal: str = ""
+
+
+class Crossing(NamedTuple):
+    """Neighbouring values whose results lie on either side of the target."""
+
+    safe: Trial
+    unsafe: Trial
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -32,125 +43,226 @@ class Solution(Simulation):
     """One row for each end of the range, and one for the answer, whose `case` this is."""
 
     case: Any
+    conclusion: str = ""  # the answer in words
 
     def table_pieces(self) -> Iterator[str]:
         return super(Simulation, self).table_pieces()
+
+    def answer(self) -> str:
+        return self.conclusion
+
+
+class Search:
+    """Runs the solver across a range. Every value is rounded as it will be printed, then run."""
+
+    def __init__(
+        self,
+        family: Family,
+        vary: Mapping[str, Sequence[float]],
+        target: Mapping[str, float],
+        engine: str,
+    ) -> None:
+        self.key, self.low, self.high, self.name, self.wanted = _question(family, vary, target)
+        self.family, self.engine, self.whole = family, engine, _is_whole(family, self.key)
+        self.column = family.solver.summary(family.case)[self.name]
+        self.sign = 1.0 if self.name.startswith("min_") else -1.0
+        self.close = max(CLOSE * abs(self.wanted), 0.01 * 10.0 ** -abs(self.column.decimals))
+        self.trials: dict[float, Trial] = {}
+
+    def trial(self, value: float) -> Trial:
+        if value not in self.trials:
+            try:
+                with warnings_to(lambda _: None):  # `solve` gives those of the answer
+                    case = self.family.member({self.key: value})
+                    run: Any = self.family.solver.run(case, engine=self.engine)
+            except InputError as error:
+                self.trials[value] = Trial(value, None, BAD_INPUT, None, str(error))
+            else:
+                result = run.summary[self.name] if run.status == "ok" else None
+                self.trials[value] = Trial(value, result, run.status, run)
+        return self.trials[value]
+
+    def near(self, value: float, digits: int = DIGITS) -> Trial:
+        """A wide range must not cost a small value its digits, nor a narrow one its resolution."""
+        size = max(abs(value), 1e-6 * max(abs(self.low), abs(self.high)))
+        places = max(
+            digits - 1 - math.floor(math.log10(size)),
+            3 - math.floor(math.log10(self.high - self.low)),
+        )
+        rounded = float(round(value, 0 if self.whole else places))
+        return self.trial(min(max(rounded, self.low), self.high))
+
+    def margin(self, each: Trial) -> float:
+        """How far the result lies on the safe side of the target; NaN if there is none."""
+        return math.nan if each.result is None else self.sign * (each.result - self.wanted)
+
+    def side(self, each: Trial) -> int:
+        return 0 if each.result is None else 1 if self.margin(each) >= 0.0 else -1
+
+    def meets(self, each: Trial) -> bool:
+        return 0.0 <= self.margin(each) <= self.close
+
+    def tried(self) -> list[Trial]:
+        return [self.trials[value] for value in sorted(self.trials)]
+
+    def scan(self, intervals: int, by_ratio: bool = False) -> None:
+        spacing = np.geomspace if by_ratio else np.linspace
+        self.trial(self.low), self.trial(self.high)
+        for value in spacing(self.low, self.high, intervals + 1)[1:-1].tolist():
+            self.near(value)
+
+    def bisect(self, a: Trial, b: Trial, digits: int = DIGITS) -> Iterator[Crossing]:
+        """A crossing may lie close to where the result ceases to exist."""
+        if self.side(a) == self.side(b):
+            return
+        middle = self.near((a.value + b.value) / 2.0, digits)
+        if a.value < middle.value < b.value:
+            yield from self.bisect(a, middle, digits)
+            yield from self.bisect(middle, b, digits)
+        elif self.side(a) and self.side(b):
+            found = Crossing(a, b) if self.side(a) > 0 else Crossing(b, a)
+            if self.meets(found.safe) or digits == MOST_DIGITS:
+                yield found
+            else:
+                yield from self.bisect(a, b, digits + 1)
+
+    def crossings(self) -> list[Crossing]:
+        return [found for a, b in pairwise(self.tried()) for found in self.bisect(a, b)]
+
+    def climb_peaks(self) -> None:
+        """Where the result turns back short of the target, close in on the turn."""
+
+        def miss(each: Trial) -> float:
+            return math.inf if each.result is None else abs(self.margin(each))
+
+        tried = self.tried()
+        peaks = [
+            (a, best, b)
+            for a, best, b in zip(tried[:1] + tried, tried, tried[1:] + tried[-1:], strict=False)
+            if miss(best) <= min(miss(a), miss(b)) and miss(best) < max(miss(a), miss(b))
+        ]
+        for a, best, b in sorted(peaks, key=lambda peak: miss(peak[1]))[:MOST_PEAKS]:
+            while True:
+                if best.value - a.value > b.value - best.value:
+                    a, b = b, a
+                new = self.near((best.value + b.value) / 2.0)
+                if new.value in (best.value, b.value) or self.side(new) == -self.side(best):
+                    break
+                a, best, b = (best, new, b) if miss(new) < miss(best) else (a, best, new)
+
+    def run(self) -> tuple[list[Crossing], list[Crossing]]:
+        """The crossings that are answers, and those at which the result jumps past the target."""
+
+        def sort() -> tuple[list[Crossing], list[Crossing]]:
+            found = self.crossings()
+            answers = [each for each in found if self.whole or self.meets(each.safe)]
+            return answers, [each for each in found if each not in answers]
+
+        self.scan(SCAN)
+        if not sort()[0]:
+            self.scan(FINE_SCAN)
+            if self.high > 10.0 * self.low > 0.0:
+                self.scan(FINE_SCAN // 2, by_ratio=True)
+        if not sort()[0]:
+            self.climb_peaks()
+        return sort()
+
+    def shown(self, each: Trial) -> str:
+        if each.result is None:
+            return f"no result ({each.refusal or each.status.replace('ok', 'the run gives none')})"
+        return f"{show(each.result, self.column.decimals)} {self.column.unit}".strip()
+
+    def jump(self, crossing: Crossing) -> str:
+        a, b = sorted(crossing, key=lambda each: each.value)
+        if self.whole:
+            return (
+                f"{self.name} steps past the target, from {self.shown(a)} at {a.value:g} to "
+                f"{self.shown(b)} at {b.value:g}. The answer is on the safe side."
+            )
+        return (
+            f"{self.name} jumps past the target at {a.value:g}, "
+            f"from {self.shown(a)} to {self.shown(b)}."
+        )
+
+    def why_not(self) -> str:
+        first, *within, last = self.tried()
+        text = (
+            f"No value of {self.key} from {self.low:g} to {self.high:g} was found to give "
+            f"{self.name} = {self.wanted:g}: it is {self.shown(first)} at {self.low:g}, and "
+            f"{self.shown(last)} at {self.high:g}."
+        )
+        known = [each for each in (first, last, *within) if each.result is not None]
+        best = min(known, key=lambda each: abs(self.margin(each)), default=first)
+        if self.shown(best) not in (self.shown(first), self.shown(last)):
+            text += f" The nearest is {self.shown(best)}, at {best.value:g}."
+        return text
 
 
 def solve(
     family: Family, vary: Mapping[str, Sequence[float]], target: Mapping[str, float], engine: str
 ) -> Solution:
-    """Scan the range, then bisect down to the last digit that is printed.
+    """Scan the range, bisect each crossing, and accept it only if its own run meets the target.
 
     Of the two values that straddle the target, the answer is the one on the safe side: at or
-    above it for a figure named min_..., and at or below it for any other.
+    above it for a result named min_..., and at or below it for any other.
     """
-    key, low, high, name, wanted = _question(family, vary, target)
-    column, glossary = family.column(key), family.solver.summary(family.case)
-    size = max(abs(low), abs(high))
-    places = max(DIGITS - 1 - math.floor(math.log10(size)), 3 - math.floor(math.log10(high - low)))
-    whole = family.is_whole(key)
-
-    @cache
-    def trial(value: float) -> Trial:
-        try:
-            with warnings_to(lambda _: None):  # the answer's own are given below
-                run = family.solver.run(family.member({key: value}), engine=engine)
-        except InputError as error:
-            return Trial(value, None, BAD_INPUT, None, str(error))
-        return Trial(value, run.summary[name] if run.status == "ok" else None, run.status, run)
-
-    def side(each: Trial) -> int:
-        """1 if it is safe, -1 if not, and 0 if it has no figure."""
-        if each.figure is None:
-            return 0
-        safe = each.figure >= wanted if name.startswith("min_") else each.figure <= wanted
-        return 1 if safe else -1
-
-    def at(value: float) -> Trial:
-        # A wide range must not cost a small answer its digits.
-        own = DIGITS - 1 - math.floor(math.log10(max(abs(value), 1e-6 * size)))
-        return trial(min(max(float(round(value, 0 if whole else max(own, places))), low), high))
-
-    def crossing(a: Trial, b: Trial) -> tuple[Trial, Trial] | None:
-        """Neighbours on unlike sides. One may lie close to where the figure ceases to exist."""
-        if side(a) == side(b):
-            return None
-        middle = at((a.value + b.value) / 2.0)
-        if middle.value in (a.value, b.value):
-            return (a, b) if side(a) and side(b) else None
-        return crossing(a, middle) or crossing(middle, b)
-
     engines.check(engine)
-    scan = [trial(low), *(at(low + (high - low) * n / SCAN) for n in range(1, SCAN)), trial(high)]
-    if all(each.refusal for each in scan):
+    search = Search(family, vary, target, engine)
+    key, name, wanted = search.key, search.name, search.wanted
+    answers, jumps = search.run()
+    first, *_, last = tried = search.tried()
+    if all(each.refusal for each in tried):
         raise InputError(
-            f"no value of {key} from {low:g} to {high:g} can be run. {scan[0].refusal}"
+            f"no value of {key} from {first.value:g} to {last.value:g} can be run. {first.refusal}"
         )
-    pairs = list(filter(None, (crossing(a, b) for a, b in pairwise(scan))))
-    exact = [each for each in scan if each.figure == wanted]
-    answer = max(pairs[0], key=side) if pairs else exact[0] if exact else None
-
-    def figure(each: Trial) -> str:
-        if each.figure is None:
-            return f"no figure ({each.refusal or each.status.replace('ok', 'the run gives none')})"
-        return f"{show(each.figure, glossary[name].decimals)} {glossary[name].unit}".strip()
-
-    status, notes = "ok", []
+    answer = answers[0].safe if answers else next(filter(search.meets, tried), None)
+    notes = [search.jump(each) for each in jumps[:3]]
     if not answer:
-        status = "no_answer"
-        notes.append(
-            f"No value of {key} from {low:g} to {high:g} was found to give {name} = {wanted:g}: "
-            f"it is {figure(scan[0])} at {low:g}, and {figure(scan[-1])} at {high:g}."
-        )
-        if known := [each for each in scan if each.figure is not None]:
-            best = min(known, key=lambda each: abs((each.figure or 0.0) - wanted))
-            if low < best.value < high:
-                notes.append(f"The nearest of those tried is {figure(best)}, at {best.value:g}.")
-    elif pairs:
-        figures = [each.figure for each in scan if each.figure is not None]
-        a, b = pairs[0]
-        if abs((a.figure or 0.0) - (b.figure or 0.0)) > 0.01 * (max(figures) - min(figures)):
-            status = "ok" if whole else "no_answer"
-            notes.append(
-                f"{name} steps past the target, from {figure(a)} at {a.value:g} to {figure(b)} "
-                f"at {b.value:g}." + " The answer is on the safe side." * whole
-            )
-            answer = answer if whole else None
-        if pairs[1:]:
-            others = ", ".join(f"{max(pair, key=side).value:g}" for pair in pairs[1:])
-            notes.append(f"The target is also passed at {others}; narrow the range to choose.")
+        notes.append(search.why_not())
+    elif not search.meets(answer):
+        notes.append(search.jump(answers[0]))
+    if answers[1:]:
+        others = ", ".join(f"{each.safe.value:g}" for each in answers[1:])
+        notes.append(f"The target is also passed at {others}; narrow the range to choose.")
 
-    column = column._replace(decimals=-(DIGITS + 4))
-    rows = [("low end", scan[0]), *([("answer", answer)] if answer else []), ("high end", scan[-1])]
+    column = family.column(key)._replace(decimals=-MOST_DIGITS)
+    glossary, run = family.solver.summary(family.case), answer.run if answer else None
+    conclusion = ""
+    if answer:
+        value = f"{show(answer.value, column.decimals)} {'' if ',' in key else column.unit}".strip()
+        conclusion = f"{key} = {value} gives {name} = {search.shown(answer)}."
+    if answers:
+        way = "larger" if answers[0].safe.value > answers[0].unsafe.value else "smaller"
+        conclusion += f" A slightly {way} value gives {'more' if search.sign > 0.0 else 'less'}."
+    rows = [("low end", first), *([("answer", answer)] if answer else []), ("high end", last)]
     table = [
-        (label, t.value, math.nan if t.figure is None else t.figure, t.status) for label, t in rows
+        (label, t.value, math.nan if t.result is None else t.result, t.status) for label, t in rows
     ]
-    run = answer.run if answer else None
-    meaning = f"of {key} that gives {name} = {wanted:g}"
-    if answer and pairs:
-        way = "larger" if answer is pairs[0][1] else "smaller"
-        meaning += f"; {way} ones give {'more' if name.startswith('min_') else 'less'}"
     own = {
-        "value": column._replace(description=meaning),
+        "value": column._replace(description=f"of {key} that meets the target"),
         "target": glossary[name]._replace(description=f"for {name}"),
         "at_low": glossary[name]._replace(description=f"{name} at the low end of the range"),
         "at_high": glossary[name]._replace(description=f"{name} at the high end"),
     }
-    found = answer and answer.value, wanted, scan[0].figure, scan[-1].figure
+    found = answer and answer.value, wanted, first.result, last.result
     labels = {"point": Column("", "of the range"), "status": Column("", "how its run ended")}
     return Solution(
         columns=columns_of(("point", key, name, "status"), table),
         glossary={**glossary, **own, **labels, key: column},
         summary=dict(zip(own, found, strict=True)) | (run.summary if run else {}),
         title=f"{key} for {name} = {wanted:g}: {family.case.title}".strip(": "),
-        status=status,
-        warnings=(*notes, *(run.cautions().values() if run else ())),
+        status="ok" if answer else "no_answer",
+        warnings=(*notes, *(run.warnings().values() if run else ())),
         events={},
         checks=tuple(run.checks()) if run else (),
         engine=engine,
         case=family.member({key: answer.value}) if answer else None,
+        conclusion=conclusion,
     )
+
+
+def _is_whole(family: Family, keys: str) -> bool:
+    return any(map(family.is_whole, keys.split(",")))
 
 
 def _question(
@@ -162,12 +274,12 @@ def _question(
     key, name = normal(key), normal(name)
     family.column(key)
     if name not in (known := family.solver.summary(family.case)):
-        raise unknown("figure", name, known)
+        raise unknown("result", name, known)
     numbers = [*ends, wanted] if hasattr(ends, "__len__") else []
     if len(numbers) != 3 or not all(isinstance(n, Real) and abs(n) <= 1e12 for n in numbers):
         raise InputError(f"the range of {key} needs two finite numbers, and the target one")
     low, high = sorted(map(float, ends))
-    if family.is_whole(key):
+    if _is_whole(family, key):
         low, high = float(math.ceil(low)), float(math.floor(high))
     if not low < high:
         raise InputError(f"the range of {key} holds no two values")
