@@ -4,20 +4,33 @@ import math
 from typing import Any
 
 from airvent.modern.duct import ROOT_OF_DROP, solve_duct
-from airvent.modern.model import air_at, figures, outputs, rates, water_at
+from airvent.modern.model import (
+    ALL_BUT_SHUT,
+    WATER_PRESSURE,
+    air_at,
+    figures,
+    gate_at,
+    outputs,
+    rates,
+    water_at,
+)
 from airvent.modern.storage import (
     AT_REST,
     CHOKES,
     FALLS_OUT,
     GATE_SHUT,
+    JET,
+    OUTFLOW,
     PENSTOCK,
+    REACHES,
     RISES_OUT,
     VAPOR,
+    VOLUME,
     Intake,
 )
 from mainframe.records import Reals
 from mainframe.solving import path as generic
-from mainframe.solving.curves import interpolate, points_up_to
+from mainframe.solving.curves import points_up_to
 from mainframe.solving.equations import bind
 from mainframe.solving.path import Path
 
@@ -27,8 +40,21 @@ GAPS = 5
 
 
 def enter(intake: Intake, mode: float) -> None:
-    """The mode is twice the reach, and one more if the gate is shut."""
-    intake.case.reach, intake.case.shut = int(mode) // 2, int(mode) % 2
+    """The mode is the reach, plus REACHES for each point of the schedule that has been passed."""
+    case, passed = intake.case, int(mode) // REACHES
+    openings = intake.points[case.openings_from : case.openings_to]
+    before, after = openings[passed - 1], openings[min(passed, len(openings) - 1)]
+    case.reach, case.end_time, case.end_percent = int(mode) % REACHES, after[0], after[1]
+    case.speed = (after[1] - before[1]) / (after[0] - before[0]) if after[0] > before[0] else 0.0
+    table = intake.points[case.coefficients_from : case.coefficients_to]
+    if len(table):
+        above = min(points_up_to(table, (before[1] + after[1]) / 2.0), len(table) - 1)
+        left, right = table[above - 1], table[above]
+        case.table_slope = (right[1] - left[1]) / (right[0] - left[0])
+        case.table_intercept = left[1] - case.table_slope * left[0]
+    case.shut = 0
+    midway = gate_at(intake, (before[0] + after[0]) / 2.0)
+    case.shut = not midway.percent or not midway.coefficient
 
 
 def volumes_of_reach(intake: Intake) -> tuple[float, float]:
@@ -43,14 +69,14 @@ def gaps(intake: Intake, t: float, state: Reals, out: Reals) -> None:
     case, air = intake.case, air_at(intake, state)
     least, most = volumes_of_reach(intake)
     out[BOILS] = water_at(intake, t, state, air.head).least_head - case.vapor_head
-    out[FALLS] = most - state[0]
-    out[RISES] = state[0] - (least if least else 1e-4 * most)
+    out[FALLS] = most - state[VOLUME]
+    out[RISES] = state[VOLUME] - (least if least else 1e-4 * most)
     out[CHOKING] = out[STOPS] = 1.0
     if intake.moments[CHOKES] == math.inf:
         choking_drop = intake.duct[case.duct_rows - 1, ROOT_OF_DROP] ** 2
         out[CHOKING] = choking_drop + air.pressure / case.pressure - 1.0
     if case.shut and not case.duration and t >= intake.points[case.openings_to - 1, 0]:
-        out[STOPS] = state[1]
+        out[STOPS] = state[OUTFLOW]
 
 
 def note(intake: Intake, event: int, t: float) -> bool:
@@ -66,11 +92,22 @@ def change_reach(intake: Intake, path: Path, falls: bool) -> bool:
         return note(intake, FALLS_OUT, t)
     if not falls and not volumes_of_reach(intake)[0]:
         return note(intake, RISES_OUT, t)
-    state[2] = water_at(intake, t, state, air_at(intake, state).head).gate_flow
+    state[JET] = water_at(intake, t, state, air_at(intake, state).head).jet
     if falls:
         note(intake, case.reach, t)  # the first events are the arrivals in the next reach
     case.reach += 1 if falls else -1
     return True
+
+
+def start_jet(intake: Intake, t: float, state: Reals) -> None:
+    """As the gate leaves its seat, the jet takes at once the velocity at which it is steady."""
+    air, state[JET] = air_at(intake, state).head, 0.0
+    if intake.case.reach == PENSTOCK or gate_at(intake, t).coefficient > ALL_BUT_SHUT:
+        return
+    change = math.copysign(4096.0, water_at(intake, t, state, air).jet_rate)  # beyond any jet
+    for _ in range(60):
+        state[JET] += change
+        change = math.copysign(change / 2.0, water_at(intake, t, state, air).jet_rate)
 
 
 def integrate(intake: Intake, path: Path, steps: Reals) -> None:
@@ -82,14 +119,17 @@ def integrate(intake: Intake, path: Path, steps: Reals) -> None:
     while goes_on and path.time < end and not path.ending:
         passed = points_up_to(openings, path.time)
         until = min(end, openings[passed, 0]) if passed < len(openings) else end
-        case.shut = interpolate(openings, path.time) == 0.0 and interpolate(openings, until) == 0.0
-        if case.shut:
+        mode, was_shut = float(case.reach + REACHES * passed), case.shut
+        enter(intake, mode)
+        if not case.speed and not case.end_percent:
             note(intake, GATE_SHUT, path.time)
-            path.state[2] = 0.0
-        gap = BOILS  # a change of reach can bring it at a stroke
+        if was_shut and not case.shut:
+            start_jet(intake, path.time, path.state)
+        gap = BOILS  # a change of reach can bring it at once
         gaps(intake, path.time, path.state, path.values)
         if path.values[BOILS] > 0.0:
-            gap = advance(intake, path, steps, 2.0 * case.reach + case.shut, until)
+            shorten_first_step(intake, path)
+            gap = advance(intake, path, steps, mode, until)
         if gap == FALLS or gap == RISES:
             goes_on = change_reach(intake, path, gap == FALLS)
         elif gap >= 0:
@@ -97,8 +137,29 @@ def integrate(intake: Intake, path: Path, steps: Reals) -> None:
             goes_on = note(intake, event, path.time)
 
 
-advance, tabulate, survey = bind(
-    (generic.advance, generic.tabulate, generic.survey), enter, rates, gaps, figures, outputs
+def end_at_missed_boiling(intake: Intake, path: Path, steps: Reals) -> bool:
+    """Events are looked for at the steps' ends, but the water may boil and recover within one."""
+    case, lowest = intake.case, path.when[WATER_PRESSURE]
+    vapor = case.pressure + case.vapor_head / case.head_per_pressure
+    if path.least[WATER_PRESSURE] >= vapor or lowest >= (1.0 - 1e-9) * path.time:
+        return False
+    end_at_event(intake, path, steps, BOILS, lowest)
+    for event in range(len(intake.moments)):
+        if intake.moments[event] > path.time:
+            intake.moments[event] = math.inf
+    intake.moments[VAPOR] = path.time
+    return True
+
+
+advance, tabulate, survey, shorten_first_step, end_at_event = bind(
+    (
+        generic.advance,
+        generic.tabulate,
+        generic.survey,
+        generic.shorten_first_step,
+        generic.end_at_event,
+    ),
+    *(enter, rates, gaps, figures, outputs),
 )
 
 
@@ -114,7 +175,9 @@ def run(
         friction, cinc = case.vent_friction, case.inlet_coefficient
         case.duct_rows = solve_duct(friction, cinc, case.exit_recovery, duct)
     integrate(intake, path, steps)
-    if path.count:
-        mode = 2.0 * case.reach + case.shut
+    while path.count:
+        reach, shut = case.reach, case.shut
         survey(intake, path, steps)
-        enter(intake, mode)  # the run may go on, with more room for its steps
+        case.reach, case.shut = reach, shut  # the run may go on, with more room for its steps
+        if not end_at_missed_boiling(intake, path, steps):
+            break

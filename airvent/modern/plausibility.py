@@ -27,7 +27,7 @@ def refuse_the_impossible(case: Case) -> None:
     if case.vapor_head >= 0.0:
         raise FieldError("air.pressure is below the vapor pressure of water", "air.pressure")
     vent = case.vent
-    if vent.exit_recovery and vent.friction_term + 1.0 - vent.inlet_coefficient < 1e-3:
+    if vent.exit_recovery and vent.friction_term + 1.0 - vent.entrance_coefficient < 1e-3:
         lossless = "with no friction and no inlet loss, leaves the vent with no loss at all"
         raise FieldError(f"vent.exit_recovery, {lossless}", "vent.exit_recovery")
     if not case.chamber.floor < (level := case.steady_level) < case.chamber.top:

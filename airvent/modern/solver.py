@@ -86,12 +86,12 @@ class Run(run.Run):
         self.case, self.tolerance, self.engine = case, tolerance, engine
         self.input_warnings = doubts(case)
         arrays, state = pack(case)
-        volume, flow = state[:2]
+        volume, flow, jet, _ = state
         self.path = Integration(
             kernel.run,
             arrays,
             state,
-            [volume, flow, 1e-2 * flow, 1e-3 * volume * case.air.density],
+            [volume, flow, jet, 1e-3 * volume * case.air.density],
             events=kernel.GAPS,
             figures=model.FIGURES,
             tolerance=tolerance,

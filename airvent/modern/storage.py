@@ -1,18 +1,22 @@
 """An intake as its kernel holds it: a record of numbers, its tables' points, and its duct."""
 
 import math
+from functools import lru_cache
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from airvent.modern.case import Case
+from airvent.modern.case import Case, Gate
 from airvent.modern.duct import NODES
 from mainframe.records import Reals
-from mainframe.solving.curves import Shelf, interpolate
+from mainframe.solving.curves import PackedCurves, interpolate
 from mainframe.solving.integration import records
 
-UPPER_CHAMBER, LOWER_CHAMBER, PENSTOCK = range(3)  # the reaches in which the surface may be
+VOLUME, OUTFLOW, JET, MISSING_AIR = range(4)  # the state
+REACHES = 3
+UPPER_CHAMBER, LOWER_CHAMBER, PENSTOCK = range(REACHES)  # where the surface may be
 EVENTS = ("lower chamber", "penstock", "gate shut", "vent chokes", "flow stops", "vapor pressure")
 # From AT_REST on, an event ends the run. The last two are the surface's leaving the case's range.
 GATE_SHUT, CHOKES, AT_REST, VAPOR, RISES_OUT, FALLS_OUT = range(2, 8)
@@ -46,7 +50,7 @@ class IntakeRecord:
     friction_factor: float
     turbine_loss: float
     # Where each table lies among the points.
-    openings_from: int  # percent open against time
+    openings_from: int  # percent open against time, with a point at each corner of the curve
     openings_to: int
     coefficients_from: int  # the discharge coefficient against percent open, or else
     coefficients_to: int
@@ -59,7 +63,12 @@ class IntakeRecord:
     # What the kernel keeps.
     duct_rows: int
     reach: int
-    shut: int
+    shut: int  # the gate passes no water in this stretch of the run
+    end_time: float  # a point on the gate's line of travel in this stretch
+    end_percent: float
+    speed: float  # percent a second
+    table_intercept: float  # the discharge table's line in this stretch
+    table_slope: float
 
 
 class Intake(NamedTuple):
@@ -78,10 +87,31 @@ def air_volumes(case: Case) -> list[tuple[float, float]]:
     return [*below, (step, at_step), (chamber.top, 0.0)]
 
 
+def openings_with_corners(gate: Gate) -> list[tuple[float, float]]:
+    """The schedule, and each time at which the discharge curve bends. No step may span one."""
+    corners = [percent for percent, _ in gate.discharge_table]
+    corners = corners or _sealing_points(tuple(gate.discharge_polynomial))
+    points = [gate.openings[0]]
+    for (start, before), (end, after) in pairwise(gate.openings):
+        low, high = sorted((before, after))
+        passed = (corner for corner in corners if low < corner < high)
+        points += sorted(
+            (start + (end - start) * (c - before) / (after - before), c) for c in passed
+        )
+        points.append((end, after))
+    return points
+
+
+@lru_cache(maxsize=64)
+def _sealing_points(polynomial: tuple[float, ...]) -> list[float]:
+    """A fitted curve may reach zero just before the gate is shut."""
+    return [float(root.real) for root in np.roots(polynomial[::-1]) if not root.imag]
+
+
 def pack(case: Case) -> tuple[tuple[NDArray[Any], ...], list[float]]:
     """The arrays of an `Intake`, and its state in steady flow."""
     vent, gate, chamber, penstock = case.vent, case.gate, case.chamber, case.penstock
-    shelf, volumes = Shelf(), air_volumes(case)
+    curves, volumes = PackedCurves(), air_volumes(case)
     level, flow = case.steady_level, case.steady_flow
     intake = {
         **case.constants._asdict(),
@@ -93,7 +123,7 @@ def pack(case: Case) -> tuple[tuple[NDArray[Any], ...], list[float]]:
         "density": case.air.density,
         "vent_area": vent.section,
         "vent_friction": vent.friction_term,
-        "inlet_coefficient": vent.inlet_coefficient,
+        "inlet_coefficient": vent.entrance_coefficient,
         "exit_recovery": vent.exit_recovery,
         "gate_area": gate.area,
         "gate_height": gate.height,
@@ -108,13 +138,14 @@ def pack(case: Case) -> tuple[tuple[NDArray[Any], ...], list[float]]:
         "penstock_diameter": penstock.diameter,
         "friction_factor": penstock.friction_factor,
         "turbine_loss": case.turbine_loss,
-        **shelf.add("openings", gate.openings),
-        **shelf.add("coefficients", gate.discharge_table),
-        **shelf.add("powers", list(enumerate(gate.discharge_polynomial))),
-        **shelf.add("lengths", case.length_table),
-        **shelf.add("levels", [(volume, z) for z, volume in reversed(volumes)]),
+        **curves.add("openings", openings_with_corners(gate)),
+        **curves.add("coefficients", gate.discharge_table),
+        **curves.add("powers", list(enumerate(gate.discharge_polynomial))),
+        **curves.add("lengths", case.length_table),
+        **curves.add("levels", [(volume, z) for z, volume in reversed(volumes)]),
         "reach": UPPER_CHAMBER if level > chamber.shaft_top else LOWER_CHAMBER,
     }
     duct, moments = np.zeros((NODES + 1, 4)), np.full(FALLS_OUT + 1, math.inf)
-    arrays = records(IntakeRecord, [intake]), shelf.array(), duct, moments
-    return arrays, [interpolate(volumes, level), flow, flow, 0.0]
+    arrays = records(IntakeRecord, [intake]), curves.array(), duct, moments
+    jet = math.sqrt(2.0 * case.constants.gravity * (case.reservoir - level))
+    return arrays, [interpolate(volumes, level), flow, jet, 0.0]

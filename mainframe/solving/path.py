@@ -88,6 +88,16 @@ def advance(model: Any, path: Path, steps: Reals, mode: float, until: float) -> 
     return ARRIVED
 
 
+def shorten_first_step(model: Any, path: Path) -> None:
+    """Start a stretch with a step no longer than the quickest variable takes to settle.
+
+    A longer one would end at the right state, but its cubic would overshoot on the way.
+    """
+    linearise(model, path)
+    for i in range(path.size):
+        path.next_step /= max(path.next_step * abs(path.jacobian[i, i]), 1.0)
+
+
 def guess_stages(path: Path, last: Reals, h: float) -> None:
     """Carry the last step's cubic on by h. At the start of a stretch, h is 0."""
     for k in range(3):
@@ -123,6 +133,19 @@ def first_event(model: Any, path: Path, step: Reals) -> int:
     for event in range(path.events):
         path.before[event] = path.values[event]
     return first
+
+
+def end_at_event(model: Any, path: Path, steps: Reals, event: int, past: float) -> None:
+    """Cut the run back to an event within a step. At the time `past` its gap is negative."""
+    while steps[path.count - 1, START] >= past and path.count > 1:
+        path.count -= 1
+    step = steps[path.count - 1]
+    enter(model, step[MODE])
+    for other in range(path.events):
+        path.before[other] = 1.0 if other == event else -1.0
+    step[END] = past
+    first_event(model, path, step)
+    path.time, path.ending = step[END], 0
 
 
 def go_to(model: Any, path: Path, steps: Reals, t: float) -> None:

@@ -11,7 +11,7 @@ import pytest
 from scipy.integrate import solve_ivp
 
 from airvent import modern
-from airvent.modern import duct, model, simulate, storage
+from airvent.modern import duct, kernel, model, simulate, storage
 from mainframe.reading.case_keys import changed
 from tests.conftest import ROOT
 
@@ -51,8 +51,7 @@ def by_scipy(case):
     gap.terminal = True
     t, events, pieces = 0.0, {}, []
     while "flow stops" not in events:
-        own.shut = t >= case.gate.closing_time
-        state[2] *= not own.shut
+        kernel.enter(intake, own.reach + storage.REACHES * (1 + (t >= case.gate.closing_time)))
         span = t, 1e4 if own.shut else case.gate.closing_time
         piece = solve_ivp(rates, span, state, "LSODA", events=gap, rtol=1e-9, atol=1e-9)
         t, state = piece.t[-1], piece.y[:, -1].copy()
