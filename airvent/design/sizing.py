@@ -10,7 +10,7 @@ from airvent.airflow import run
 from airvent.deck import Deck
 from airvent.modern import checks
 from airvent.modern.case import as_case
-from airvent.modern.plausibility import doubts, refuse_the_impossible
+from airvent.modern.plausibility import input_warnings, refuse_the_impossible
 from airvent.modern.solver import CUT_SHORT
 from airvent.variables import APPROACH_LIMIT
 from mainframe.errors import InputError
@@ -145,7 +145,7 @@ def _water_suction(result: Result, case: modern.Case) -> float:
 
 def _cautions(case: modern.Case, given: Result) -> list[str]:
     """Why the runs themselves may not be trusted."""
-    cautions = [f"{doubt}." for doubt in doubts(case).values()]
+    cautions = [f"{doubt}." for doubt in input_warnings(case).values()]
     if (rigid := checks.rigid_column(case)).verdict == FAIL:
         cautions.append(str(rigid))
     if CUT_SHORT in given.warnings:

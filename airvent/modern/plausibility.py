@@ -17,6 +17,7 @@ GAS_CONSTANT = 287.05  # of dry air, J/(kg K)
 POSSIBLE_AIR, LIKELY_AIR = (150.0, 550.0), (213.0, 333.0)  # K
 LIKELY_PRESSURE = (50.0, 110.0)  # kPa: from 5,500 m up to below the sea
 FASTEST_WATER = 25.0  # m/s in a penstock
+WORST_ENTRANCE = 0.45  # a discharge coefficient; a pipe that juts out has 0.5
 VOLUME_FACTOR = 1.5  # a penstock may taper, and a gate's passage is wider
 
 
@@ -40,10 +41,10 @@ def refuse_the_impossible(case: Case) -> None:
         )
 
 
-def doubts(case: Case) -> dict[str, str]:
+def input_warnings(case: Case) -> dict[str, str]:
     """What is possible but unlikely. Each text begins with the key under which it stands."""
-    parts = (_air, _sizes, _gate, _penstock_tables)
-    return {doubt.partition(" ")[0]: doubt for part in parts for doubt in part(case)}
+    parts = (_air, _entrance, _sizes, _gate, _penstock_tables)
+    return {text.partition(" ")[0]: text for part in parts for text in part(case)}
 
 
 def _metric(case: Case, value: float, us_unit: str) -> float:
@@ -71,6 +72,14 @@ def _air(case: Case) -> Iterator[str]:
     if not LIKELY_PRESSURE[0] <= _metric(case, case.air.pressure, "psia") <= LIKELY_PRESSURE[1]:
         unit = in_system("psia", case.units)
         yield f"air.pressure of {case.air.pressure:g} {unit} is not the atmosphere at any dam"
+
+
+def _entrance(case: Case) -> Iterator[str]:
+    if case.vent.entrance_loss is None and (given := case.vent.inlet_coefficient) < WORST_ENTRANCE:
+        yield (
+            f"vent.inlet_coefficient is a discharge coefficient, and {given:g} means an entrance "
+            f"loss K of {given**-2 - 1.0:.2g}. If {given:g} is the K, give it as vent.entrance_loss"
+        )
 
 
 def _sizes(case: Case) -> Iterator[str]:

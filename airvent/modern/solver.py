@@ -12,7 +12,7 @@ from airvent.deck import Deck
 from airvent.modern import kernel, model
 from airvent.modern.case import Case, as_case
 from airvent.modern.checks import verdicts
-from airvent.modern.plausibility import doubts, refuse_the_impossible
+from airvent.modern.plausibility import input_warnings, refuse_the_impossible
 from airvent.modern.storage import EVENTS, FALLS_OUT, PENSTOCK, RISES_OUT, air_volumes, pack
 from mainframe.errors import InputError
 from mainframe.reading.units import in_system
@@ -84,7 +84,7 @@ class Run(run.Run):
     def __init__(self, case: Case, tolerance: float = TOLERANCE, engine: str = "numba") -> None:
         refuse_the_impossible(case)
         self.case, self.tolerance, self.engine = case, tolerance, engine
-        self.input_warnings = doubts(case)
+        self.input_warnings = input_warnings(case)
         arrays, state = pack(case)
         volume, flow, jet, _ = state
         self.path = Integration(

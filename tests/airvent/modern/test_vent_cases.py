@@ -9,7 +9,7 @@ import pytest
 from airvent import modern
 from airvent.design import size
 from airvent.modern import Chamber, simulate
-from airvent.modern.plausibility import doubts
+from airvent.modern.plausibility import input_warnings
 from mainframe import InputError
 from mainframe.reading.case_keys import changed
 
@@ -167,11 +167,11 @@ def test_what_no_dam_could_be_opens_but_does_not_run(case, keys, message):
     ids=str,
 )
 def test_a_slip_is_named_by_its_key(keys):
-    assert any(next(iter(keys)) in doubt for doubt in doubts(changed(TABLED, keys)).values())
+    assert any(next(iter(keys)) in text for text in input_warnings(changed(TABLED, keys)).values())
 
 
 def test_sound_cases_raise_no_doubt():
-    assert doubts(MORROW) == doubts(PLAIN) == doubts(TABLED) == {}
+    assert input_warnings(MORROW) == input_warnings(PLAIN) == input_warnings(TABLED) == {}
 
 
 def test_nothing_passes_on_a_doubtful_input():
