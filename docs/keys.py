@@ -23,7 +23,8 @@ the second's. Where two units are given, the first is for `units = "us"` and the
 A curve is an array of points whose first values rise. No number may exceed 1e9 in size.
 
 Where a thing can be given in several ways, a file must choose one. Setting a key of another way
-replaces the file's: `schedule` replaces `opening_time`."""
+replaces the file's, with a note: `schedule` replaces `opening_time`. A value that is set but then
+overridden gets a warning, and one that is varied but overridden is refused."""
 
 
 def page() -> str:
@@ -66,7 +67,8 @@ def _row(key: Key) -> list[str]:
         default = "required"
     else:
         default = "" if key.default in (None, (), "") else _code(json.dumps(key.default))
-    return [_code(key.name), key.meaning, "; ".join(units) * any(key.units), allowed, default]
+    meaning = key.meaning + f"; not used with {', '.join(map(_code, key.unless))}" * any(key.unless)
+    return [_code(key.name), meaning, "; ".join(units) * any(key.units), allowed, default]
 
 
 def _code(text: str) -> str:

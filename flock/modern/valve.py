@@ -63,10 +63,18 @@ class Valve(Part):
         "[opening b/B, contraction coefficient]", ("", ""), (SHARE, Range(1e-6, 1.0)), ()
     )
     loss_constants: tuple[float, float] = key(
-        "FLOCK's B and C, for the loss curve", "", Range(-10.0, 10.0), LOSS_CONSTANTS
+        "FLOCK's B and C, for the loss curve",
+        "",
+        Range(-10.0, 10.0),
+        LOSS_CONSTANTS,
+        unless="loss_table discharge_coefficient discharge_table",
     )
     contraction_constants: tuple[float, float, float] = key(
-        "FLOCK's D, E and F, for the contraction curve", "", Range(0.01, 1.0), CONTRACTION_CONSTANTS
+        "FLOCK's D, E and F, for the contraction curve",
+        "",
+        Range(0.01, 1.0),
+        CONTRACTION_CONSTANTS,
+        unless="contraction_table discharge_coefficient discharge_table",
     )
     discharge_coefficient: float | None = key("a gate's mu, on its open area", "", MU, None)
     discharge_table: Curve = key("[opening b/B, mu]", ("", ""), (SHARE, MU), ())

@@ -1,8 +1,10 @@
 """Reading a TOML case into dataclasses, whose fields are the file's keys."""
 
 import dataclasses
+import json
 import math
 import re
+import reprlib
 import tomllib
 import typing
 from collections.abc import Sequence
@@ -10,13 +12,19 @@ from itertools import pairwise
 from typing import Any, TypeVar
 
 from mainframe.cards import printable
-from mainframe.errors import FieldError, InputError, unknown
+from mainframe.errors import FieldError, InputError, unknown, warn
 from mainframe.reading.keys import REQUIRED, declared
 from mainframe.reading.keys import Curve as Curve
 from mainframe.reading.keys import check_choice as check_choice
 from mainframe.reading.rules import LARGEST
 
 Case = TypeVar("Case")
+NESTING, LONGEST_WORD = 16, 200  # far above any case's, and far below what slows the parser
+TEXT_OR_COMMENT = re.compile(
+    r'"""(?:[^\\]|\\.)*?(?:"{3,5}|\\?\Z)|"(?:[^"\\\n]|\\.)*+"?|#[^\n]*'
+    r"|'''.*?(?:'{3,5}|\Z)|'[^'\n]*+'?",
+    re.DOTALL,
+)
 # What people write that TOML refuses, and what it wants in its place.
 SLIPS = (
     (r"(?<![\w.])([+-]?)\.(\d+(?:[eE][+-]?\d+)?)", r"\g<1>0.\2"),
@@ -33,10 +41,79 @@ SLIPS = (
 
 
 def parse(cls: type[Case], text: str, source: str) -> Case:
+    text = as_toml(text, source)
     try:
-        return _Reader(text, source).section(cls, tomllib.loads(text), "")
+        return _Reader(text, source).section(cls, _load(text, source), "")
     except tomllib.TOMLDecodeError as error:
         raise InputError(f"{source}: not valid TOML: {_with_advice(text, error)}") from None
+
+
+def value_of(text: str, source: str) -> Any:
+    """The one TOML value that `text` is, or None."""
+    try:
+        table = _load(f"value = {text}", source)
+    except tomllib.TOMLDecodeError:
+        return None
+    return table["value"] if len(table) == 1 else None
+
+
+def as_table(part: Any) -> dict[str, Any]:
+    """A case as plain values, with the defaults that are in use. It reads back as the same case."""
+    kind: Any = type(part)
+    keys = [each._replace(value=getattr(part, name)) for name, each in declared(kind).items()]
+    given = {each.name for each in keys if each.is_given}
+    return {
+        each.name: _plain(each.value, each.kind)
+        for each in keys
+        if each.name in given
+        or (each.default not in (None, ()) and given.isdisjoint((*each.replaces, *each.unless)))
+    }
+
+
+def as_toml(text: str, source: str) -> str:
+    """The JSON of `simulate`, or its `input` alone, as a case file. Other text stays as it is."""
+    if not re.match(r'\s*(\[\s*)?\{\s*"', text):
+        return text
+    import tomlkit
+
+    try:
+        found = json.loads(text)
+        if isinstance(found, list):
+            raise InputError(f"{source}: this JSON holds several results; save the `input` of one")
+        if "columns" in found and "input" not in found:
+            raise InputError(f"{source}: this JSON result holds no `input` to run again")
+        return "# From JSON\n" + tomlkit.dumps(found.get("input", found))
+    except InputError:
+        raise
+    except (ValueError, TypeError, RecursionError) as error:
+        raise InputError(f"{source}: not a case in JSON: {str(error)[:LONGEST_WORD]}") from None
+
+
+def _plain(value: Any, kind: Any) -> Any:
+    if dataclasses.is_dataclass(value):
+        return as_table(value)
+    if items := typing.get_args(kind):
+        return [_plain(item, items[0]) for item in value]
+    return kind(value)
+
+
+def _load(text: str, source: str) -> dict[str, Any]:
+    """Refuses first what would cost the parser all its stack or memory."""
+    bare = TEXT_OR_COMMENT.sub(lambda found: "s" + "\n" * found[0].count("\n"), text)
+    depth = 0
+    for token in re.finditer(r"[][{}]|[\w-]++(?:[ \t]*+\.[ \t]*+[\w-]++)*+", bare):
+        word, fault = token[0], ""
+        depth += (word in "[{") - (word in "]}")
+        if depth > NESTING:
+            fault = f"brackets may be nested {NESTING} deep at most"
+        elif word.count(".") > NESTING:
+            fault = f"a key may have {NESTING} dots at most"
+        elif len(word) > LONGEST_WORD:
+            fault = f"a number or a key may have {LONGEST_WORD} characters at most"
+        if fault:
+            line = bare.count("\n", 0, token.start()) + 1
+            raise InputError(f"{source}{f', line {line}' * (chr(10) in text)}: {fault}")
+    return tomllib.loads(text)
 
 
 def convert(hint: Any, value: Any, path: str) -> Any:
@@ -51,7 +128,7 @@ def _with_advice(text: str, error: tomllib.TOMLDecodeError) -> str:
         return str(error)
     line, column = text.split("\n")[int(place[1]) - 1], int(place[2]) - 1
     advice = ""
-    for pattern, cure in SLIPS:
+    for pattern, cure in SLIPS if len(line) < 2000 else ():
         for slip in re.finditer(pattern, line):
             if slip.start() <= column <= slip.end():
                 advice = advice or f"; write {slip.expand(cure)}"
@@ -80,18 +157,21 @@ class _Reader:
         keys, prefix = declared(cls), f"{path}." if path else ""
         for name in table:
             if name not in keys:
-                raise self.error(prefix + name, str(unknown("key", name, keys)))
+                short = printable(name[:LONGEST_WORD])
+                raise self.error(prefix + short, str(unknown("key", short, keys)))
         for name, each in keys.items():
             if name not in table and each.default is REQUIRED:
                 raise self.error(prefix + name, f"is missing ({each.meaning})")
         values = {name: self.value(keys[name].kind, table[name], prefix + name) for name in table}
         try:
             part = cls(**values)
-            for rivals in cls.RIVALS:  # the part cannot tell a key at its default from none
-                rivals.check([name for name in rivals.leading if values.get(name, ()) != ()])
-            return part
+            part.check_rivals(values)
         except FieldError as error:
             raise self.error(prefix + error.field if error.field else path, str(error)) from None
+        for name in values if self.source else ():
+            for other in filter(values.get, keys[name].unless):
+                warn(str(self.error(prefix + name, f"is not used, because {other} is given")))
+        return part
 
     def value(self, hint: Any, value: Any, path: str) -> Any:
         if dataclasses.is_dataclass(hint):
@@ -103,7 +183,7 @@ class _Reader:
                 return hint(value)
         if type(value) is not hint or (hint is float and not math.isfinite(value)):
             wanted = {float: "a number", int: "a whole number", str: "text", bool: "true or false"}
-            raise self.error(path, f"must be {wanted[hint]}, not {value!r}")
+            raise self.error(path, f"must be {wanted[hint]}, not {reprlib.repr(value)}")
         return value
 
     def array(self, hints: tuple[Any, ...], value: Any, path: str) -> tuple[Any, ...]:

@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from mainframe.errors import FieldError, InputError, unknown
-from mainframe.reading.case_file import convert
+from mainframe.reading.case_file import LONGEST_WORD, convert
 from mainframe.reading.keys import declared
 
 Case = TypeVar("Case")
@@ -20,14 +20,14 @@ Changes = list[tuple[list[str], Any]]  # what is left of each key, and its value
 def changed(case: Case, values: Mapping[str, Any]) -> Case:
     """A copy with all the values at once, checked as a file would be."""
     plain = {key: v.item() if isinstance(v, np.generic) else v for key, v in values.items()}
-    changes = [(key.strip().lower().split("."), value) for key, value in plain.items()]
+    changes = [(_words(key), value) for key, value in plain.items()]
     return typing.cast(Case, _changed(case, type(case), changes, ""))
 
 
 def hint_of(case: Any, key: str) -> Any:
     """The type of a key's value. A key that the case cannot have is refused."""
     hint, held, path = type(case), [case], ""
-    for name in key.strip().lower().split("."):
+    for name in _words(key):
         if typing.get_origin(hint) is tuple:
             hint = typing.get_args(hint)[0]
             held = [items[n] for items in held for n in _places(items, name, path)]
@@ -38,6 +38,12 @@ def hint_of(case: Any, key: str) -> Any:
         held = [getattr(owner, name) for owner in held if owner is not None]
         path = f"{path}.{name}".lstrip(".")
     return hint
+
+
+def _words(key: str) -> list[str]:
+    if len(key) > LONGEST_WORD:
+        raise InputError(f"{key[:40]}...: a key may have at most {LONGEST_WORD} characters")
+    return key.strip().lower().split(".")
 
 
 def _field(hint: Any, name: str, path: str) -> Any:
@@ -83,6 +89,8 @@ def _changed(old: Any, hint: Any, changes: Changes, path: str) -> Any:
     if old is None:
         return convert(hint, values, path)
     try:
+        if len(values) > 1:
+            old.check_rivals(values)
         return old.replaced(**values)
     except FieldError as error:
         key = prefix + error.field if error.field else path

@@ -6,7 +6,7 @@ Validation, messages, a sweep's units, the page's controls and docs/keys.md all 
 import dataclasses
 import types
 import typing
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import cache
 from itertools import pairwise
 from numbers import Real
@@ -43,6 +43,7 @@ class Key(NamedTuple):
     ranges: tuple[Range, ...]  # likewise; they bind numbers only
     choices: tuple[str, ...]
     default: Any  # REQUIRED if there is none
+    unless: tuple[str, ...]  # it is not used while one of these keys of its own table is given
     name: str = ""
     kind: Any = None  # the field's type, with `X | None` taken for X
     replaces: tuple[str, ...] = ()  # the keys of its own table that setting it clears
@@ -57,6 +58,21 @@ class Key(NamedTuple):
         return self.ranges[-1]
 
     @property
+    def is_given(self) -> bool:
+        if hasattr(self.value, "__len__") and not isinstance(self.value, str):
+            return len(self.value) > 0 and tuple(self.value) != self.default
+        return self.value is not None and self.value != self.default
+
+    def numbers(self) -> list[tuple[str, Any, str]]:
+        """Each number that it holds: its place, such as ".2.1" in a curve, its value and unit."""
+        if self.kind in (float, int):
+            return [("", self.value, self.unit)]
+        items = list(enumerate(self.value, 1)) if isinstance(self.value, tuple | list) else []
+        if len(self.units) == 1:
+            return [(f".{n}", item, self.unit) for n, item in items]
+        return [(f".{n}.{i + 1}", item[i], self.units[i]) for n, item in items for i in (0, 1)]
+
+    @property
     def part(self) -> Any:
         """The class of its table, or of each of its tables. None if it holds values."""
         kind = (*typing.get_args(self.kind), self.kind)[0]
@@ -69,11 +85,12 @@ def key(
     within: Range | tuple[Range, Range] = ANY,
     default: Any = REQUIRED,
     choices: tuple[str, ...] = (),
+    unless: str = "",
 ) -> Any:
     """A field of a `Part`. The `unit` is the US one. A curve has two units and two ranges."""
     units = (unit,) if isinstance(unit, str) else unit
     ranges = (within,) * len(units) if isinstance(within, Range) else within
-    declaration = Key(meaning, units, ranges, choices, default)
+    declaration = Key(meaning, units, ranges, choices, default, tuple(unless.split()))
     return dataclasses.field(default=default, metadata={"key": declaration})
 
 
@@ -86,16 +103,19 @@ class Rivals:
     def __init__(self, *ways: str, required: bool = True) -> None:
         self.needed = [way.partition("+")[0].split() for way in ways]
         self.ways = [way.replace("+", " ").split() for way in ways]
-        self.leading = frozenset(name for way in self.needed for name in way)
         self.names = frozenset(name for way in self.ways for name in way)
         self.required = required
 
-    def check(self, given: Collection[str]) -> None:
+    def way_of(self, given: Collection[str], required: bool = False) -> list[int]:
+        """The number of the way that is given, if any."""
         taken = [n for n, way in enumerate(self.needed) if any(name in given for name in way)]
-        if len(taken) > 1 or (self.required and not taken):
+        if len(taken) > 1 or (required and not taken):
             ways = (" with ".join(self.needed[n]) for n in taken or range(len(self.ways)))
             raise FieldError(f"give exactly one of {listed(list(ways))}")
-        for n in taken:
+        return taken
+
+    def check(self, given: Collection[str]) -> None:
+        for n in self.way_of(given, self.required):
             if not all(name in given for name in self.needed[n]):
                 raise FieldError(f"give both {listed(self.needed[n])}")
             if strays := sorted(self.names.intersection(given).difference(self.ways[n])):
@@ -130,6 +150,11 @@ class Part:
 
     def check(self) -> None:
         """Raise FieldError for keys that are each in range but do not agree."""
+
+    def check_rivals(self, values: Mapping[str, Any]) -> None:
+        """Refuse rivals that are named together, even if one of them is at its default."""
+        part: Any = type(self)
+        _check_named(part, tuple(name for name, value in values.items() if value != ()))
 
     def replaced(self, **values: Any) -> Self:
         """A copy with these values, and with the keys that they replace at their defaults."""
@@ -183,7 +208,7 @@ def check_choice(field: str, value: str, choices: Sequence[str]) -> None:
 
 
 def listed(words: Sequence[str]) -> str:
-    return " and ".join(filter(None, (", ".join(words[:-1]), words[-1])))
+    return " and ".join(filter(None, (", ".join(words[:-1]), *words[-1:])))
 
 
 @cache
@@ -202,6 +227,12 @@ def _check_rivals(part: Any, given: tuple[str, ...]) -> None:
 
 
 @cache
+def _check_named(part: Any, names: tuple[str, ...]) -> None:
+    for rivals in part.RIVALS:
+        rivals.way_of(names)
+
+
+@cache
 def _kept_and_cleared(part: Any, names: tuple[str, ...]) -> tuple[list[str], dict[str, Any]]:
     keys = declared(part)
     if strangers := [name for name in names if name not in keys]:
@@ -216,6 +247,8 @@ def _is_valid_and_given(each: Key, value: Any) -> bool:
         check_choice(each.name, value, each.choices)
     elif each.kind is float or each.kind is int:
         _check_number(each, each.name, value, each.range)
+    elif each.kind is bool and value not in (True, False):
+        raise FieldError(f"{each.name} is {value!r}: it must be true or false", each.name)
     elif isinstance(each.kind, types.GenericAlias):
         if value is None or not len(value):
             return False
