@@ -47,3 +47,10 @@ LOCK_CASES = catalogue(
         DECKS / "laboratory-si.toml", "simulate: unlike culverts and a finite pool, in SI units"
     ),
 )
+COMMANDS = {  # that run each example
+    **dict.fromkeys(AIRFLOW, "airvent run"),
+    **dict.fromkeys(INLET, "airvent inlet"),
+    **dict.fromkeys(VENT_CASES, "airvent simulate"),
+    **dict.fromkeys(FLOCK, "flock74 run"),
+    **dict.fromkeys(LOCK_CASES, "flock74 simulate"),
+}

@@ -29,9 +29,9 @@ def _run(options: Options) -> int:
 
 
 def _inlet(options: Options) -> int:
-    source = read_input(options.input, examples.INLET)
+    source = read_input(options.input, examples.INLET, examples.COMMANDS)
     deck = inlet.parse_inlet_deck(source.text, source.source)
-    result = inlet.run_inlet(with_settings(deck, options.set, inlet.NAMES))
+    result = inlet.run_inlet(with_settings(deck, options, inlet.NAMES))
     if options.plot:
         result.plot(options.plot)
     return emit(options, [result])

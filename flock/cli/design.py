@@ -5,8 +5,8 @@ from typing import Any
 from flock.cli import inputs
 from mainframe.cli import command
 from mainframe.cli.command import Options, emit
-from mainframe.cli.inputs import read_input, refuse_options
-from mainframe.errors import InputError, warn
+from mainframe.cli.inputs import refuse_options
+from mainframe.errors import InputError
 from mainframe.reading.units import in_system
 
 
@@ -18,8 +18,6 @@ def _estimate(options: Options) -> int:
     from flock.modern import estimate
 
     case = inputs.case(options)
-    if inputs.sets_step(options):  # release 1.0.0 took it
-        warn("--set dt does not apply to the closed forms, and is not used")
     return emit(options, [estimate(case, **_given(options, "valve_coefficient"))])
 
 
@@ -36,7 +34,7 @@ def _calibrate(options: Options) -> int:
     from flock.design.record import read_record
     from flock.modern.case import as_case
 
-    source = read_input(options.input, inputs.EXAMPLES)
+    source = inputs.read(options.input)
     lock, record = inputs.lock(options, source), None
     if options.record:
         columns = options.time_column, options.level_column

@@ -16,8 +16,8 @@ from mainframe.cli.command import Options, emit
 from mainframe.errors import InputError, unknown
 
 
-def _names(text: str | None, known: Sequence[str]) -> list[str]:
-    names = (text or "").upper().replace(",", " ").split()
+def _names(texts: Sequence[str] | None, known: Sequence[str]) -> list[str]:
+    names = " ".join(texts or ()).upper().replace(",", " ").split()
     for name in names:
         if name not in known:
             raise unknown("variable", name, known)
@@ -57,9 +57,14 @@ def add(program: command.Program) -> None:
     inputs.add_keyboard(parser)
     parser.add_argument("--steps", type=int, help="stop after so many (default: at the peak)")
     parser.add_argument(
-        "--variables", metavar="NAMES", help=f"print only some of {' '.join(COLUMNS)} RUN"
+        "--variables",
+        action="append",
+        metavar="NAMES",
+        help=f"print only some of {' '.join(COLUMNS)} RUN",
     )
-    parser.add_argument("--char-plot", metavar="NAMES", help="plot these in the printout")
+    parser.add_argument(
+        "--char-plot", action="append", metavar="NAMES", help="plot these in the printout"
+    )
     summary = "work through one time step with its real numbers"
     inputs.add_keyboard(
         program.add("explain table-b1 --at 120", summary, _explain, "input", "set", "at")

@@ -1,7 +1,8 @@
 """Turning a command's INPUT, --set and --dt into decks or modern cases."""
 
-from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
+from types import ModuleType
 from typing import TYPE_CHECKING
 
 from flock import filling
@@ -10,22 +11,15 @@ from flock.variables import CARD_INPUTS
 from golden_outputs import examples
 from mainframe import cards
 from mainframe.cli import command
-from mainframe.cli.inputs import (
-    Input,
-    case_settings,
-    read_input,
-    refuse_options,
-    split_settings,
-    with_case_settings,
-    with_settings,
-)
-from mainframe.errors import InputError
+from mainframe.cli.inputs import Input, Reader, read_input, refuse_options, setting_names
+from mainframe.errors import InputError, warn
 
 if TYPE_CHECKING:
     from flock.modern import Case
     from mainframe.solving.family import Family
 
 EXAMPLES = examples.FLOCK | examples.LOCK_CASES
+RUN_KEYS = "duration", "output_step", "dt"  # the design commands choose their own run
 
 
 def add_step_option(parser: command.Parser) -> None:
@@ -40,68 +34,53 @@ def add_keyboard(parser: command.Parser) -> None:
     )
 
 
-def decks(options: command.Options, source: Input | None = None) -> list[Deck]:
-    source = source or read_input(options.input, EXAMPLES)
-    source.require_deck()
+def _parse_decks(options: command.Options, source: Input) -> list[Deck]:
     asked = vars(options).get("dt")
+    if asked is not None and "dt" in setting_names(options):
+        warn("--dt is not used, because --set dt takes its place")
     dt = (source.dt or DEFAULT_DT) if asked is None else asked
-    options.decks = [  # kept, so that --format html can show the cards
-        with_settings(replace(deck, dt=dt), options.set, [*CARD_INPUTS, "dt"])
-        for deck in parse_decks(source.text, source.source)
-    ]
-    return options.decks
+    return [replace(deck, dt=dt) for deck in parse_decks(source.text, source.source)]
 
 
-def deck(options: command.Options) -> Deck:
-    return cards.only(decks(options), options.input)
+def _modern() -> ModuleType:
+    from flock import modern
+
+    return modern
 
 
-def cases(options: command.Options, source: Input | None = None) -> Sequence["Case"]:
-    from flock.modern import from_deck, parse_case
-
-    source = source or read_input(options.input, EXAMPLES)
-    if source.is_case_file:
-        return [with_case_settings(parse_case(source.text, source.source), options.set)]
-    on_deck, dotted = split_settings(options)
-    read = decks(on_deck if dotted else options, source)  # with dotted keys, cards would mislead
-    return [with_case_settings(from_deck(each), dotted) for each in read]
+read = partial(read_input, catalogue=EXAMPLES, elsewhere=examples.COMMANDS)
+READER = Reader(read, _parse_decks, [*CARD_INPUTS, "dt"], _modern)
+decks, deck, cases = READER.decks, READER.deck, READER.cases
 
 
 def family(options: command.Options, source: Input | None = None) -> "Family":
     """What `sweep` and `solve` vary with the modern solver."""
-    from flock.modern.study import SOLVER
-    from mainframe.solving.family import Family
-
     refuse_options(options, "the modern solver", dt=None)
-    if sets_step(options):
+    if "dt" in setting_names(options):
         raise InputError("--set dt does not apply to the modern solver's summary; leave it out")
-    source = source or read_input(options.input, EXAMPLES)
-    if source.is_case_file:
-        return Family(SOLVER, cases(options, source)[0])
-    on_deck, dotted = split_settings(options)
-    return Family(SOLVER, cards.only(decks(on_deck, source), options.input), case_settings(dotted))
+    return READER.family(options, source)
 
 
-def sets_step(options: command.Options) -> bool:
-    return any(setting.partition("=")[0].strip().lower() == "dt" for setting in options.set)
+def case(options: command.Options, source: Input | None = None) -> "Case":
+    """The one case of a design command."""
+    return cards.only(cases(options, source, RUN_KEYS), options.input)
 
 
-def case(options: command.Options) -> "Case":
-    return cards.only(cases(options), options.input)
-
-
-def lock(options: command.Options, source: Input | None = None) -> "Deck | Case":
+def lock(
+    options: command.Options, source: Input | None = None, unused: tuple[str, ...] = ()
+) -> "Deck | Case":
     """The one deck or TOML case. With a case, an option of FLOCK's own is refused."""
-    source = source or read_input(options.input, EXAMPLES)
+    source = source or read(options.input)
     if not source.is_case_file:
         return cards.only(decks(options, source), options.input)
     refuse_options(options, "a TOML case", dt=None, loops=filling.LOOPS)
-    return cases(options, source)[0]
+    return cases(options, source, unused)[0]
 
 
 def designed_lock(options: command.Options) -> "Deck | Case":
-    """As `lock`, but a dotted key turns a deck into the case that it stands for."""
-    if not split_settings(options)[1]:
-        return lock(options)
-    refuse_options(options, "the modern solver, which a dotted key calls for", dt=None)
-    return case(options)
+    """As `lock`, but a case's key in --set turns a deck into the case that it stands for."""
+    source = read(options.input)
+    if source.is_case_file or not READER.sets_a_key(options):
+        return lock(options, source, RUN_KEYS)
+    refuse_options(options, "the modern solver, which a case's key calls for", dt=None)
+    return case(options, source)

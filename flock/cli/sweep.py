@@ -6,12 +6,11 @@ from mainframe import cards
 from mainframe.cli import command
 from mainframe.cli import sweep as sweep_command
 from mainframe.cli.command import Options
-from mainframe.cli.inputs import read_input
 from mainframe.cli.solve import add_solve
 
 
 def _sweep(options: Options) -> int:
-    source = read_input(options.input, inputs.EXAMPLES)
+    source = inputs.read(options.input)
     if sweep_command.is_modern(options, source):
         return sweep_command.run_modern(options, inputs.family(options, source))
     deck = cards.only(inputs.decks(options, source), options.input)

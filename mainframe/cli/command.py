@@ -17,7 +17,7 @@ from typing import Any, TextIO
 import mainframe
 from mainframe.cli import destinations
 from mainframe.engines import ENGINES
-from mainframe.errors import InputError, warnings_to
+from mainframe.errors import InputError, warn, warnings_to
 from mainframe.output import files
 from mainframe.solving.simulation import FAIL
 from mainframe.table import Result, csv_pieces
@@ -29,6 +29,16 @@ Writer = Callable[[Options, Sequence[Any]], Iterable[str]]
 
 DONE, FAILED, BAD_INPUT, INTERRUPTED, PIPE_CLOSED = 0, 1, 2, 130, 141
 INPUT_HELP = "a file, - for standard input, or the name of a bundled example"
+
+
+class _Once(argparse.Action):
+    """Stores an option that takes one value, and remembers if another value came before."""
+
+    def __call__(self, _: Parser, options: Options, value: Any, flag: str | None = None) -> None:
+        earlier = vars(options).setdefault("given", {})
+        if earlier.setdefault(self.dest, value) != value:
+            vars(options).setdefault("repeated", {})[self.dest] = flag
+        setattr(options, self.dest, value)
 
 
 class Program:
@@ -56,6 +66,7 @@ class Program:
         """
         texts = self._help(self.parser.prog, summary[0].upper() + summary[1:] + ".", example)
         parser = self.commands.add_parser(example.split()[0], help=summary, **texts)
+        parser.register("action", None, _Once)
         parser.set_defaults(handler=handler, output=None)
         for option in shared if output is None else (*shared, "format", "bom"):
             names, settings = SHARED_OPTIONS[option]
@@ -122,7 +133,7 @@ SHARED_OPTIONS: dict[str, tuple[tuple[str, ...], dict[str, Any]]] = {
             "help": "both give the same results (default numba)",
         },
     ),
-    "plot": (("--plot",), {"metavar": "FILE", "help": "also draw a figure: .png, .svg or .pdf"}),
+    "plot": (("--plot",), {"metavar": "FILE", "help": "also draw a plot: .png, .svg or .pdf"}),
     "rtol": (("--rtol",), {"type": float, "help": "the integrator's relative tolerance"}),
     "at": (
         ("--at",),
@@ -151,6 +162,8 @@ def _handle(options: Options) -> int:
 
     in_main_thread = threading.current_thread() is threading.main_thread()
     with warnings_to(note), _process_hooks() if in_main_thread else nullcontext():
+        for flag in vars(options).get("repeated", {}).values():
+            warn(f"{flag} is given more than once; only the last value is used")
         return int(options.handler(options))
 
 

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from mainframe.cli import command
 from mainframe.cli.cases import Arrays, read_cases
-from mainframe.cli.inputs import Input, refuse_options
+from mainframe.cli.inputs import Input, refuse_options, warn_if_also_set
 from mainframe.errors import InputError, unknown
 from mainframe.solving.sweep import Batch, Sweep, check_size
 from mainframe.streams import say
@@ -47,6 +47,7 @@ def run(options: command.Options, deck: Any, sweep: Callable[..., Sweep], batch:
             raise InputError(f"{unknown('field', name, batch.inputs)}{hint}")
 
     def sweep_of(varied: Arrays) -> Sweep:
+        warn_if_also_set(options, varied)
         meter = Meter()
         return sweep(deck, engine=options.engine, threads=options.threads, progress=meter, **varied)
 

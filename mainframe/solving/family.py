@@ -4,31 +4,20 @@ import dataclasses
 import itertools
 import re
 import typing
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, Protocol
+from typing import Any
 
-from mainframe.errors import InputError, unknown
+from mainframe.errors import InputError, unknown, warn
 from mainframe.output.charts import Limit
 from mainframe.reading.case_keys import changed, hint_of
-from mainframe.reading.keys import Key, keys_of
-from mainframe.solving.simulation import Check
+from mainframe.reading.keys import keys_of, listed
+from mainframe.reading.overrides import overridden, replaced
+from mainframe.solving.run import Run
 from mainframe.table import Column
 
 _NUMBER = re.compile(r"(\.\d+)")
-
-
-class Run(Protocol):
-    """One integration, without rows."""
-
-    status: str
-    summary: dict[str, Any]
-
-    def checks(self) -> Sequence[Check]: ...
-
-    def cautions(self) -> Mapping[str, str]:
-        """The warnings that bear on the figures, each under a name for its kind."""
 
 
 @dataclass(frozen=True)
@@ -52,10 +41,53 @@ class Family:
     solver: Solver
     origin: Any
     settings: Mapping[str, Any] = field(default_factory=dict)  # dotted keys, for every case
+    fields_set: Sequence[str] = ()  # the deck's fields that --set has changed in `origin`
+    note: Callable[[str], None] = lambda message: None  # hears which keys replace others
 
     @cached_property
     def case(self) -> Any:
-        return self.member({})
+        try:
+            return self.member({})
+        except InputError as error:
+            raise InputError(f"--set: {error}") from None
+
+    def checked(self, varied: Iterable[str] | None = None, unused: Collection[str] = ()) -> Any:
+        """The case. An input that has no effect gets a warning, or if `varied` is refused.
+
+        The caller has no use for the names that are `unused`, and a study has none for rows.
+        """
+        case, base = self.case, self.solver.as_case(self.origin)
+        is_deck = base is not self.origin
+        keys = [key for name in varied or () for key in normal(name).split(",")]
+        if varied is not None:
+            unused = (*unused, "output_step", "delt")
+        for key in keys:
+            self.column(key)
+            if keys.count(key) > 1:
+                raise InputError(f"{key} is varied twice")
+            if key in unused:
+                warn(f"{key} only spaces the rows, so varying it changes nothing")
+        given = [*self.fields_set, *self.settings]
+        names = [*given, *keys]
+        deck = self.origin if is_deck else None
+        for place, causes in overridden(names, case, deck, self.solver.as_case):
+            name, cause = names[place], f"{listed(causes)} take{'s' * (len(causes) == 1)} its place"
+            if not causes:
+                cause = "the modern solver has no such input"
+            if place >= len(given):
+                raise InputError(f"varying {name} would change nothing, because {cause}")
+            if causes == [name]:
+                warn(f"{name} is both set and varied; the value that is set is not used")
+            else:
+                warn(f"--set {name} is not used, because {cause}")
+        for name in filter(unused.__contains__, given):
+            warn(f"--set {name} does not apply to this command, and is not used")
+        for name, rivals in replaced(names, base, case):
+            verb = "varying" if name in keys else "setting"
+            self.note(f"{verb} {name} replaces {listed(rivals)}")
+        if case.units != base.units:
+            warn("--set units converts no value; it only changes the units in which all are read")
+        return case
 
     @cached_property
     def _deck_fields(self) -> Mapping[str, Column]:
@@ -66,7 +98,7 @@ class Family:
         """All that can be varied."""
         found = dict(self._deck_fields)
         for key in keys_of(self.case):
-            for place, unit in _numbers(key):
+            for place, _, unit in key.numbers():
                 found |= {each: Column(unit, each, -6) for each in _spellings(key.name, place)}
         return found
 
@@ -97,16 +129,6 @@ class Family:
 
 def normal(name: str) -> str:
     return name.lower().replace(" ", "")
-
-
-def _numbers(key: Key) -> Iterator[tuple[str, str]]:
-    """The place within the key of each number that it holds, such as ".2.1", and its unit."""
-    if key.kind in (float, int):
-        yield "", key.unit
-    elif isinstance(key.value, tuple | list):
-        for n in range(1, len(key.value) + 1):
-            for axis, unit in enumerate(key.units, 1):
-                yield f".{n}.{axis}" if len(key.units) > 1 else f".{n}", unit
 
 
 def _spellings(name: str, place: str) -> Iterator[str]:

@@ -33,9 +33,7 @@ def sweep(
 ) -> sweeping.Sweep:
     """Each row is the summary of a single `simulate`, with its status and its concerns."""
     solver = family.solver
-    keys = [key for name in varied for key in normal(name).split(",")]
-    if twice := [key for key in keys if keys.count(key) > 1]:
-        raise InputError(f"{twice[0]} is varied twice")
+    family.checked(varied)
     inputs = {normal(name): family.column(normal(name)) for name in varied}
     summary = solver.summary(family.case)
     table = sweeping.Table(

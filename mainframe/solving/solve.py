@@ -272,7 +272,7 @@ def _question(
         raise InputError("solve takes one input, {key: (low, high)}, and one target, {name: value}")
     ((key, ends),), ((name, wanted),) = vary.items(), target.items()
     key, name = normal(key), normal(name)
-    family.column(key)
+    family.checked([key])
     if name not in (known := family.solver.summary(family.case)):
         raise unknown("result", name, known)
     numbers = [*ends, wanted] if hasattr(ends, "__len__") else []

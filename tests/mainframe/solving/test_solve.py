@@ -25,6 +25,7 @@ def solved(function, low, high, wanted):
         solver=SimpleNamespace(run=run, summary=lambda _: {"y": Column("", "", 3)}),
         case=SimpleNamespace(title=""),
         member=lambda values: values["x"],
+        checked=lambda keys: None,
         column=lambda _: Column("", ""),
         is_whole=lambda _: False,
     )
