@@ -1,6 +1,7 @@
 """Gathering a table's rows into columns, with an account of every row that is left out."""
 
 from array import array
+from collections import Counter
 from collections.abc import Iterator
 
 from mainframe.errors import InputError
@@ -28,7 +29,8 @@ class Body:
     def __init__(self, layout: Layout, every_row: bool) -> None:
         self.layout, self.grid, self.every_row = layout, layout.grid, every_row
         header = layout.header
-        self.width = len(header.names) or len(trimmed(layout.rows[0].cells))
+        self._stated = self.grid.options.header_line is not None
+        self.width = self._width()
         self.columns = [TextColumn() for _ in range(self.width)]
         self.lines = array("i")
         self._header_rows = [
@@ -45,11 +47,33 @@ class Body:
         self._tally: dict[tuple[str, str], list[int]] = {}
         self._block: list[list[str]] = []
         self._doubtful: list[Row] = []  # a footer, unless data follows
+        self._repeated: Row | None = None  # the header, if it has just stood again
+        self._next_table = 0  # its line, where a stated header's table has ended
         self._gather()
+
+    def _width(self) -> int:
+        names, rows = self.layout.header.names, self.layout.rows
+        if not names:
+            return max(len(trimmed(rows[0].cells)), self.layout.numeric[-1] + 1)
+        if not self._stated or (
+            self._may_be_split(rows[-1].cells) and not self.grid.options.separator
+        ):
+            return len(names)
+        usual = Counter(len(trimmed(row.cells)) for row in rows).most_common(1)[0][0]
+        return max(len(names), usual)
+
+    def _may_be_split(self, cells: list[str]) -> bool:
+        """Whether the commas between these cells could be decimal commas."""
+        numbers = filter(NUMBER.fullmatch, cells)
+        return self.grid.separator == "," and not any("." in cell for cell in numbers)
 
     def notes(self) -> Iterator[str]:
         for (verdict, what), (count, line) in self._tally.items():
             yield rows_note(verdict, count, what, f"{self.grid.row_word} {line}")
+        if self._next_table:
+            yield f"Left out: another table, from {self.grid.row_word} {self._next_table}."
+        if 0 < (count := len(self.layout.header.names)) < self.width:
+            yield f"The header has {count} names, which go to the first of {self.width} columns."
 
     def _gather(self) -> None:
         header, key = self.layout.header, self.layout.numeric[0]
@@ -65,11 +89,13 @@ class Body:
             elif (
                 len(cells) == self.width > key
                 and is_value(cells[key])
-                and not (self._doubtful or (key and self.grid.is_comment(row)))
+                and not (self._doubtful or self._repeated or (key and self.grid.is_comment(row)))
             ):
                 self._keep(line, cells)
             elif not is_empty(cells):
                 self._judge(row)
+                if self._next_table:
+                    break
         self._settle(at_end=True)
         self._store()
 
@@ -87,12 +113,14 @@ class Body:
         if trimmed(row.cells) in self._header_rows:
             self._settle(at_end=True)
             self._count(row, "repeating the header")
+            self._repeated = self._repeated or row
         elif self.grid.is_comment(row) and not self._is_titled_data(row):
             self._judge_comment(row)
         elif self._is_data(row.cells):
-            for earlier in self._doubtful:
-                self._refuse_second_table(earlier, row)
-            self._settle(at_end=False)
+            if heading := self._second_header(row):
+                self._end_at(heading)
+                return
+            self._settle(at_end=self._stated and not self.lines)
             self._fit(row)
         else:
             if len(self._doubtful) >= DOUBTFUL_AT_ONCE:
@@ -116,16 +144,34 @@ class Body:
         self._count(row, f"starting with {mark[0].strip() if mark else ''}", "Read as data")
         return True
 
-    def _refuse_second_table(self, names: Row, first: Row) -> None:
+    def _second_header(self, first: Row) -> Row | None:
+        """The header of another table, if this row of data is its first."""
+        repeated, self._repeated, key = self._repeated, None, self.layout.numeric[0]
+        starts_again = cell_at(first.cells, key) == cell_at(self.layout.rows[0].cells, key)
+        if repeated and starts_again and self._stated and self.lines:
+            return repeated
+        return next((row for row in self._doubtful if self._heads(row, first)), None)
+
+    def _end_at(self, heading: Row) -> None:
+        if not self._stated:
+            shown, header = ", ".join(trimmed(heading.cells))[:40], self.layout.header
+            own = header.line if header.names else 0
+            raise self._error(
+                heading,
+                f"{shown!r} stands among numbers. If it heads a second table, choose one with "
+                f"--header-line {own} or --header-line {heading.line}",
+            )
+        self._next_table = heading.line
+        self._doubtful = [row for row in self._doubtful if row.line < heading.line]
+
+    def _heads(self, names: Row, first: Row) -> bool:
         numeric = [at for at, cell in enumerate(first.cells) if is_value(cell)]
         cells = trimmed(names.cells)
         if not (self.lines and numeric and covers(cells, numeric)):
-            return
+            return False
         like_names = len(set(cells)) == len(cells) and not any(map(is_value, cells))
         # A sentence has as many cells as the next row only by chance.
-        if like_names and (len(names.cells) == len(first.cells) or familiarity(cells)):
-            shown, advice = ", ".join(cells)[:40], "if it heads a second table, give that a file"
-            raise self._error(names, f"{shown!r} stands among numbers; {advice} of its own")
+        return like_names and (len(names.cells) == len(first.cells) or familiarity(cells) > 0)
 
     def _settle(self, at_end: bool) -> None:
         """Rows with a word for their first number: a footer, or else slips to be refused later."""
@@ -144,7 +190,8 @@ class Body:
     def _fit(self, row: Row) -> None:
         cells = trimmed(row.cells)
         if len(cells) > self.width:
-            cells = self._without_surplus(row, cells)
+            if not (cells := self._without_surplus(row, cells)):
+                return
         elif self.grid.separator == BLANKS and len(cells) <= self._last_numeric:
             if self.every_row:
                 raise self._error(row, f"{len(cells)} values under {self.width} names")
@@ -153,19 +200,31 @@ class Body:
         self._keep(row.line, cells + [""] * (self.width - len(cells)))
 
     def _without_surplus(self, row: Row, cells: list[str]) -> list[str]:
-        """Words beyond the last column are a remark; numbers there mean that cells slipped."""
+        """Words beyond the last column are a remark; numbers there mean that cells slipped.
+
+        Under a stated header such a row is left out, and no cells are returned.
+        """
         *kept, last = cells[: self.width]
         surplus, separator = cells[self.width :], self.grid.separator
         if separator and last and is_word(last) and self.width - 1 > self.layout.numeric[-1]:
             return [*kept, f"{separator.strip()} ".join([last, *surplus])]
-        numbers = [cell for cell in cells if NUMBER.fullmatch(cell)]
-        split = separator == "," and last.isdigit() and not any("." in cell for cell in numbers)
+        split = last.isdigit() and self._may_be_split(cells)
         if split or is_value(next(filter(None, surplus))):
-            columns = "names" if self.layout.header.names else "columns"
-            message = f"{len(cells)} values under {self.width} {columns}"
-            advice = "; with decimal commas, separate the columns by semicolons"
-            raise self._error(row, message + advice * (separator == ","))
-        self._count(row, "with a remark beyond the last column", "Read without it")
+            header, usual = self.layout.header, len(trimmed(self.layout.rows[-1].cells))
+            if self._stated and usual <= self.width and not self.every_row:
+                self._count(row, "with more values than columns")
+                return []
+            message = (
+                f"{len(cells)} values under {self.width} {'names' if header.names else 'columns'}"
+            )
+            advice = f"--header-line {header.line if header.names else 0}"
+            if self._may_be_split(cells):
+                message += "; with decimal commas, separate the columns by semicolons"
+                advice += " --separator comma"
+            if not self._stated or "--separator" in advice:
+                message += f". If the table is right as it stands, give {advice}"
+            raise self._error(row, message)
+        self._count(row, "with a comment beyond the last column", "Read without it")
         return [*kept, last]
 
     def _keep(self, line: int, cells: list[str]) -> None:

@@ -4,7 +4,7 @@ import bisect
 import itertools
 import math
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -15,6 +15,7 @@ from mainframe.reading.units import is_unit
 
 SAMPLE = 50  # cells that show what a column holds
 NUMBER = re.compile(r"[+\u2212-]?(\d+[.,]?\d*|[.,]\d+)([EeDd][+\u2212-]?\d+)?")
+PERCENT = re.compile(rf"{NUMBER.pattern} ?%")
 GROUPED = re.compile(r"[+-]?\d{1,3}([.,' \u202f]\d{3})+[.,]?\d*")
 # What programs write for no value: a spreadsheet's errors, Fortran's stars, the USGS's codes.
 GAP = re.compile(
@@ -22,18 +23,23 @@ GAP = re.compile(
     r"|-{1,3}|[.?\u2013\u2014]|\*+|#n/a|#[a-z/0]+[!?]|eqp|ice|mnt|ssn|bkw",
     re.IGNORECASE,
 )
+UNSAVED = "#UNSAVED!"  # stands for a workbook's formula that has no saved value
+UNSAVED_ADVICE = "open the workbook in a spreadsheet program and save it, so that they get values"
 # Numbers that stand for no value. The doubtful ones are plausible as an input or a time.
-SENTINELS = (-999, -999.9, -999.99, -999.25, -9999, -9999.9, -9999.99, -99999, -999999, -1e300)
+_NINES = [10**digits - 1 for digits in range(4, 16)]
+SENTINELS = (-999, -999.9, -999.99, -999.25, -9999.9, -9999.99, -1e300, *(-n for n in _NINES))
 DOUBTFUL_SENTINELS = (
     *(-99, -99.9, -99.99, -888.88, -901, -902, -6999, -7999, -32767, -32768),
-    *(999.9, 999.99, 6999, 7999, 9999, 9999.9, 9999.99, 99999, 999999),
+    *(999.9, 999.99, 6999, 7999, 9999.9, 9999.99, *_NINES),
 )
 # HEC-DSS's and NetCDF's, which are printed to any number of digits.
 FILL_VALUES = (-3.4028235e38, 9.96921e36)
 
 
 def is_value(text: str) -> bool:
-    return bool(NUMBER.fullmatch(text) or STAMP.fullmatch(text) or GROUPED.fullmatch(text))
+    if NUMBER.fullmatch(text) or STAMP.fullmatch(text):
+        return True
+    return bool(GROUPED.fullmatch(text) or PERCENT.fullmatch(text))
 
 
 def is_word(text: str) -> bool:
@@ -49,11 +55,16 @@ def quantity(text: str) -> tuple[float, str] | None:
 
 
 def number(text: str) -> float:
-    """A cell's number, which may be infinite, or NaN for a gap. A ValueError says why not."""
+    """A cell's number, which may be infinite, or NaN for a gap; 5% is 0.05.
+
+    A ValueError says why the text is no number.
+    """
     if NUMBER.fullmatch(text):
         return float(text.lower().replace(",", ".").replace("d", "e").replace("\u2212", "-"))
     if GAP.fullmatch(text):
         return float(text) if "inf" in text.lower() else math.nan
+    if PERCENT.fullmatch(text):
+        return number(text.rstrip(" %")) / 100.0
     advice = "; put the unit in the column's name" if quantity(text) else ""
     advice = "; save it without thousands separators" if GROUPED.fullmatch(text) else advice
     raise ValueError(f"{text[:30]!r} is not a number{advice}")
@@ -74,12 +85,39 @@ def sentinels(values: NDArray[np.float64], marks: Sequence[float]) -> NDArray[np
     return found
 
 
+def far_values(values: NDArray[np.float64]) -> NDArray[np.bool_]:
+    """Where the values lie beyond an empty stretch several times as wide as the rest of them.
+
+    >>> far_values(np.array([38.8, 39.4, 41.5, 8888.0, 52.1])).nonzero()[0].tolist()
+    [3]
+    """
+    finite = values[np.isfinite(values)]
+    distinct = np.unique(finite)
+    if finite.size < 3:
+        return np.zeros(values.size, dtype=bool)
+    # The search goes outwards from the middle half. A mark that is repeated counts once.
+    low, high, least, factor = distinct.size // 4, -1 - distinct.size // 4, 0.0, 5.0
+    if distinct.size < 8:  # too few to have a spread of their own
+        middle = np.quantile(finite, 0.5, method="lower")
+        low = high = int(np.searchsorted(distinct, middle))
+        least, factor = abs(middle) or np.inf, 10.0
+    ends = []
+    for outwards, other in ((distinct[low::-1], distinct[high]), (distinct[high:], distinct[low])):
+        widths = np.maximum(np.abs(outwards[:-1] - other), least)
+        breaks = np.flatnonzero(np.abs(np.diff(outwards)) / factor > widths)
+        ends.append(outwards[breaks[0] if breaks.size else -1])
+    return np.asarray(np.isfinite(values) & ((values < ends[0]) | (values > ends[1])))
+
+
 class TextColumn(Sequence[str]):
     """Cells joined into a few long strings: a string of its own costs each some 60 bytes."""
 
-    def __init__(self) -> None:
+    def __init__(self, cells: Iterable[str] = ()) -> None:
         self._blocks: list[str] = []
         self._starts = [0]
+        rest = iter(cells)
+        while block := list(itertools.islice(rest, 10_000)):
+            self.extend(block)
 
     def extend(self, cells: Sequence[str]) -> None:
         if cells:

@@ -2,16 +2,14 @@
 
 import contextlib
 import datetime
-import math
 import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from mainframe.reading.zones import ZONE, seconds_east
+
 DAY = 86400.0
 MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec".split()
-# Hours east of Greenwich. Only their differences matter, as when summer time ends in a record.
-ZONES = {"z": 0, "utc": 0, "gmt": 0, "bst": 1, "cet": 1, "cest": 2, "akst": -9, "akdt": -8}
-ZONES |= {"est": -5, "edt": -4, "cst": -6, "cdt": -5, "mst": -7, "mdt": -6, "pst": -8, "pdt": -7}
 ORDERS = {"mdy": "month first", "dmy": "day first", "ymd": "year first"}
 
 MONTH = rf"(?:{'|'.join(MONTHS)})[a-z]*"
@@ -23,10 +21,11 @@ _DATE = (
     rf"|\d{{4}}[-/ ]{MONTH}[-/ ]\d\d?"
 )
 STAMP = re.compile(
-    rf"(?=\w)(?:(?:{WEEKDAY},? +)?(?P<date>{_DATE})[T_, ]*|(?P<days>\d+) days?,? *)?"
+    r"(?:(?=\w|-\d+ day)|(?P<minus>-)(?=\d+:\d\d[:.,]\d))"  # -06:00 is a zone, and no time
+    rf"(?:(?:{WEEKDAY},? +)?(?P<date>{_DATE})[T_, ]*|(?P<days>-?\d+) days?,? *\+?)?"
     r"(?:(?P<time>\d{1,4}:\d\d?(?::\d\d?)?|(?(date)\d{4}(?:\d\d)?|(?!)))(?P<fraction>[.,]\d+)?"
     r"\s*(?:(?P<half>[ap])\.?m\.?)?"
-    rf" *(?P<zone>{'|'.join(ZONES)})? *(?P<offset>[+-]\d\d?(?::?\d\d)?)?)?",
+    rf" *{ZONE})?",
     re.IGNORECASE,
 )
 
@@ -35,8 +34,9 @@ class Stamp(NamedTuple):
     date: str  # as written, since one date alone may not tell its day from its month
     seconds: float  # since midnight, or since the start
     offset: float  # of its zone in seconds, or NaN
-    elapsed: bool  # it counts days, so it is a length of time
+    elapsed: bool  # it counts days or has a sign, so it is a length of time
     short: bool  # two fields alone, which were taken for hours and minutes
+    hourless: bool = False  # two fields, which are minutes and seconds
 
 
 def read_stamp(text: str, minutes_first: bool = False) -> Stamp | None:
@@ -48,7 +48,7 @@ def read_stamp(text: str, minutes_first: bool = False) -> Stamp | None:
     match = STAMP.fullmatch(text)
     if not match:
         return None
-    date, days, time, fraction, half, zone, offset = match.groups()
+    minus, date, days, time, fraction, half, zone, offset = match.groups()
     fields = (time.split(":") if ":" in time else re.findall("..", time)) if time else ["0"] * 3
     short = len(fields) == 2
     if short and (minutes_first or fraction):
@@ -63,16 +63,11 @@ def read_stamp(text: str, minutes_first: bool = False) -> Stamp | None:
         hour = hour % 12 + 12 * (half in "pP")
     seconds = 3600.0 * hour + 60.0 * minute + second + DAY * int(days or 0)
     seconds += float("." + fraction[1:]) if fraction else 0.0
-    east = _offset(zone, offset) if zone or offset else math.nan
-    return Stamp(date or "", seconds, east, bool(days), short and not (date or days or half))
-
-
-def _offset(zone: str | None, offset: str | None) -> float:
-    if not offset:
-        return 3600.0 * ZONES[(zone or "z").lower()]
-    digits = offset[1:].replace(":", "")
-    hours, minutes = (digits, "0") if len(digits) <= 2 else (digits[:-2], digits[-2:])
-    return math.copysign(3600.0 * int(hours) + 60.0 * int(minutes), -1 if "-" in offset else 1)
+    east = seconds_east(zone, offset)
+    hourless, short = len(fields) == 2 and not short, short and not (date or days or half)
+    return Stamp(
+        date or "", -seconds if minus else seconds, east, bool(days or minus), short, hourless
+    )
 
 
 def day_number(date: str, order: str) -> int | None:

@@ -2,16 +2,18 @@
 
 import csv
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import partial
 from itertools import islice
+from operator import methodcaller
 from typing import NamedTuple
 
 from mainframe.errors import InputError
 from mainframe.reading import text_file
 from mainframe.reading.cells import GAP, is_value
 from mainframe.reading.clock import MONTH, read_stamp
+from mainframe.reading.options import TableOptions
 
 BLANKS = " "
 SEPARATORS = ("\t", ";", "|", ",", BLANKS)  # in the order that settles a tie
@@ -25,6 +27,7 @@ NAME = re.compile(r'"[^"]*"|(?:[^\s(\[]|[(\[][^)\]]*[)\]])+(?: ?[(\[][^)\]]*[)\]
 CELL = re.compile(
     rf'"([^"]*)"|(\S*:\d\S* [ap]m\b|(?:\d\d? {MONTH}|{MONTH} \d\d?,?) \d{{4}}\b|\S+)', re.IGNORECASE
 )
+ENCLOSED = re.compile(r"^[(\[]([^()\[\]]*\s[^()\[\]]*)[)\]]$")  # a whole line in brackets
 VECTOR = re.compile(r"\((?=[-+\d(])|(?<=[\d)])\)")
 
 
@@ -40,9 +43,11 @@ class Grid:
     source: str
     first_rows: Sequence[Row]
     rows: Callable[[], Iterator[Row]]  # all of them
+    options: TableOptions
     separator: str = ""
-    first_lines: Sequence[str] = ()
+    first_lines: Mapping[int, str] = field(default_factory=dict)
     row_word: str = "line"
+    format_units: Mapping[int, str] = field(default_factory=dict)  # of a workbook, by column
 
     def is_comment(self, row: Row) -> bool:
         first = row.cells[0]
@@ -55,7 +60,8 @@ class Grid:
             cells[0] = COMMENT.sub("", cells[0], count=1) or cells[0]
         if not self.separator or not (commented or self.separator == BLANKS):
             return cells
-        text = self.first_lines[row.line - 1].rstrip().expandtabs()
+        text = self.first_lines[row.line].rstrip().expandtabs()
+        text = ENCLOSED.sub(r" \1", text)
         if mark := COMMENT.match(text):
             text = " " * mark.end() + text[mark.end() :]
         if self.separator != BLANKS and len(trimmed(cells)) > 1:
@@ -67,7 +73,7 @@ class Grid:
                 return words
         if self.separator != BLANKS:
             return cells
-        return _by_position(text, self.first_lines[below.line - 1].expandtabs(), width)
+        return _by_position(text, self.first_lines[below.line].expandtabs(), width)
 
 
 def cell_at(cells: Sequence[str], at: int) -> str:
@@ -107,38 +113,53 @@ def _by_position(text: str, below: str, width: int) -> list[str]:
     return cells if "  " in text.lstrip("# ") + below and not beyond else [w[0] for w in words]
 
 
-def text_grids(raw: bytes, source: str) -> Iterator[Grid]:
+def text_grids(raw: bytes, source: str, options: TableOptions) -> Iterator[Grid]:
     """The text cut at each separator that it may have."""
-    first: list[str] = []
-    size = 0
-    for line in islice(text_file.lines(raw, source), FIRST_LINES):
-        first.append(line)
-        if (size := size + len(line)) > FIRST_CHARACTERS:
-            break
+    start = options.header_line or 1
+
+    def lines_from(line: int) -> Iterator[str]:
+        return islice(text_file.lines(raw, source, start), min(line - 1, len(raw)), None)
+
+    def cut(lines: Iterable[str], separator: str, line: int) -> Iterator[Row]:
+        rows = _cut(lines, separator, source, line)
+        if not options.missing_words:
+            return rows
+        return (Row(row.line, options.without_missing_words(row.cells)) for row in rows)
 
     def rows(separator: str) -> Iterator[Row]:
-        return _checked(_cut(text_file.lines(raw, source), separator, source), separator, source)
+        return _checked(cut(lines_from(start), separator, start), separator, source)
 
-    for separator in SEPARATORS:
-        # One column with decimal commas is read as if semicolons had parted it from others.
-        if separator in (";", BLANKS) or any(separator in line for line in first):
-            sample = list(_cut(first, separator, source))
-            yield Grid(source, sample, partial(rows, separator), separator, first)
+    first: dict[int, str] = {}
+    size, top = 0, max(start - FIRST_LINES, 1)
+    for line, text in zip(range(top, start + FIRST_LINES), lines_from(top), strict=False):
+        first[line] = text
+        if (size := size + len(text) * (line >= start)) > FIRST_CHARACTERS:
+            break
+    table = [text for line, text in first.items() if line >= start]
+    # One column with decimal commas is read as if semicolons had parted it from others.
+    found = [s for s in SEPARATORS if s in (";", BLANKS) or any(s in text for text in table)]
+    for separator in [options.delimiter] if options.delimiter else found:
+        # Above a given header each line stands alone, so that a stray quotation mark is harmless.
+        above = [next(cut([first[n]], separator, n)) for n in first if n < start]
+        sample = [*above, *cut(table, separator, start)]
+        yield Grid(source, sample, partial(rows, separator), options, separator, first)
 
 
-def _cut(lines: Iterable[str], separator: str, source: str) -> Iterator[Row]:
+def _cut(lines: Iterable[str], separator: str, source: str, start: int) -> Iterator[Row]:
     if separator == BLANKS:
-        for number, line in enumerate(lines, 1):
+        for number, line in enumerate(lines, start):
             if '"' in line or ":" in line or "(" in line:
                 yield Row(number, [a or b for a, b in CELL.findall(VECTOR.sub(" ", line))])
             else:
                 yield Row(number, line.split())
         return
-    reader, number = csv.reader(lines, delimiter=separator, skipinitialspace=True), 1
+    if len(separator) > 1:  # the csv module takes one character
+        lines, separator = map(methodcaller("replace", separator, "\x1f"), lines), "\x1f"
+    reader, number = csv.reader(lines, delimiter=separator, skipinitialspace=True), start
     try:
         for cells in reader:
             yield Row(number, [cell.strip() for cell in cells])
-            number = reader.line_num + 1
+            number = reader.line_num + start
     except csv.Error:
         raise _open_quote(source, number) from None
 
@@ -154,4 +175,7 @@ def _checked(rows: Iterator[Row], separator: str, source: str) -> Iterator[Row]:
 
 
 def _open_quote(source: str, line: int) -> InputError:
-    return InputError(f"{source}, line {line}: a quotation mark is opened and not closed")
+    return InputError(
+        f"{source}, line {line}: a quotation mark is opened and not closed. If the table starts "
+        "below this line, give its --header-line"
+    )

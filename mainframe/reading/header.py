@@ -56,6 +56,14 @@ def find_header(
     return Header(first.line, first.line - 1)
 
 
+def stated_header(grid: Grid, rows: Sequence[Row], first: Row, numeric: list[int]) -> Header:
+    """The header whose names are in the first of `rows`. One cell over many columns is a title."""
+    rows = [Row(row.line, grid.as_header(row, first)) for row in rows]
+    if len(trimmed(rows[0].cells)) == 1 < len(numeric):
+        return Header(rows[0].line, rows[0].line)
+    return _around(rows, 0, numeric)
+
+
 def _around(rows: Sequence[Row], at: int, numeric: Sequence[int]) -> Header:
     """The header that has its names in this row."""
     line, cells = rows[at]

@@ -8,13 +8,15 @@ and between the sheets of a workbook.
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from mainframe.reading.cells import is_value, is_word
 from mainframe.reading.grid import BLANKS, COMMENT, Grid, Row, cell_at, is_empty
-from mainframe.reading.header import Header, covers, find_header
+from mainframe.reading.header import Header, covers, find_header, stated_header
 from mainframe.reading.names import familiarity
 
 WEIGHT_OF_NAMES = 3
+SMALL = 0.25  # a table with so few numbers, beside a later one, is part of its preamble
 
 
 @dataclass(frozen=True)
@@ -35,10 +37,13 @@ class Layout:
     def familiar(self) -> bool:
         return self.named and familiarity(self.header.names) > 0
 
+    @cached_property
+    def count(self) -> int:
+        return sum(is_value(row.cells[at]) for row, at in _cells(self.rows, self.numeric))
+
     @property
     def merit(self) -> tuple[bool, int]:
-        count = sum(is_value(row.cells[at]) for row, at in _cells(self.rows, self.numeric))
-        return self.expected, count * WEIGHT_OF_NAMES ** (self.named + self.familiar)
+        return self.expected, self.count * WEIGHT_OF_NAMES ** (self.named + self.familiar)
 
 
 def best_separator(grids: Iterable[Grid], expected: Collection[str]) -> Layout | None:
@@ -58,9 +63,18 @@ def _parts_as_well(other: Layout, by_blanks: Layout) -> bool:
 
 def find_table(grid: Grid, expected: Collection[str]) -> Layout | None:
     """`expected` has the names, in lower case, that would mark the header."""
-    runs = list(_runs(grid, grid.is_comment))
+    line = grid.options.header_line or 0
+    rows = [row for row in grid.first_rows if row.line > line]
+    runs = list(_runs(rows, grid.is_comment))
     if expected and not runs:  # the rows may all have titles such as `#1`
-        runs = list(_runs(grid, lambda row: False))
+        runs = list(_runs(rows, lambda row: False))
+    if line and runs:
+        (between, run), numeric = runs[0], _numeric(runs[0][1])
+        names = [row for row in grid.first_rows if row.line == line and any(row.cells)]
+        first = next(row for row in run if is_value(cell_at(row.cells, numeric[-1])))
+        header = Header(line, line)
+        header = stated_header(grid, names + between, first, numeric) if names else header
+        return Layout(grid, header, run, numeric, header.count_of(expected) > 0)
     layouts = [_layout(grid, above, run, expected) for above, run in runs]
     if not layouts:
         return None
@@ -70,21 +84,27 @@ def find_table(grid: Grid, expected: Collection[str]) -> Layout | None:
 
 
 def _begins(earlier: Layout, best: Layout) -> bool:
+    names, best_names = earlier.header.names, best.header.names
+    if best.familiar and names != best_names and familiarity(names) <= familiarity(best_names):
+        if earlier.count <= SMALL * best.count:
+            return False
     if earlier.expected or best.expected:
         return earlier.expected
     alike = set(best.numeric) <= set(earlier.numeric)
     if not best.named:
         return alike
-    same_name = earlier.header.names[:1] == best.header.names[:1]
+    same_name = names[:1] == best_names[:1]
     substantial = len(earlier.rows) > 1 or earlier.familiar > best.familiar
     return earlier.named and (same_name or (alike and substantial))
 
 
-def _runs(grid: Grid, is_comment: Callable[[Row], bool]) -> Iterator[tuple[list[Row], list[Row]]]:
+def _runs(
+    rows: Iterable[Row], is_comment: Callable[[Row], bool]
+) -> Iterator[tuple[list[Row], list[Row]]]:
     """Each run of rows with numbers, after the rows that lie between it and the run before."""
     above: list[Row] = []
     run: list[Row] = []
-    for row in grid.first_rows:
+    for row in rows:
         if is_empty(row.cells):
             continue
         commented = is_comment(row)
@@ -118,11 +138,19 @@ def _numeric(run: Sequence[Row]) -> list[int]:
     return sorted(common or values)
 
 
+def _nameless(run: list[Row], numeric: list[int]) -> tuple[Header, list[Row]]:
+    """Without names, a table starts at its first full row: a shorter one is a count or a date."""
+    start = next((at for at, row in enumerate(run) if len(row.cells) > numeric[-1]), 0)
+    return Header(run[start].line, run[start].line - 1), run[start:]
+
+
 def _layout(grid: Grid, above: list[Row], run: list[Row], expected: Collection[str]) -> Layout:
     numeric = _numeric(run)
     # Settings, or names such as `time,1,2`, have numbers too but a word where the data has none.
     key = numeric[0]
     lead = next((at for at, row in enumerate(run) if is_value(cell_at(row.cells, key))), 0)
+    if grid.options.header_line == 0:
+        return Layout(grid, *_nameless(run[lead:], numeric), numeric, False)
     header = find_header(grid, above, run[lead], numeric, expected)
     if lead and not covers(header.names, numeric):
         above, run = [*above, *run[:lead]], run[lead:]
@@ -133,4 +161,6 @@ def _layout(grid: Grid, above: list[Row], run: list[Row], expected: Collection[s
         before = [at for at in numeric if words and at < words[0]]
         if before and (shorter := find_header(grid, above, run[0], before, expected)).names:
             header, numeric = shorter, before
+    if not header.names:
+        header, run = _nameless(run, numeric)
     return Layout(grid, header, run, numeric, header.count_of(expected) > 0)

@@ -28,6 +28,7 @@ OTHER_UNIT = re.compile(
 )
 # A column's width and type, or how a logger took its values.
 FORMAT_WORD = re.compile(r"\d+[sdn]|smp|avg|min|max|tot|std", re.IGNORECASE)
+SETTINGS_OF_A_COLUMN = 6  # lines under its name, in a preamble
 REPEAT = re.compile(r" #\d+$")  # what tells apart columns of one name
 
 
@@ -99,20 +100,45 @@ def is_unit_row(cells: Sequence[str], above: Sequence[str]) -> bool:
 def units_in_preamble(
     names: Sequence[str], lines: Mapping[int, str]
 ) -> Iterator[tuple[str, str, int]]:
-    """Each name, unit and line where a line above the header gives a column's unit: `Level: m`,
+    """Each name, unit and line where the lines above the header give a column's unit: `Level: m`,
     `LEVEL` over `UNIT: m`, or `69928 00065 Gage height, feet` for `69928_00065`."""
     for name in names:
         words = re.findall(r"[^\W_]+", name)
-        start = re.compile(r"\W*" + r"[\W_]+".join(words) + r"\b[\s:,=]*(.*)", re.IGNORECASE)
+        start = r"(?:[^:=]*[:=])??\W*" + r"[\W_]+".join(words) + r"\b[\s:,=]*(.*)"
         for line, text in lines.items():
-            if not (words and (match := start.match(text))):
+            if not (words and (match := re.match(start, text, re.IGNORECASE))):
                 continue
             if "".join(words).isdigit():
                 unit = split_unit(match[1])[1] or ""
+            elif match[1]:
+                unit = _unit_setting(match[1])
             else:
-                line += not match[1]
-                rest = match[1] or lines.get(line, "")
-                unit = bare_unit(re.sub(r"(?i)^[\s#]*(units?|in(?= ))?[\s:,=]*", "", rest))
+                unit, line = _unit_below(line, lines, names)
             if kind_of(unit) not in (None, "ratio"):
                 yield name, unit, line
                 break
+
+
+def _unit_setting(text: str) -> str:
+    return bare_unit(re.sub(r"(?i)^[\s#]*(units?|in(?= ))?[\s:,=]*", "", text))
+
+
+def _unit_below(line: int, lines: Mapping[int, str], names: Sequence[str]) -> tuple[str, int]:
+    """The unit right under a name, or the setting `Unit` among the few lines that belong to it."""
+    if kind_of(unit := _unit_setting(lines.get(line + 1, ""))) not in (None, "ratio"):
+        return unit, line + 1
+    for below in range(line + 1, line + 1 + SETTINGS_OF_A_COLUMN):
+        text = lines.get(below, "")
+        if re.match(r"(?i)\W*units?\b", text):
+            return unit_setting_at(below, lines)
+        if text.isupper() or any(name.lower() in text.lower() for name in names):
+            break  # the next column's settings
+    return "", line
+
+
+def unit_setting_at(line: int, lines: Mapping[int, str]) -> tuple[str, int]:
+    """The value of a setting `Unit`, and its line, which may be the next."""
+    match = re.search(r"(?i)\bunits?\b[ :=,]*(.*)", lines[line])
+    if match and not match[1]:
+        return _unit_setting(lines.get(line + 1, "")), line + 1
+    return bare_unit(match[1]) if match else "", line

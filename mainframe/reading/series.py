@@ -50,14 +50,18 @@ def tidy(table: UserTable, time: str, seconds: Array, values: Mapping[str, Array
         rows, steps = rows[::-1], -steps[::-1]
         notes.append("The newest row stands first, so the rows are read from the last up.")
     if (falls := np.flatnonzero(steps < 0.0)).size:
-        raise table.error(int(rows[falls[0] + 1]), time, "the times must rise from row to row")
+        advice = "If the file holds several tables, --header-line chooses one"
+        advice += "; if the times are misread, give --time-format or --interval"
+        raise table.error(
+            int(rows[falls[0] + 1]), time, f"the times must rise from row to row. {advice}"
+        )
     repeats = rows[:-1][steps == 0.0]
     if by_clock and repeats.size > max(FEW_REPEATS, rows.size / 4):
         raise table.error(
             int(repeats[0]),
             time,
             f"{repeats.size:,} of {rows.size:,} times are repeated, so they were saved too "
-            "coarsely; save them with their seconds and fractions",
+            "coarsely; save them with their seconds and fractions, or give --interval",
         )
     _refuse_interleaved(table, time, rows, steps == 0.0, values)
     note(repeats, "whose time is repeated")
@@ -85,5 +89,6 @@ def _refuse_interleaved(
             int(before[unlike][0]),
             time,
             f"{count:,} of {rows.size:,} times are repeated with other values. If the rows are of "
-            "several gauges or runs, keep one; if the times were rounded, save more digits",
+            "several gauges or runs, keep one; if the times were rounded, save more digits or give "
+            "--interval",
         )

@@ -2,43 +2,41 @@
 
 import os
 import re
-from collections.abc import Callable, Collection, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Collection
 
 from mainframe.errors import InputError
 from mainframe.reading import text_file, workbook
 from mainframe.reading.body import Body
-from mainframe.reading.grid import BLANKS, FIRST_LINES, Grid, text_grids
+from mainframe.reading.cells import UNSAVED, UNSAVED_ADVICE
+from mainframe.reading.columns import Columns
+from mainframe.reading.grid import BLANKS, FIRST_LINES, Grid, cell_at, text_grids
 from mainframe.reading.layout import Layout, best_separator, find_table
-from mainframe.reading.names import split_unit, units_in_preamble
-from mainframe.reading.units import is_unit, kind_of
+from mainframe.reading.names import split_unit, unit_setting_at, units_in_preamble
+from mainframe.reading.options import AUTOMATIC, TableOptions
+from mainframe.reading.units import kind_of
 
 UNNAMED = re.compile(r"column \d+")
-UNIT_SETTING = re.compile(r"\bunits?[ :=,]+([^\s,]+)", re.IGNORECASE)
 
 
-class Contents(NamedTuple):
-    source: str
-    cells: dict[str, Sequence[Any]]
-    units: dict[str, str]
-    place: Callable[[int], str]
-    notes: list[str]
-
-
-def read_file(path: str, expected: Collection[str], every_row: bool) -> Contents:
+def read_file(
+    path: str, expected: Collection[str], every_row: bool, options: TableOptions
+) -> Columns:
     sheet = ""
     if not os.path.exists(path) and (named := re.fullmatch(r"(?i)(.*\.xls[xm])#(.+)", path)):
         path, sheet = named.groups()
     raw = text_file.read_bytes(path, text_file.MAX_TABLE_BYTES)
     source = text_file.source_name(path)
     if not workbook.is_workbook(raw):
-        return read_text(raw, source, expected, every_row)
-    grids = workbook.sheet_grids(raw, source, sheet)
+        return read_text(raw, source, expected, every_row, options)
+    options.refuse("a workbook", "separator")
+    grids = workbook.sheet_grids(raw, source, sheet, options)
     found = {name: table for name, grid in grids.items() if (table := find_table(grid, expected))}
     # The first sheet with a table, passing over one that has only a few settings.
     known, most = max((table.merit for table in found.values()), default=(False, 0))
     chosen = next((name for name, table in found.items() if table.merit >= (known, most / 4)), "")
-    contents = _contents(found.pop(chosen, None), source, every_row)
+    if not found and any(UNSAVED in row.cells for g in grids.values() for row in g.first_rows):
+        raise InputError(f"{source}: its formulas have no saved values; {UNSAVED_ADVICE}")
+    contents = _contents(found.pop(chosen, None), source, every_row, options)
     if found:
         others, example = ", ".join(map(repr, found)), f"{source}#{next(iter(found))}"
         contents.notes.append(f"Sheet {chosen!r} is read and not {others}; choose as in {example}")
@@ -46,46 +44,62 @@ def read_file(path: str, expected: Collection[str], every_row: bool) -> Contents
 
 
 def read_text(
-    raw: bytes, source: str, expected: Collection[str] = (), every_row: bool = False
-) -> Contents:
-    return _contents(best_separator(text_grids(raw, source), expected), source, every_row)
+    raw: bytes,
+    source: str,
+    expected: Collection[str] = (),
+    every_row: bool = False,
+    options: TableOptions = AUTOMATIC,
+) -> Columns:
+    layout = best_separator(text_grids(raw, source, options), expected)
+    return _contents(layout, source, every_row, options)
 
 
-def _contents(layout: Layout | None, source: str, every_row: bool) -> Contents:
+def _contents(
+    layout: Layout | None, source: str, every_row: bool, options: TableOptions
+) -> Columns:
     if layout is None or not (body := Body(layout, every_row)).lines:
+        if options.header_line:
+            raise InputError(
+                f"{source}: found no numbers below --header-line {options.header_line}; check that "
+                "line's number, and --separator"
+            )
         raise InputError(
-            f"{source}: found no row of column names with numbers below it. The table must begin "
-            f"within {FIRST_LINES:,} lines, and have each number alone in its cell"
+            f"{source}: found no row of column names with numbers below it. Give --header-line if "
+            f"the table begins after line {FIRST_LINES:,}, or --separator if the mark between its "
+            "columns is unusual. Each number must stand alone in its cell"
         )
     grid, header = layout.grid, layout.header
-    names = [" ".join(name.split()) for name in header.names] or [""] * body.width
-    cells: dict[str, Sequence[Any]] = {}
-    units, notes = {}, list(body.notes())
+    names = [" ".join(name.split()) for name in header.names]
+    names += [""] * (body.width - len(names))
+    heading = f"header at {grid.row_word} {header.line}" if header.names else "no header"
+    table = Columns(grid.source, {}, {}, options, heading, body.lines, grid.row_word)
+    table.notes.extend(body.notes())
     for at, (name, column) in enumerate(zip(names, body.columns, strict=True)):
         if not name and not any(column):
             continue
         key = f"{name} #{at + 1}" if name and names.count(name) > 1 else name or f"column {at + 1}"
-        cells[key] = column
-        if unit := (header.units and header.units[at]) or split_unit(key)[1]:
-            units[key] = unit
+        table.cells[key] = column
+        if unit := cell_at(header.units, at) or split_unit(key)[1] or grid.format_units.get(at):
+            table.units[key] = unit
     if not header.names:
-        notes.append(f"No row names the columns, so they are {', '.join(cells)}.")
-    lines, word = body.lines, grid.row_word
-    preamble = _preamble(grid, header.line)
-    unstated = [name for name in cells if name not in units]
-    for name, unit, line in units_in_preamble(unstated, preamble):
-        units[name] = unit
-        notes.append(f"The unit of column {name!r}, {unit}, is from {word} {line}.")
-        preamble[line] = ""
-    for line, text in preamble.items():
-        stated = UNIT_SETTING.search(text)
-        if (
-            stated
-            and is_unit(stated[1])
-            and not any(kind_of(u) == kind_of(stated[1]) for u in units.values())
-        ):
-            notes.append(f"Not used: the unit {stated[1]} at {word} {line}, which names no column.")
-    return Contents(grid.source, cells, units, lambda row: f"{word} {lines[row]}", notes)
+        table.note(f"No row names the columns, so they are {', '.join(table.cells)}.")
+    _read_preamble(table, _preamble(grid, header.line))
+    return table
+
+
+def _read_preamble(table: Columns, lines: dict[int, str]) -> None:
+    unstated, used = [name for name in table.cells if name not in table.units], set()
+    for name, unit, line in units_in_preamble(unstated, lines):
+        table.units[name] = unit
+        table.note(f"The unit of column {name!r}, {unit}, is from {table.row_word} {line}.")
+        used.add(line)
+    kinds = {None, "ratio", *map(kind_of, table.units.values())}
+    for setting, line in (unit_setting_at(line, lines) for line in lines):
+        unit = re.split(r"[\s,]", setting)[0]
+        if line not in used and kind_of(unit) not in kinds:
+            table.note(
+                f"Not used: the unit {unit} at {table.row_word} {line}, which names no column."
+            )
 
 
 def _preamble(grid: Grid, header_line: int) -> dict[int, str]:

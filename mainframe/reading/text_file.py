@@ -16,6 +16,8 @@ PathLike: TypeAlias = str | os.PathLike[str]
 MAX_DECK_BYTES = 1_000_000
 MAX_TABLE_BYTES = 200_000_000
 LONGEST_LINE = 100_000
+# NULs that fill out a cell of fixed width. Any within a cell mean a damaged or a binary file.
+PADDING = re.compile(r'(?<![^\s,;|"])\x00++|(?<!\x00)\x00++(?![^\s,;|"])')
 
 
 def read_text(path: PathLike, limit: int = MAX_DECK_BYTES) -> str:
@@ -50,11 +52,21 @@ def decode(raw: bytes, name: str) -> str:
     return _plain(text, name) + "\n"
 
 
-def lines(raw: bytes, name: str) -> Iterator[str]:
-    """The lines of `decode`, one at a time, so that a large file is never held as text."""
+def lines(raw: bytes, name: str, first: int = 1) -> Iterator[str]:
+    """The lines of `decode`, one at a time, so that a large file is never held as text.
+
+    The lines before the `first` may hold anything.
+    """
     raw = raw.replace(b"\r\r\n", b"\r\n")  # as Python's csv module may write on Windows
     stream = io.TextIOWrapper(io.BytesIO(raw), _encoding(raw), errors="replace")
     for number, line in enumerate(iter(lambda: stream.readline(LONGEST_LINE), ""), 1):
+        if "\x00" in line:
+            line = line.replace("\x00", "") if number < first else PADDING.sub("", line)
+        if "\x00" in line:
+            raise InputError(
+                f"{name}, line {number}: not a text file; save it as plain text. If a table of "
+                "text stands further down, give its --header-line"
+            )
         plain = _plain(line, name)
         if len(plain) == LONGEST_LINE:
             raise InputError(f"{name}, line {number}: longer than {LONGEST_LINE:,} characters")

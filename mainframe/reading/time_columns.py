@@ -12,6 +12,7 @@ from mainframe.reading.columns import Columns
 from mainframe.reading.names import is_time_name, split_unit
 from mainframe.reading.unit_words import spelling
 
+FRACTION_NAME = r"(\d*) ?(?:ms|msec|millis(?:econds?)?)"  # `100 ms` counts tenths of a second
 # Plain numbers that can only be moments: their name, unit, range and the day that they count from.
 COUNTS = (
     ("a spreadsheet's day numbers", "d", 25_000, 80_000, "1899-12-30"),
@@ -37,7 +38,7 @@ def form(table: Columns, header: str) -> str:
     if stamps[0].date:
         return "moment" if any(stamp.seconds for stamp in stamps) else "date"
     counted = _beside(table, header, -1, r"days?") or re.search("(?i)elapsed|duration", header)
-    return "span" if stamps[0].elapsed or counted else "time"
+    return "span" if any(stamp.elapsed for stamp in stamps) or counted else "time"
 
 
 def _beside(table: Columns, header: str, step: int, pattern: str) -> str | None:
@@ -65,7 +66,7 @@ def parts(table: Columns, header: str) -> list[str]:
     pair = date_and_time(table, header)
     if not form(table, header):
         return pair
-    days, ms = _beside(table, pair[0], -1, r"days?"), _beside(table, pair[-1], 1, r"ms|msec")
+    days, ms = _beside(table, pair[0], -1, r"days?"), _beside(table, pair[-1], 1, FRACTION_NAME)
     return list(filter(None, [days if form(table, pair[0]) == "span" else None, *pair, ms]))
 
 
@@ -80,7 +81,8 @@ def time_column(table: Columns, prefer_clock: bool) -> str | None:
         both = both[:1]
     # A date alone, such as that of a test, does not time the rows if anything else can.
     timed = [header for header in clocks if form(table, header) != "date"][:1]
-    for found in (timed * prefer_clock, both, timed, named, with_unit, clocks):
+    ending = [h for h in table.cells if re.search(r"(?i)[-_ ]time$", h) and table.holds_numbers(h)]
+    for found in (timed * prefer_clock, both, timed, named, with_unit, clocks, ending):
         if len(found) == 1:
             return found[0]
     return None
@@ -90,7 +92,7 @@ def long_count(table: Columns, header: str, unit: str | None) -> tuple[str, str,
     """The name, unit and first day of a column of numbers that count from a day long past."""
     first = [str(cell) for cell in table.cells[header][:SAMPLE]]
     sample = [number(text) for text in first if NUMBER.fullmatch(text)]
-    stated = unit or table.units.get(header)
+    stated = unit or table.units.get(header) or table.usual_units.get(header)
     for name, own, low, high, epoch in COUNTS:
         if sample and low < min(sample) <= max(sample) < high:
             if stated and spelling(stated)[0] != own:

@@ -4,7 +4,8 @@ import datetime
 import math
 import re
 from array import array
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import accumulate
 from typing import Any
 
 import numpy as np
@@ -12,24 +13,36 @@ from numpy.typing import NDArray
 
 from mainframe.errors import InputError
 from mainframe.reading import clock
-from mainframe.reading.cells import GAP, number, quantity
+from mainframe.reading.cells import GAP, SAMPLE, number, quantity
 from mainframe.reading.clock import DAY, Stamp, read_stamp
 from mainframe.reading.columns import Array, Columns
-from mainframe.reading.time_columns import date_and_time, form, is_clock, long_count, parts
+from mainframe.reading.time_columns import (
+    FRACTION_NAME,
+    date_and_time,
+    form,
+    is_clock,
+    long_count,
+    parts,
+)
 from mainframe.reading.units import convert
+from mainframe.reading.zones import read_zone
 
 HALF = re.compile(r"[ap]\.?m\.?", re.IGNORECASE)
-ZONE_NAME = re.compile(r"tz(_cd)?|(time[ _]?)?zone", re.IGNORECASE)
+ZONE_NAME = re.compile(r"tz.*|(time|zeit|tijd)[ _]?zone.*|(utc|gmt)[ _]?offset.*", re.IGNORECASE)
+# In a column of any name, these can only be zones.
+ZONE_CELL = re.compile(r"[A-Z]{2,3}[TZ]|UTC|MSK|(UTC|GMT) ?[+-][\d:]+|[+-]\d\d?:\d\d|Z")
+HOUR = 3600.0
 
 
 @dataclass
 class Moments:
     """A column's dates and times, each row's date being an index into `dates`."""
 
-    seconds: Array  # since that date's midnight in the first row's zone; NaN for a gap
+    seconds: Array  # since that date's midnight, in the row's own zone; NaN for a gap
     dates: list[str]
     date_of_row: NDArray[np.int32]
-    offset: float = math.nan  # of that zone
+    east: Array | None = None  # the offset of each row's zone in seconds, if zones are stated
+    cycle: float = DAY  # after which a clock without dates starts again
 
 
 def _finite(values: Array) -> Array:
@@ -66,12 +79,12 @@ def seconds(table: Columns, header: str, unit: str | None, zero: Any, quiet: boo
         if stamp:
             raise InputError(
                 f"{table.source}, column {header!r}: holds no clock times, so the zero must be a "
-                f"number, not {text!r}"
+                f"number, not {text!r}; if they are clock times, give --time-format"
             )
         scale = table.converted(1.0, header, "s", unit)
         start = 0.0 if not amount else convert(*amount, "s") if amount[1] else scale * amount[0]
         numbers = table.numbers(header)
-        if not (unit or header in table.units):
+        if not (unit or header in table.units or header in table.usual_units):
             _refuse_packed_clock(table, header, numbers)
         return scale * numbers - start
 
@@ -80,7 +93,9 @@ def seconds(table: Columns, header: str, unit: str | None, zero: Any, quiet: boo
         if not quiet:
             table.note(f"Column {header!r} is read as {name}.")
         since = np.round(convert(table.numbers(header), own_unit, "s"), 3)
-        moments = Moments(since, [epoch], np.zeros(since.size, dtype=np.int32), 0.0)
+        moments = Moments(
+            since, [epoch], np.zeros(since.size, dtype=np.int32), np.zeros(since.size)
+        )
         if amount and not amount[1] and convert(amount[0], own_unit, "s") > 0.5 * np.nanmin(since):
             return since - round(convert(amount[0], own_unit, "s"), 3)
     else:
@@ -93,15 +108,36 @@ def seconds(table: Columns, header: str, unit: str | None, zero: Any, quiet: boo
             f"{table.source}, column {header!r}: holds no dates, so give the zero without one"
         )
     times, midnight = _on_one_axis(table, header, moments, stamp.date if stamp else "", quiet)
-    known = _finite(times)
-    if not known.size:
+    if not np.isfinite(times).any():
         raise InputError(f"{table.source}, column {header!r}: no row has a time")
-    table.first_rows[header] = first = int(np.nanargmin(times))
+    universal = times if moments.east is None else times - moments.east
+    table.first_rows[header] = first = int(np.nanargmin(universal))
     if not stamp:
-        return times - times[first] - shift
-    moved = stamp.offset - moments.offset
-    start = midnight + stamp.seconds - (moved if math.isfinite(moved) else 0.0)
-    return times - (start if stamp.date else _nearest_day(table, start, known))
+        return universal - universal[first] - shift
+    zoned = math.isfinite(stamp.offset)
+    if zoned and moments.east is None:
+        table.note("The zero's time zone is not used, since the table states none.")
+    elif zoned:
+        times, midnight = universal, midnight - stamp.offset
+    start = midnight + stamp.seconds
+    start = start if stamp.date else _nearest_day(table, start, _finite(times), moments.cycle)
+    if moments.east is None or zoned:
+        return times - start
+    return universal - (start - _zone_at(table, start, times, moments.east))
+
+
+def _zone_at(table: Columns, start: float, times: Array, east: Array) -> float:
+    """A zero without a zone has that of the rows about it."""
+    times, east = times[np.isfinite(times)], east[np.isfinite(times)]
+    cuts = np.flatnonzero(np.diff(east, prepend=np.inf))
+    low, high = np.minimum.reduceat(times, cuts), np.maximum.reduceat(times, cuts)
+    distance = np.maximum(low - start, start - high)
+    if np.count_nonzero(distance <= 0.0) > 1:
+        table.note(
+            "The clock shows the zero twice, since its zone changes. The first is taken; add a "
+            "zone to --zero, as in 01:30-06:00, to choose."
+        )
+    return float(east[cuts[np.argmin(np.maximum(distance, 0.0))]])
 
 
 def _refuse_packed_clock(table: Columns, header: str, numbers: Array) -> None:
@@ -119,8 +155,9 @@ def _refuse_packed_clock(table: Columns, header: str, numbers: Array) -> None:
         raise table.error(
             int(rows[carries[0] + 1]),
             header,
-            f"{after:.10g} follows {before:.10g}, as on a clock without its colons; write them "
-            "in, or state the column's unit if it is no clock",
+            f"{after:.10g} follows {before:.10g}, as on a clock without its colons; give "
+            f"--time-format {'hhmmss' if packed.max() >= 1e4 else 'mmss (or hhmm)'}. If it is no "
+            f"clock, {table.unit_advice(header)}",
         )
 
 
@@ -129,13 +166,14 @@ def _minutes_first(table: Columns, header: str, unit: str | None) -> bool:
     return bool(re.search(r"(?i)(?<![:\w])(mm?|min):s", stated))
 
 
-def _nearest_day(table: Columns, start: float, times: Array) -> float:
+def _nearest_day(table: Columns, start: float, times: Array, cycle: float) -> float:
     """A time of day falls on the day that puts it in the record, or nearest to it."""
     first, last = times.min(), times.max()
-    after = first + (start - first) % DAY
-    if after + DAY <= last:
-        raise InputError(f"{table.source}: runs over several days, so give the zero with its date")
-    return float(after if after - last <= first - (after - DAY) else after - DAY)
+    after = first + (start - first) % cycle
+    if after + cycle <= last:
+        span, form = ("days", "with its date") if cycle == DAY else ("hours", "in seconds")
+        raise InputError(f"{table.source}: runs over several {span}, so give --zero {form}")
+    return float(after if after - last <= first - (after - cycle) else after - cycle)
 
 
 def _joined(table: Columns, header: str, unit: str | None, quiet: bool) -> Moments:
@@ -143,21 +181,48 @@ def _joined(table: Columns, header: str, unit: str | None, quiet: bool) -> Momen
     moments = _moments(table, stamped[-1], unit, quiet or len(stamped) > 1)
     if len(stamped) > 1:
         days = _moments(table, stamped[0], unit, quiet)
-        moments = Moments(moments.seconds + days.seconds, days.dates, days.date_of_row)
+        moments = replace(days, seconds=moments.seconds + days.seconds, east=moments.east)
     if half := next((other for other in table.cells if _holds_halves(table, other)), None):
+        table.qualifiers.append(half)
         late = np.fromiter((str(cell).strip()[:1] in "pP" for cell in table.cells[half]), bool)
         twelve = moments.seconds < 13 * 3600.0
         moments.seconds[twelve] = moments.seconds[twelve] % (DAY / 2) + DAY / 2 * late[twelve]
-    zone = next((other for other in table.cells if ZONE_NAME.fullmatch(other)), None)
-    if zone and math.isnan(moments.offset):
-        hours = (clock.ZONES.get(str(cell).lower(), math.nan) for cell in table.cells[zone])
-        if np.isfinite(offsets := 3600.0 * np.fromiter(hours, float)).all():
-            moments.seconds -= offsets - offsets[0]
-            moments.offset = offsets[0]
+    if moments.east is None:
+        found = (_zones(table, other) for other in table.cells if other not in stamped)
+        moments.east = next((east for east in found if east is not None), None)
     for part in parts(table, header):
         if part not in stamped:
-            moments.seconds += table.numbers(part) * (1e-3 if part.lower()[0] == "m" else DAY)
+            fraction = re.fullmatch(FRACTION_NAME, part, re.IGNORECASE)
+            size = 1e-3 * int(fraction[1] or 1) if fraction else DAY
+            moments.seconds += size * table.numbers(part)
     return moments
+
+
+def _zones(table: Columns, header: str) -> Array | None:
+    """Each row's offset, if this is a column of time zones. A gap has the zone before it."""
+    cells = table.cells[header]
+    first = [text for cell in cells[:SAMPLE] if not GAP.fullmatch(text := str(cell).strip())]
+    # A plain `zone` may be a part of the site, but not if its cells have signs or are known.
+    signed = header.lower() == "zone" and all(re.match(r"[+-]|[a-z]{3}", t) for t in first)
+    named = ZONE_NAME.fullmatch(header)
+    if not (first and (named or signed or all(map(ZONE_CELL.fullmatch, first)))):
+        return None
+    texts = (text for text in dict.fromkeys(str(cell).strip() for cell in cells))
+    east = {text: read_zone(text) for text in texts if not GAP.fullmatch(text)}
+    if strange := [text for text in east if math.isnan(east[text])]:
+        changes = len(east) > 1 and (named or header.lower() == "zone" or len(strange) < len(east))
+        if changes and any(map(ZONE_CELL.fullmatch, east)):
+            row = next(row for row, cell in enumerate(cells) if str(cell).strip() == strange[0])
+            advice = "write it as an offset such as -05:00, or give --interval"
+            raise table.error(row, header, f"unknown time zone {strange[0]!r}; {advice}")
+        if named:
+            table.note(f"Not used: the time zone {strange[0]!r} in column {header!r}.")
+        return None
+    table.qualifiers.append(header)
+    carried = accumulate(
+        cells, lambda last, c: east.get(str(c).strip(), last), initial=east[first[0]]
+    )
+    return np.fromiter(carried, float)[1:]
 
 
 def _holds_halves(table: Columns, header: str) -> bool:
@@ -176,7 +241,8 @@ def _moments(table: Columns, header: str, unit: str | None, quiet: bool) -> Mome
         return Moments(within, dates, np.minimum(which, len(dates) - 1).astype(np.int32))
 
     minutes_first = _minutes_first(table, header, unit)
-    times, which_date, dates_met = array("d"), array("i"), dict[str, int]()
+    table.check_formulas(header)
+    times, east, which_date, dates_met = array("d"), array("d"), array("i"), dict[str, int]()
     first: Stamp | None = None
     for row, cell in enumerate(cells):
         if isinstance(cell, datetime.timedelta):
@@ -185,29 +251,35 @@ def _moments(table: Columns, header: str, unit: str | None, quiet: bool) -> Mome
             stamp = read_stamp(text := str(cell).strip(), minutes_first)
         if stamp is None:
             if not GAP.fullmatch(text):
-                raise table.error(row, header, f"{text[:30]!r} is not a date or time")
+                fault = f"{text[:30]!r} is not a date or time as we know them; give --time-format"
+                raise table.error(row, header, fault + table.missing_advice(text))
             times.append(math.nan)
             which_date.append(0)
             continue
         first = first or stamp
-        moved = stamp.offset - first.offset
         zoned_alike = math.isnan(stamp.offset) == math.isnan(first.offset)
         if bool(stamp.date) != bool(first.date) or not zoned_alike:
             lacking = "time zone" if bool(stamp.date) == bool(first.date) else "date"
-            raise table.error(row, header, f"{text!r}: some rows have a {lacking} and some none")
-        times.append(stamp.seconds - (0.0 if math.isnan(moved) else moved))
+            fault = f"{text!r}: some rows have a {lacking} and some none"
+            raise table.error(row, header, f"{fault}; make them alike, or give --interval")
+        times.append(stamp.seconds)
+        if not math.isnan(stamp.offset):
+            east.append(stamp.offset)
         which_date.append(dates_met.setdefault(stamp.date, len(dates_met)))
     if first and first.short and not quiet and not re.search("(?i)h:m", f"{unit} {header}"):
         table.note(
-            f"Column {header!r} is read as hours and minutes; if it is minutes and seconds, add "
-            "(mm:ss) to its name."
+            f"Column {header!r} is read as hours and minutes; if it is minutes and seconds, give "
+            "--time-format mm:ss."
         )
-    return Moments(
-        np.array(times),
-        list(filter(None, dates_met)),
-        np.array(which_date, dtype=np.int32),
-        first.offset if first else math.nan,
+    moments = Moments(
+        np.array(times), list(filter(None, dates_met)), np.array(which_date, np.int32)
     )
+    if east:
+        moments.east = np.zeros(len(times))
+        moments.east[np.isfinite(moments.seconds)] = east
+    if first and first.hourless and np.nanmax(moments.seconds) < HOUR:
+        moments.cycle = HOUR
+    return moments
 
 
 def _on_one_axis(
@@ -218,10 +290,10 @@ def _on_one_axis(
         times = moments.seconds
         known = np.flatnonzero(np.isfinite(times))
         steps = np.diff(times[known])
-        # Across midnight, forwards or in a record that has its newest row first.
+        # Across midnight or the hour, forwards or in a record that has its newest row first.
         backwards = np.count_nonzero(steps < 0.0) > np.count_nonzero(steps > 0.0)
-        turns = -1 * (steps > 0.5 * DAY) if backwards else steps < -0.5 * DAY
-        times[known[1:]] += DAY * np.cumsum(turns)
+        turns = -1 * (steps > 0.5 * moments.cycle) if backwards else steps < -0.5 * moments.cycle
+        times[known[1:]] += moments.cycle * np.cumsum(turns)
         return times, 0.0
 
     header = date_and_time(table, header)[0]
@@ -239,7 +311,11 @@ def _on_one_axis(
                 fault = f"{date!r} is no date, or has day and month in another order than the rest"
                 if at == len(moments.dates):
                     raise InputError(f"the zero {fault}")
-                raise table.error(int(np.argmax(moments.date_of_row == at)), header, fault)
+                raise table.error(
+                    int(np.argmax(moments.date_of_row == at)),
+                    header,
+                    f"{fault}; --time-format states the order",
+                )
     since = {order: DAY * (np.array(days) - days[0]) for order, days in found.items()}
     order, days = next(iter(since.items()))
     rivals = [o for o in since if o != "ymd" and not np.array_equal(since[o], days)]
@@ -247,6 +323,7 @@ def _on_one_axis(
         table.note(
             f"Day and month could be swapped in column {header!r}. They are read with the "
             f"{clock.ORDERS[order]}, which makes {dates[0]} to {dates[-1]} the shorter time; if "
-            f"not, add ({'/'.join(2 * part for part in rivals[0])}) to its name."
+            f"not, give --time-format, or add ({'/'.join(2 * part for part in rivals[0])}) to its "
+            "name."
         )
     return moments.seconds + days[moments.date_of_row], float(days[-1]) if zero_date else 0.0

@@ -33,7 +33,7 @@ _SYMBOLS = {word: symbol for symbol, words in WORDS.items() for word in words.sp
 _POWERS = {"sq": "2", "square": "2", "cu": "3", "cubic": "3"}
 
 DATUM = re.compile(
-    r"(?:(?:above|abv|ref|re)\.? |(?:\u00fc|\u00fcber)\.? ?)?"
+    r"(?:(?:above|abv|ref|re|rel|relative to|t\.?o\.?v|boven)\.? |(?:\u00fc|\u00fcber)\.? ?)?"
     r"(?:n[ag]vd|igld|cgvd|a?msl|a\.?s\.?l|mllw|a?od|ahd|nap|taw|nh?n"
     r"|ngf|(?:mean )?sea level"
     r"|(?:(?:gau?ge|local|chart|project) )?datum)\.?(?:[ -]?(?:of )?\d{2,4})?",

@@ -2,20 +2,30 @@
 
 import os
 from collections.abc import Collection
+from itertools import chain
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from mainframe.errors import InputError
-from mainframe.reading import table_file, time_columns, times
+from mainframe.reading import table_file, time_columns, time_format, times
 from mainframe.reading.clock import read_stamp
 from mainframe.reading.columns import Array, Columns
 from mainframe.reading.names import split_unit
+from mainframe.reading.options import AUTOMATIC, TableOptions
 
 
 class UserTable(Columns):
     """A table's columns, and the time that they hold."""
+
+    def stated_time(self, named: str | None) -> str | None:
+        """The time column that the options make, or else the one that the user has `named`."""
+        if self.options.interval is not None:
+            return time_format.apply_interval(self, self.options.interval, named)
+        if self.options.time_format is not None:
+            return time_format.apply_format(self, self.options.time_format, named)
+        return named
 
     def time_column(self, zero: Any = None) -> str | None:
         """The column that holds the time, by its cells, unit or name; None if that is in doubt.
@@ -45,25 +55,42 @@ class UserTable(Columns):
         `zero` is a datetime, the text of a date and time or of a time of day, or the seconds after
         that first moment.
         """
-        return times.seconds(self, header, unit, zero)
+        if self.options.time_format and isinstance(zero, str):
+            zero = time_format.TimeFormat(self.options.time_format).rewrite(zero) or zero
+        seconds = times.seconds(self, header, unit, zero)
+        if self.options.interval is not None:
+            self.taken[header] = "", "By --interval"
+        elif (clock := self.is_clock(header)) or header not in self.taken:
+            self.taken[header] = "", "Clock times" if clock else "Times since the start"
+            parts = (self.joined.get(part, [part]) for part in self.time_parts(header))
+            self.joined[header] = list(dict.fromkeys(chain(*parts, self.qualifiers)))
+        return seconds
 
 
-def open_table(table: Any, expected: Collection[str] = (), every_row: bool = False) -> UserTable:
+def open_table(
+    table: Any,
+    expected: Collection[str] = (),
+    every_row: bool = False,
+    options: TableOptions = AUTOMATIC,
+) -> UserTable:
     """A path (`book.xlsx#Sheet` names a sheet), a result of ours, a DataFrame or a dict of arrays.
 
     `expected` names, in lower case, help to find a file's header. With `every_row`, rows without
     numbers are kept, for the caller to refuse.
     """
     if isinstance(table, str | os.PathLike):
-        return UserTable(*table_file.read_file(os.fspath(table), expected, every_row))
-    return _from_columns(table)
+        return UserTable(
+            **vars(table_file.read_file(os.fspath(table), expected, every_row, options))
+        )
+    options.refuse("a table that is not a file", "header_line", "separator")
+    return _from_columns(table, options)
 
 
 def parse_csv(text: str, source: str) -> UserTable:
-    return UserTable(*table_file.read_text(text.encode(), source))
+    return UserTable(**vars(table_file.read_text(text.encode(), source)))
 
 
-def _from_columns(table: Any) -> UserTable:
+def _from_columns(table: Any, options: TableOptions) -> UserTable:
     if not hasattr(table, "keys"):
         raise InputError("the table must be a CSV file's path, a DataFrame or a dict of arrays")
     cells: dict[str, Any] = {str(name): _array(table[name]) for name in table.keys()}
@@ -77,7 +104,10 @@ def _from_columns(table: Any) -> UserTable:
         raise InputError("the table needs columns that are one-dimensional and of one length")
     units = {header: unit for header in cells if (unit := split_unit(header)[1]) is not None}
     units |= stated if isinstance(stated, dict) else {}
-    return UserTable("the table", cells, units, lambda row: f"row {row}")
+    for header, column in cells.items():
+        if options.missing_words and column.dtype.kind in "OU":
+            cells[header] = options.without_missing_words([str(cell).strip() for cell in column])
+    return UserTable("the table", cells, units, options)
 
 
 def _array(column: Any) -> NDArray[Any]:

@@ -50,7 +50,9 @@ def test_a_table_comes_back_however_it_is_dressed(
     ]
     lines = [separator.join(row[at] for at in order) for row in (*header, *rows)]
     lines[: len(header)] = [mark + line for line in lines[: len(header)]]
-    table = UserTable(*read_text(ending.join([*preamble, *lines, *footer]).encode(encoding), "f"))
+    table = UserTable(
+        **vars(read_text(ending.join([*preamble, *lines, *footer]).encode(encoding), "f"))
+    )
     assert table.seconds(table.time_column()).tolist() == list(range(0, 10 * len(levels), 10))
     assert table.values(table.require("level"), "cm") == pytest.approx(100 * np.array(levels))
     assert table.place(0) == f"line {len(preamble) + len(header) + 1}"
@@ -101,7 +103,7 @@ def test_any_text_is_read_or_refused(texts, every_row):
     for pieces in texts:
         with warnings_to(len), contextlib.suppress(InputError):
             table = UserTable(
-                *read_text("".join(pieces).encode(), "f", ["z"] * every_row, every_row)
+                **vars(read_text("".join(pieces).encode(), "f", ["z"] * every_row, every_row))
             )
             assert len({len(cells) for cells in table.cells.values()}) == 1
             table.time_column()

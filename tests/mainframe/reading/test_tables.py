@@ -421,7 +421,7 @@ def test_times(text, seconds):
 
 def test_two_fields_may_be_minutes_and_seconds():
     table = parse_csv("time,z\n00:40,1\n00:50,1\n", "f")
-    assert table.seconds("time")[1] == 600 and "(mm:ss)" in table.notes[0]
+    assert table.seconds("time")[1] == 600 and "--time-format mm:ss" in table.notes[0]
     assert table.seconds("time", "mm:ss")[1] == 10
 
 
