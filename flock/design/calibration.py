@@ -19,6 +19,7 @@ from flock.modern.case import Case, as_case
 from flock.modern.checks import doubts
 from mainframe.errors import InputError
 from mainframe.reading import rules
+from mainframe.reading.options import Missing, TableOptions
 from mainframe.reading.text_file import PathLike
 from mainframe.reading.units import in_system
 from mainframe.table import Result
@@ -87,6 +88,11 @@ def calibrate(
     zero: Any = None,
     datum: float | None = None,
     engine: str = "numba",
+    header_line: int | None = None,
+    separator: str | None = None,
+    missing: Missing = None,
+    time_format: str | None = None,
+    interval: float | None = None,
 ) -> Calibration:
     """Fit the losses downstream of the valves, in their proportion, and the inertial length.
 
@@ -97,11 +103,18 @@ def calibrate(
     `engine` is "numba" or "python".
 
     A record's start and datum are fitted too, unless given: `zero` is the time on the record at
-    which the valve starts, and `datum` is the gauge's reading less the true level.
+    which the valve starts, and `datum` is the gauge's reading minus the true level. `header_line`,
+    `separator`, `missing`, `time_format` and `interval` say how its table is to be read, as in
+    docs/tables.md.
     """
     measured = {"filling_time": filling_time, "overfill": overfill, "velocity": velocity}
     measured |= {"head": head, "curvature": curvature and abs(curvature)}
     _check_request(measured, record, zero, datum)
+    options = TableOptions(header_line, separator, missing, time_format, interval)
+    if record is None or isinstance(record, Record):
+        options.refuse(
+            "a record that has been read" if record else "a calibration without a record"
+        )
     given = as_case(deck)
     adjustment, work = Adjustment(given, engine), Working(f"Calibration: {given.title}")
     unit = in_system("ft", given.units)
@@ -113,7 +126,7 @@ def calibrate(
     fit, errors, readings = None, {}, {}
     if record is not None:
         if not isinstance(record, Record):
-            record = read_record(record, zero=zero, unit=unit)
+            record = read_record(record, zero=zero, unit=unit, **options.keywords())
         fit = fit_record(record, adjustment, datum)
         fit = _with_overfill(fit, overfill) if overfill else fit
         errors = review(fit, work, length_is_measured=bool(overfill))

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from mainframe.errors import InputError
 from mainframe.reading.clock import read_stamp
 from mainframe.reading.names import ELSEWHERE, LEVEL_NAME, split_unit
+from mainframe.reading.options import Missing, TableOptions
 from mainframe.reading.series import tidy
 from mainframe.reading.user_table import UserTable, open_table
 
@@ -23,12 +24,14 @@ COUNTER_NAME = re.compile(r"(?i)#|record|index|row|no\.?|column 1")
 class Record:
     seconds: NDArray[np.float64]
     levels: NDArray[np.float64]  # in the unit that was asked for
-    notes: tuple[str, ...] = ()  # every row left out, guess and doubt
+    notes: tuple[str, ...] = ()  # every row left out, and every guess
     zeroed: bool = False  # the seconds count from a `zero` that was given
     origin: str = ""  # the clock time at 0 s, if the record has clock times
     source: str = "the record"
     time_column: str = "time"
     zero_at: float = 0.0  # where the given `zero` lies in the seconds that there are without one
+    reading: str = ""  # what was read: the header's line, the columns and their units
+    unit_assumed: bool = False  # nothing stated the level's unit
 
 
 def read_record(
@@ -38,13 +41,21 @@ def read_record(
     *,
     zero: Any = None,
     unit: str = "ft",
+    header_line: int | None = None,
+    separator: str | None = None,
+    missing: Missing = None,
+    time_format: str | None = None,
+    interval: float | None = None,
 ) -> Record:
     """`time` and `level` name the columns, as NAME or NAME:UNIT. By default they are XT and Z,
     or those that their units or names tell apart, or else the only two. They are in the units of
     their headers, or else in seconds and in `unit`, which is also that of the result's levels.
-    `zero` is the moment that becomes 0 s, as `UserTable.seconds` takes it."""
-    sheet = open_table(table)
+    `zero` is the moment that becomes 0 s, as `UserTable.seconds` takes it. The other keywords say
+    how the table is to be read, as in docs/tables.md."""
+    options = TableOptions(header_line, separator, missing, time_format, interval)
+    sheet = open_table(table, options=options)
     (time, time_unit), (level, level_unit) = _named(sheet, time), _named(sheet, level)
+    time = sheet.stated_time(time)
     numeric = [header for header in sheet.cells if sheet.holds_numbers(header)]
     time = time or sheet.find("XT") or sheet.time_column(zero)
     if not time and len(sheet.cells) == 2:
@@ -55,12 +66,13 @@ def read_record(
         sheet.note(f"The level is taken from column {level!r}.")
     if not (time and level) or time == level:
         raise InputError(
-            f"{sheet.source}: name the time and level among {', '.join(sheet.cells)}, with "
-            "--time-column and --level-column"
+            f"{sheet.source}: {_choice(bool(time) and time != level)}. {sheet.survey()}"
         )
     if time.upper() == "XT":
-        time_unit = time_unit or sheet.units.get(time, "min")
+        sheet.usual_units[time] = "min"
+    sheet.flags.update({time: "--time-column", level: "--level-column"})
     levels = {level: sheet.values(level, unit, level_unit)}
+    sheet.note_far_values(level, levels[level])
     series = tidy(sheet, time, sheet.seconds(time, time_unit, zero), levels)
     if series.rows.size < FEWEST_ROWS:
         raise InputError(f"{sheet.source}: a record needs at least {FEWEST_ROWS} rows")
@@ -69,12 +81,29 @@ def read_record(
         origin = str(zero) if read_stamp(str(zero)) else ""
     notes = (*sheet.notes, *series.notes)
     record = Record(
-        series.seconds, series.values[level], notes, zero is not None, origin, sheet.source, time
+        series.seconds,
+        series.values[level],
+        notes,
+        zero is not None,
+        origin,
+        sheet.source,
+        time,
+        reading=sheet.reading({"time": time, "level": level}),
+        unit_assumed=not (level_unit or level in sheet.units),
     )
     if zero is None:
         return record
     own = sheet.seconds(time, time_unit)[series.rows] - series.seconds
     return replace(record, zero_at=round(float(np.median(own)), 6))
+
+
+def _choice(has_time: bool) -> str:
+    if has_time:
+        return "name the level with --level-column"
+    return (
+        "name the time and level with --time-column and --level-column. Give --time-format if "
+        "the time has an unusual form, or --interval if no column holds it"
+    )
 
 
 def _named(sheet: UserTable, name: str | None) -> tuple[str | None, str | None]:

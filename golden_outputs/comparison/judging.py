@@ -13,6 +13,7 @@ from golden_outputs.comparison.model import known_name, read_model
 from golden_outputs.comparison.reference import Reference, Tolerance
 from golden_outputs.comparison.report import FAIL, PASS, REPORT, TALLY, VOID, Comparison, Pair
 from mainframe.errors import InputError
+from mainframe.reading.options import Missing, TableOptions
 from mainframe.table import Result, columns_of
 
 DEFAULT_TOLERANCE = "1%"
@@ -29,6 +30,11 @@ def compare(
     start: float | None = None,
     end: float | None = None,
     zero: Any = None,
+    header_line: int | None = None,
+    separator: str | None = None,
+    missing: Missing = None,
+    time_format: str | None = None,
+    interval: float | None = None,
 ) -> Comparison:
     """Compare a model's table (a file's path, DataFrame, dict or result) with a run of ours.
 
@@ -38,13 +44,16 @@ def compare(
     "1%" of its range, is one for all, or one by name with "*" for the rest. `only` limits the
     quantities. `zero` is the model's time at which the valve or gate starts: a datetime, its
     text, or a number in the time column's unit. `start` and `end` are in seconds after that.
+    `header_line`, `separator`, `missing`, `time_format` and `interval` say how the table is to be
+    read, as in docs/tables.md; the result's `reading` says how it was.
 
     Rows that cannot carry a verdict raise `InputError`: fewer than two times, under a tenth of
     the run without `start` or `end`, or a column that is mostly missing or ends in gaps.
     """
     reference, window = Reference.of(historical), Window.between(start, end)
     only = [only] if isinstance(only, str) else only
-    theirs = read_model(reference, model, columns or {}, units or {}, only, zero)
+    options = TableOptions(header_line, separator, missing, time_format, interval)
+    theirs = read_model(reference, model, columns or {}, units or {}, only, zero, options)
     tolerances = _tolerances(tolerance, theirs.headers)
     # Before the model's times are added, so that they cannot move a range.
     allowed = {n: reference.allowed(n, tolerances.get(n, tolerances["*"])) for n in theirs.curves}
@@ -85,6 +94,7 @@ def compare(
         share=evidence.overall_share({name: shares[name] for name in pairs}),
         figures=figures,
         breakdowns=breakdowns,
+        reading="" if isinstance(model, Result) else theirs.reading,
     )
 
 

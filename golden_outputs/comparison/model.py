@@ -6,11 +6,13 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from golden_outputs.comparison.curves import Array, Curve
+from golden_outputs.comparison.curves import Array, Curve, within
 from golden_outputs.comparison.reference import Reference, meaningful_below
 from mainframe.errors import InputError, unknown
 from mainframe.reading.names import ELSEWHERE, LEVEL_NAME, is_time_name, split_unit
+from mainframe.reading.options import AUTOMATIC, TableOptions
 from mainframe.reading.series import tidy
 from mainframe.reading.units import kind_of
 from mainframe.reading.user_table import UserTable, open_table
@@ -35,6 +37,8 @@ class Model:
     curves: dict[str, Curve]  # without their gaps
     time_reading: str  # how the times were understood, for a message that questions it
     notes: list[str]
+    reading: str  # what was read: the header's line, the columns and their units
+    untimed: int  # rows that have no time
 
     def error(self, name: str, message: str) -> InputError:
         return InputError(f"{self.source}, column {self.headers[name]!r}: {message}")
@@ -53,13 +57,19 @@ def read_model(
     units: Mapping[str, str],
     only: Iterable[str] | None,
     zero: Any,
+    options: TableOptions = AUTOMATIC,
 ) -> Model:
     """The arguments are `compare`'s."""
-    table = open_table(model, [name.lower() for name in (*reference.columns, *columns.values())])
+    expected = [name.lower() for name in (*reference.columns, *columns.values())]
+    table = open_table(model, expected, options=options)
     notes: list[str] = []
+    mapped = next(
+        (table.require(h) for n, h in columns.items() if n.upper() == reference.clock), None
+    )
+    stated = table.stated_time(mapped)
     headers = _match(reference, table, columns)
-    mapped = reference.clock in map(str.upper, columns)
-    rival = None if mapped else _truer_time(table, headers.get(reference.clock))
+    named = headers.get(reference.clock)
+    rival = _truer_time(table, named) if stated is None else None if stated == named else stated
     clock_is_named = reference.clock in headers and not rival
     headers[reference.clock] = time = rival or _time_column(reference, table, headers, zero)
     # Whoever has named the time, or mapped a column, has chosen the columns to compare.
@@ -67,38 +77,48 @@ def read_model(
         headers |= _guess(reference, table, headers, notes)
     if len(headers) == 1:
         raise InputError(
-            f"{table.source}: nothing to compare; map its columns ({', '.join(table.cells)}) to "
-            f"those of the {reference.label} ({', '.join(reference.columns)})"
+            f"{table.source}: nothing to compare; map its columns to those of the "
+            f"{reference.label} ({', '.join(reference.columns)}), with --map "
+            f"NAME=COLUMN:UNIT. {table.survey()}"
         )
     units = _by_our_name(units, headers, table)
     names = [name for name in headers if name != reference.clock]
-    if only is None:
-        notes += _unmatched(reference, table, headers)
-    else:
+    if only is not None:
         chosen = dict.fromkeys(known_name(name, headers) for name in only)
         names = [name for name in chosen if name != reference.clock]
 
     # Only a column that stands for FLOCK's XT is in minutes without saying so.
-    usual = reference.run.units[reference.clock] if clock_is_named else "s"
-    seconds, reading = _seconds(table, time, units.get(reference.clock), usual, zero)
+    if clock_is_named and (usual := reference.run.units[reference.clock]) != "s":
+        table.usual_units[time] = usual
+    table.flags.update({header: f"--map {name}=" for name, header in headers.items()})
+    seconds, time_reading = _seconds(table, time, units.get(reference.clock), zero)
+    if only is None:
+        notes += _unmatched(reference, table, headers)
     bare = time not in table.units and table.holds_numbers(time) and not table.is_clock(time)
     if bare and not (clock_is_named or reference.clock in units):
-        notes.append(f"The time is column {reading}.")
+        notes.append(f"The time is column {time_reading}.")
     if zero is None and table.is_clock(time):
         notes.append(
             f"The first row, {table.first_moment(time)}, is taken as the moment at which the valve "
             "or gate starts; --zero gives another."
         )
-    values = {name: _values(reference, table, name, headers[name], units) for name in names}
-    series = tidy(table, time, seconds, {headers[name]: values[name] for name in names})
+    values, filled = {}, {}
+    for name in names:
+        header, needed = headers[name], _needed(reference, name, seconds)
+        values[name] = _values(reference, table, name, header, units.get(name))
+        _check(reference, table, name, header, Curve(seconds, values[name]), needed)
+        filled[header] = np.where(needed, values[name], 0.0)  # elsewhere a gap is no loss
+    series = tidy(table, time, seconds, filled)
     curves = {name: Curve(series.seconds, values[name][series.rows]) for name in names}
     return Model(
         table.source,
         headers,
         np.unique(seconds[np.isfinite(seconds)]),
         {name: curve.where(np.isfinite(curve.values)) for name, curve in curves.items()},
-        reading,
+        time_reading,
         [*table.notes, *series.notes, *notes],
+        table.reading({"time": time} | {name: headers[name] for name in names}),
+        int(np.count_nonzero(~np.isfinite(seconds))),
     )
 
 
@@ -131,8 +151,9 @@ def _time_column(
     header = headers.get(reference.clock) or table.time_column(zero)
     if header is None:
         raise InputError(
-            f"{table.source}: no time column {reference.clock}; map one of "
-            f"{', '.join(table.cells)} to it, as in --map {reference.clock}=time:s"
+            f"{table.source}: no time column {reference.clock}; name it, as in --map "
+            f"{reference.clock}=time:s, or give --time-format, or --interval if there is none. "
+            f"{table.survey()}"
         )
     return header
 
@@ -178,7 +199,7 @@ def _by_our_name(
 
 def _unmatched(reference: Reference, table: UserTable, headers: Mapping[str, str]) -> list[str]:
     ours = [name for name in reference.columns if name not in (*headers, *NOT_PHYSICAL)]
-    used = {*headers.values(), *table.time_parts(headers[reference.clock])}
+    used = {*headers.values(), *table.joined.get(headers[reference.clock], ())}
     theirs = [header for header in table.cells if header not in used]
     return [
         f"Not compared: {owner} columns {', '.join(unused)}."
@@ -187,26 +208,45 @@ def _unmatched(reference: Reference, table: UserTable, headers: Mapping[str, str
     ]
 
 
-def _seconds(
-    table: UserTable, header: str, unit: str | None, usual: str, zero: Any
-) -> tuple[Array, str]:
-    if table.is_clock(header):
-        start = table.first_moment(header) if zero is None else zero
-        seconds = table.seconds(header, unit, zero)
-        short = " as hours and minutes, for want of (mm:ss) in its name"
-        doubt = short if any("(mm:ss)" in note for note in table.notes) else ""
-        return seconds, f"{header!r}, counted from {start}{doubt}"
-    # The reader assumes seconds itself, and then looks for a clock without its colons.
-    unit = unit or table.units.get(header, None if usual == "s" else usual)
-    return table.seconds(header, unit, zero), f"{header!r}, read in {unit or usual}"
+def _seconds(table: UserTable, header: str, unit: str | None, zero: Any) -> tuple[Array, str]:
+    seconds = table.seconds(header, unit, zero)
+    if not table.is_clock(header):
+        return seconds, f"{header!r}, read in {table.taken[header][0] or 's'}"
+    start = table.first_moment(header) if zero is None else zero
+    short = any("--time-format mm:ss" in note for note in table.notes)
+    how = " as hours and minutes (--time-format mm:ss changes that)" * short
+    return seconds, f"{header!r}, counted from {start}{how}"
+
+
+def _needed(reference: Reference, name: str, seconds: Array) -> NDArray[np.bool_]:
+    """The rows in which a quantity means something: CI does not while the valve is shut."""
+    if meaningful_below(name) == np.inf:
+        return np.ones(seconds.size, dtype=bool)
+    during = within(seconds, reference.times[0], reference.times[-1])
+    return during & np.isfinite(reference.curve(name).at(seconds))
 
 
 def _values(
-    reference: Reference, table: UserTable, name: str, header: str, units: Mapping[str, str]
+    reference: Reference, table: UserTable, name: str, header: str, unit: str | None
 ) -> Array:
     # The air in the gate chamber starts at the atmosphere's pressure.
     atmosphere = float(reference.columns[name][0]) if name == "AGC" else None
-    values = table.values(header, reference.run.units[name], units.get(name), atmosphere)
-    if meaningful_below(name) == np.inf and (endless := np.flatnonzero(np.isinf(values))).size:
-        raise table.error(int(endless[0]), header, "the value is infinite, which is not a gap")
-    return values
+    return table.values(header, reference.run.units[name], unit, atmosphere)
+
+
+def _check(
+    reference: Reference,
+    table: UserTable,
+    name: str,
+    header: str,
+    rows: Curve,
+    needed: NDArray[np.bool_],
+) -> None:
+    """Refuse an infinite value, and point out a far one unless the reference has it too."""
+    if (endless := np.flatnonzero(np.isinf(rows.values) & needed)).size:
+        row = int(endless[0])
+        advice = table.missing_advice(str(table.cells[header][row]))
+        raise table.error(row, header, f"the value is infinite, which is not a gap{advice}")
+    ours = np.interp(rows.times, reference.times, reference.columns[name])
+    shared = np.abs(rows.values - ours) <= 0.5 * reference.range_of(name)
+    table.note_far_values(header, np.where(needed, rows.values, np.nan), ~shared)

@@ -1,5 +1,6 @@
 """The result of a comparison: its table, its verdict and its figure."""
 
+import textwrap
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -22,7 +23,7 @@ REPORT = {
     "quantity": Column("", "the column's name in the reference run"),
     "unit": Column("", "unit of the differences"),
     "points": Column("", "times compared"),
-    "largest": Column("", "largest difference, model less reference", -4),
+    "largest": Column("", "largest difference, model minus reference", -4),
     "at": Column("s", "when it falls", 1),
     "rms": Column("", "root-mean-square difference", -4),
     "tolerance": Column("", "largest difference allowed", -4),
@@ -56,7 +57,8 @@ class Comparison(Result):
 
     `share` is how much of the run was compared, from 0 to 1. `figures` has the filling time and
     the like by the summary's names, each with its `reference` and `model` value; they are not
-    judged. `breakdowns` are the warnings that keep any model from passing.
+    judged. `breakdowns` are the warnings that keep any model from passing. `reading` says what
+    was read of the model's table: its header's line, its columns and their units.
     """
 
     pairs: Mapping[str, Pair] = field(repr=False)
@@ -64,6 +66,7 @@ class Comparison(Result):
     share: float | None = None
     figures: Mapping[str, Figure] = field(default_factory=dict)
     breakdowns: tuple[str, ...] = ()
+    reading: str = ""
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """Release 1.0 pickled no figures, and a default from a factory is not the class's."""
@@ -84,18 +87,28 @@ class Comparison(Result):
     def json_head(self) -> dict[str, Any]:
         figures = {name: figure._asdict() for name, figure in self.figures.items()}
         ours = {"reference": self.reference, "verdict": self.verdict, "share": self.share}
-        return super().json_head() | ours | {"figures": figures}
+        return super().json_head() | ours | {"figures": figures, "reading": self.reading}
 
     def printout_pieces(self) -> Iterator[str]:
-        yield f" {self.title}\n\n"
+        yield f" {self.title}\n"
+        yield _paragraph(self.reading) if self.reading else ""
+        yield printer.notes(self.warnings) + "\n"
         heading = " quantity unit    points     largest    at (s)         RMS   tolerance"
         yield heading + ("         of run\n" if "share" in self else "\n")
         layout = " {:8} {:7} {:6} {:11.4g} {:9.1f} {:11.4g} {:11.4g}  {}"
         for row in (row for block in self.blocks() for row in block):
             yield layout.format(*row) + "".join(f"{percent(s):>9}" for s in row[8:]) + "\n"
         yield from self._figure_lines()
-        yield f"\n {self.verdict}\n"
-        yield printer.notes(self.warnings)
+        yield f"\n{_paragraph(self._answer())} {self.verdict}\n"
+
+    def _answer(self) -> str:
+        failed = [name for name, pair in self.pairs.items() if not pair.agrees]
+        if failed:
+            names = ", ".join(failed)
+            return f"The model differs from the {self.reference}, beyond the tolerance, in {names}."
+        if self.breakdowns:
+            return "The model cannot be judged."
+        return f"The model agrees with the {self.reference} in {', '.join(self.pairs)}."
 
     def _figure_lines(self) -> Iterator[str]:
         if not self.figures:
@@ -132,3 +145,17 @@ class Comparison(Result):
             verdict = f"{verdict}, over {percent(self['share'][row])} of the run"
         caption = plotting.caption(name, Column(self["unit"][row], ""))
         plotting.label(axes, "time (s)", caption, verdict)
+
+
+def _paragraph(text: str) -> str:
+    return (
+        textwrap.fill(
+            text,
+            100,
+            initial_indent=" ",
+            subsequent_indent=" ",
+            break_on_hyphens=False,
+            break_long_words=False,
+        )
+        + "\n"
+    )

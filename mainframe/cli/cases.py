@@ -7,8 +7,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from mainframe.cli.command import say
 from mainframe.errors import InputError, unknown, warn
 from mainframe.reading.names import REPEAT, split_unit
+from mainframe.reading.options import AUTOMATIC, TableOptions
 from mainframe.reading.table_file import UNNAMED
 from mainframe.reading.user_table import UserTable, open_table
 from mainframe.table import Column
@@ -21,15 +23,21 @@ TOTAL = re.compile(r"(grand )?totals?:?|sum|average|mean", re.IGNORECASE)
 
 
 def read_cases(
-    path: str, inputs: Mapping[str, Column], outputs: Iterable[str]
+    path: str,
+    inputs: Mapping[str, Column],
+    outputs: Iterable[str],
+    options: TableOptions = AUTOMATIC,
 ) -> tuple[Arrays, Arrays]:
     """The values of each field of `inputs` that the file has, in the field's unit, and the labels.
 
     Every row is a case: one that lacks a value is refused, not left out.
     """
-    sheet = open_table(path, expected=inputs, every_row=True)
+    options.refuse("--cases, whose rows have no times", "time_format", "interval")
+    sheet = open_table(path, inputs, every_row=True, options=options)
     if all(map(UNNAMED.fullmatch, sheet.cells)):
-        raise InputError(f"{sheet.source}: no row above the numbers names their fields")
+        raise InputError(
+            f"{sheet.source}: no row above the numbers names their fields. {sheet.survey()}"
+        )
     fields: dict[str, str] = {}
     labels, reserved = {}, (*inputs, *outputs, "status")
     for header, cells in sheet.cells.items():
@@ -45,15 +53,21 @@ def read_cases(
             if TOTAL.fullmatch(cells[-1]):
                 sheet.note(f"Read as a case: {cells[-1]!r}, at {sheet.place(len(cells) - 1)}.")
         else:
-            raise InputError(f"{sheet.source}: {unknown('field', header, [*inputs, 'title'])}")
+            fault = unknown("field", header, [*inputs, "title"])
+            raise InputError(f"{sheet.source}: {fault}{sheet.header_advice}")
     if not fields:
-        raise InputError(f"{sheet.source}: no column is a field that can be varied")
+        raise InputError(
+            f"{sheet.source}: no column is a field that can be varied. {sheet.survey()}"
+        )
     numbers = {header: sheet.numbers(header) for header in fields.values()}
-    _refuse_gaps(sheet, numbers)
     values = {
-        name: sheet.converted(numbers[header], header, inputs[name].unit)
+        name: sheet.in_unit(numbers[header], header, inputs[name].unit)
         for name, header in fields.items()
     }
+    _refuse_gaps(sheet, {header: values[name] for name, header in fields.items()})
+    for name, header in fields.items():
+        sheet.note_far_values(header, values[name])
+    say(f"note: {sheet.reading(fields)}")
     for note in sheet.notes:
         warn(f"{sheet.source}: {note}")
     return values, labels

@@ -6,7 +6,8 @@ from typing import Any
 
 from mainframe.cli import command, destinations
 from mainframe.cli.inputs import refuse_options
-from mainframe.errors import InputError
+from mainframe.cli.table_options import add_table_options, table_options
+from mainframe.errors import InputError, warn
 from mainframe.table import Result
 
 
@@ -33,7 +34,12 @@ def add_compare(program: command.Program, example: str, handler: command.Handler
         metavar="[NAME=]SIZE",
         help="in the input's units, or a percentage of the column's range (default 1%%)",
     )
-    parser.add_argument("--only", metavar="NAMES", help="compare just these, separated by commas")
+    parser.add_argument(
+        "--only",
+        action="append",
+        metavar="NAMES",
+        help="compare just these, separated by commas; may be repeated",
+    )
     parser.add_argument("--start", type=float, metavar="SECONDS", help="compare from this time")
     parser.add_argument("--end", type=float, metavar="SECONDS", help="compare up to this time")
     parser.add_argument(
@@ -41,6 +47,7 @@ def add_compare(program: command.Program, example: str, handler: command.Handler
         metavar="MOMENT",
         help="the table's time at which the valve or gate starts (default: a clock's first row)",
     )
+    add_table_options(parser)
     return parser
 
 
@@ -54,37 +61,50 @@ def check_results(options: command.Options, is_case: bool) -> None:
             "against; name a file of your model's results after it"
         )
     refuse_options(options, "the modern solver's own results", zero=None)
+    table_options(options).refuse("the modern solver's own results")
+
+
+def _set_once(given: dict[str, str], name: str, value: str, flag: str) -> None:
+    if given.get(name.upper(), value) != value:
+        subject = "" if name == "*" else f" for {name.upper()}"
+        warn(f"{flag} is given twice{subject}; {value} is used, and not {given[name.upper()]}")
+    given[name.upper()] = value
 
 
 def report_comparison(
     options: command.Options, compare: Callable[..., Any], reference: Result, model: Any
 ) -> int:
-    columns, units = {}, {}
+    columns: dict[str, str] = {}
+    tolerance: dict[str, str] = {}
+    units: dict[str, str] = {}
     for text in options.map:
         name, target = command.assignment(text, "--map", "NAME=COLUMN or NAME=COLUMN:UNIT")
         column, colon, unit = target.rpartition(":")
-        columns[name.upper()] = column if colon else target
+        _set_once(columns, name, column if colon else target, "--map")
+        units.pop(name.upper(), None)
         if colon:
             units[name.upper()] = unit
-    tolerance = {
-        name or "*": size for name, _, size in (t.rpartition("=") for t in options.tolerance)
-    }
+    for name, _, size in (text.rpartition("=") for text in options.tolerance):
+        _set_once(tolerance, name or "*", size, "--tolerance")
     comparison = compare(
         reference,
         model,
         columns=columns,
         units=units,
         tolerance=tolerance,
-        only=options.only and [name.strip() for name in options.only.split(",")],
+        only=options.only and [name.strip() for name in ",".join(options.only).split(",")],
         start=options.start,
         end=options.end,
         zero=options.zero,
+        **table_options(options).keywords(),
     )
     if options.plot:
         comparison.plot(options.plot)
     if options.format != "printout" or not destinations.to_screen(options):
+        if comparison.reading:
+            command.say(f"note: {comparison.reading}")
         return command.emit(options, [comparison])
-    # Each note once: below the table, or on standard error if it is why nothing can pass.
+    # Each note once: above the table, or on standard error if it is why nothing can pass.
     notes = tuple(note for note in comparison.warnings if note not in comparison.breakdowns)
     command.deliver(options, replace(comparison, warnings=notes).printout_pieces())
     for breakdown in comparison.breakdowns:

@@ -235,7 +235,7 @@ def test_a_level_in_an_unknown_unit_is_refused_and_not_passed_over(run):
 
 def test_minutes_and_seconds_read_as_hours_are_questioned(run):
     model = {"time": ["0:00", "1:00", "2:00"], "Z": run["Z"][:13:6]}
-    with pytest.raises(InputError, match=r"as hours and minutes.*\(mm:ss\)"):
+    with pytest.raises(InputError, match=r"as hours and minutes.*--time-format mm:ss"):
         flock.compare(run, model)
 
 
