@@ -6,6 +6,7 @@ from flock.cli import inputs
 from mainframe.cli import command
 from mainframe.cli.command import Options, emit
 from mainframe.cli.inputs import refuse_options
+from mainframe.cli.table_options import add_table_options, table_options
 from mainframe.errors import InputError
 from mainframe.reading.units import in_system
 
@@ -39,10 +40,12 @@ def _calibrate(options: Options) -> int:
     if options.record:
         columns = options.time_column, options.level_column
         unit = in_system("ft", as_case(lock).units)
-        record = read_record(options.record, *columns, zero=options.zero, unit=unit)
+        table = table_options(options).keywords()
+        record = read_record(options.record, *columns, zero=options.zero, unit=unit, **table)
     else:
         what = "a calibration without --record"
         refuse_options(options, what, zero=None, datum=None, plot=None)
+        table_options(options).refuse(what)
         refuse_unused(
             lock, what, time_column=options.time_column, level_column=options.level_column
         )
@@ -143,13 +146,14 @@ def add(program: command.Program) -> None:
     parser.add_argument("--zero", metavar="MOMENT", help=meaning)
     _add_numbers(
         parser,
-        ("--datum", "LENGTH", "the gauge's reading less the true level (default: fitted)"),
+        ("--datum", "LENGTH", "the gauge's reading minus the true level (default: fitted)"),
         ("--filling-time", "SECONDS", "measured, of a filling or an emptying"),
         ("--overfill", "LENGTH", "measured; gives the inertial length"),
         ("--velocity", "LENGTH/S", "in the culvert at the greatest rate of rise, for method 1"),
         ("--head", "LENGTH", "at the same moment"),
         ("--curvature", "LENGTH/S2", "d2z/dt2 with the valves open, for method 2"),
     )
+    add_table_options(parser)
 
     summary = "give the canal surge of an emptying; alone, that of the Bay Springs tests"
     parser = program.add("surge bay-springs-empty --distance 8074", summary, _surge, "set")
