@@ -76,17 +76,28 @@ BLIND_START = Cause(
     "below the floor of the chamber that its equation describes",
     9,
 )
+MOST_LISTED = 6
 ADVICE = "The modern solver, `airvent simulate`, takes the same deck."
 
 
 def messages(c: Any, status: Status, all_rows: bool, variant: Variant) -> list[str]:
-    found = [f"{variant.heading}: do not quote these figures as AIRFLOW's."] * variant.altered
+    found = [f"{variant.heading}: do not quote these results as AIRFLOW's."] * variant.altered
     found += _loose_rows(c) + _rough_rows(c) + _noisy_air(c)
     if status == Status.TOO_SHORT:
         found.append(_too_short(c))
     elif status != Status.OK:
         found.append(_breakdown(c, status, all_rows, variant))
     return found
+
+
+def _listed(times: Any) -> str:
+    """A few times one by one, and many as their range."""
+    texts = [f"{time:.1f}" for time in times]
+    if len(set(texts)) < len(texts):
+        texts = [f"{time:.4g}" for time in times]
+    if len(texts) > MOST_LISTED:
+        return f"{len(texts)} rows from {texts[0]} to {texts[-1]} s"
+    return f"{', '.join(texts)} s"
 
 
 def _loose_rows(c: Any) -> list[str]:
@@ -96,7 +107,7 @@ def _loose_rows(c: Any) -> list[str]:
     if not times.size:
         return []
     return [
-        f"AMACH is unconverged at {', '.join(f'{t:.1f}' for t in times)} s: it left up to "
+        f"AMACH is unconverged at {_listed(times)}: it left up to "
         f"{residuals.max():.4f} psi, more than PGCINC. That is within the "
         f"{REPORT_ACCURACY} psi that the report asks for, so the run goes on; see column CKB."
     ]
@@ -107,7 +118,7 @@ def _rough_rows(c: Any) -> list[str]:
     if not rows:
         return []
     return [
-        f"DE2 is at the edge of its stability at {', '.join(f'{t:.1f}' for t in c['t'][rows])} s: "
+        f"DE2 is at the edge of its stability at {_listed(c['t'][rows])}: "
         f"its flows there are out by up to {c['flow_error'][rows].max():.0f} cfs, and the inertial "
         "terms cannot be trusted."
     ]

@@ -88,6 +88,11 @@ def test_a_small_miss_of_amach_is_marked_but_no_failure():
     assert result.printout().count("  ?\n") == 3 * np.sum(np.abs(result["CKB"]) > 0.001)
 
 
+def test_many_unconverged_rows_are_given_as_a_range():
+    warning = airvent.run(morrow_point(delt=0.001)).warnings[0]
+    assert re.match(r"AMACH is unconverged at \d\d rows from 0\.0\d+ to 0\.0\d+ s:", warning)
+
+
 @pytest.mark.parametrize(("minc", "noisy"), [(0.00967, True), (0.001, False)])
 def test_velocities_that_turn_on_an_inputs_last_bit_are_warned_of(minc, noisy):
     deck = airvent.Deck(1.16617, 12.17423, 0.07788, 15.00539, 0.12188, 1.49867, 0.00055, minc)
