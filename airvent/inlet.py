@@ -67,7 +67,7 @@ class InletDeck:
     grav: float  # ft/s2
     cinc: float  # incompressible discharge coefficient
     patm: float  # psia
-    mach2i: tuple[float, ...]
+    mach2i: tuple[float, ...]  # ideal Mach numbers at the end of the inlet region
 
     def __post_init__(self) -> None:
         rules.check(self, RULES)

@@ -83,8 +83,8 @@ def trusted_rows(
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class AirflowResult(Drawable, Result):
-    deck: Deck
-    good_rows: int
+    deck: Deck  # as it was run
+    good_rows: int  # how many rows come before any breakdown
     vapor_time: float | None  # when the original ends with its vapor-pressure message
     motion: Mapping[str, Sequence[float]] = field(repr=False)  # VP, VGC, X, Y
     variant: Variant = ORIGINAL  # the repairs and the word length, if any

@@ -32,8 +32,8 @@ PLOT_WIDTH = 61
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class FlockResult(Drawable, Result):
-    deck: Deck
-    loops: int
+    deck: Deck  # as it was run
+    loops: int  # corrector loops in each step
     full_row: int | None  # the memorandum's I
     zot: float | None = None  # ft above the upper pool at the last step, be that the peak or not
 

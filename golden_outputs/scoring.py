@@ -40,9 +40,9 @@ class Slip(NamedTuple):
 class Scorecard:
     """A printed table's cells, each with our value and a verdict."""
 
-    name: str
-    source: str
-    cells: tuple[Cell, ...]
+    name: str  # of the table
+    source: str  # the document, and the place in it
+    cells: tuple[Cell, ...]  # each printed value, with ours
     notes: tuple[str, ...] = ()  # the bands, where the inputs come from, and values not scored
     kind: str = REPRODUCTION  # of a program's printed table, or "example" for one worked by hand
     key: str = ""  # the heading of the rows' names

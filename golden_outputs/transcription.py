@@ -13,8 +13,8 @@ SET_ASIDE = ("illegible", "missing", "misread", "misprinted", "inconsistent")
 class Table:
     """A source's printed table, with the notes on its doubtful cells."""
 
-    name: str
-    source: str
+    name: str  # of its file
+    source: str  # the document, and the place in it
     rows: dict[str, dict[str, str]]  # by the first column; cells are text, as printed
     notes: dict[tuple[str, str], dict[str, str]]  # by row and column
     key: str = ""  # the heading of the first column

@@ -16,8 +16,8 @@ SHORTEST_WORD = 8
 class Variant:
     """`repair` holds the numbers of the repaired defects; `word_bits` is the mantissa's length."""
 
-    repair: tuple[int, ...] = ()
-    word_bits: int | None = None
+    repair: tuple[int, ...] = ()  # numbers in the register of defects
+    word_bits: int | None = None  # of the mantissa; None is double precision
 
     @classmethod
     def checked(cls, repair: Iterable[int] | int | None, word_bits: int | None) -> Self:

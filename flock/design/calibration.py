@@ -40,9 +40,9 @@ DECIMALS = 4  # of a loss coefficient, and the figures of a length
 class Calibration(Worksheet):
     """`case` is the calibrated lock. So is `deck`, if a deck was given; else it is None."""
 
-    deck: Deck
-    case: Case | None = None
-    picture: FitPicture | None = field(default=None, repr=False)
+    deck: Deck  # calibrated; None if a case was given
+    case: Case | None = None  # calibrated
+    picture: FitPicture | None = field(default=None, repr=False)  # what `plot` draws
 
     def printout_pieces(self) -> Iterator[str]:
         yield from super().printout_pieces()

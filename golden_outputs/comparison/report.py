@@ -41,10 +41,10 @@ class Pair:
     """One quantity at the compared `times` (s). `historical` has the reference run's values,
     and `model` and `tolerance` are in its unit."""
 
-    times: Array
-    historical: Array
-    model: Array
-    tolerance: float
+    times: Array  # s
+    historical: Array  # the reference run's values
+    model: Array  # the model's values
+    tolerance: float  # the greatest difference that passes
 
     @property
     def agrees(self) -> bool:
@@ -61,12 +61,12 @@ class Comparison(Result):
     was read of the model's table: its header's line, its columns and their units.
     """
 
-    pairs: Mapping[str, Pair] = field(repr=False)
-    reference: str = HISTORICAL
-    share: float | None = None
-    figures: Mapping[str, Figure] = field(default_factory=dict)
-    breakdowns: tuple[str, ...] = ()
-    reading: str = ""
+    pairs: Mapping[str, Pair] = field(repr=False)  # the two series of each quantity
+    reference: str = HISTORICAL  # what the model was held against
+    share: float | None = None  # of the run that was compared
+    figures: Mapping[str, Figure] = field(default_factory=dict)  # by the summary's names
+    breakdowns: tuple[str, ...] = ()  # why no model can pass
+    reading: str = ""  # what was read of the model's table
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """Release 1.0 pickled no figures, and a default from a factory is not the class's."""

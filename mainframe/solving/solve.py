@@ -42,7 +42,7 @@ class Crossing(NamedTuple):
 class Solution(Simulation):
     """One row for each end of the range, and one for the answer, whose `case` this is."""
 
-    case: Any
+    case: Any  # with the answer in it; None if there is no answer
     conclusion: str = ""  # the answer in words
 
     def table_pieces(self) -> Iterator[str]:
