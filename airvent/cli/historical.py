@@ -10,7 +10,7 @@ from golden_outputs import examples
 from mainframe.cli import command
 from mainframe.cli.command import Options, emit
 from mainframe.cli.inputs import read_input, with_settings
-from mainframe.errors import InputError
+from mainframe.errors import InputError, warn
 from mainframe.table import draw
 
 
@@ -18,6 +18,8 @@ def _run(options: Options) -> int:
     changes = _changes(options)
     if options.engine == "numba" and (options.repair or options.word_bits):
         raise InputError("--engine numba: --repair and --word-bits run in plain Python")
+    if options.state_record and options.format in ("csv", "json"):
+        warn("--state-record adds pages to the printout only, and is not used")
     options.engine = options.engine or "numba"
     results = [
         airflow.run(deck, engine=options.engine, all_rows=options.all_rows, **changes)

@@ -60,6 +60,7 @@ def test_python_refuses_it_too():
         (VENT.format("run") + " --set avent=6 --set AVENT=7", "avent is given more than once"),
         (VENT.format("sweep") + " --set avent=6 --vary avent=7,8", "both set and varied"),
         (f"{VENT_SWEEP} --set avent=6 --vary avent=7,8", "both set and varied"),
+        (VENT.format("run") + " --state-record", "to the printout only"),
         (LOCK.format("run") + " --dt 12 --set dt=11", "--dt is not used"),
         (LOCK.format("run") + " --dt 12 --dt 11", "--dt is given more than once"),
         (LOCK.format("run") + " -o a.txt -o b.txt", "-o is given more than once"),
