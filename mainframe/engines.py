@@ -79,13 +79,17 @@ def _numba_works() -> bool:
 
 def _call_plain(entry: Routine, *arrays: NDArray[Any]) -> None:
     # Attributes of a namespace are some fifty times quicker than those of a recarray.
-    arguments = [[_unpack(r) for r in a] if a.dtype.names else a for a in arrays]
+    arguments = [_as_namespaces(array) if array.dtype.names else array for array in arrays]
     with np.errstate(all="ignore"):
         entry(*arguments)
     for array, records in zip(arrays, arguments, strict=True):
-        for name in array.dtype.names or ():
-            if len(array):
-                array[name] = [getattr(record, name) for record in records]
+        for name in (array.dtype.names or ()) if array.size else ():
+            values = [getattr(record, name) for record in records.flat]
+            array[name] = np.reshape(values, array[name].shape)
+
+
+def _as_namespaces(records: NDArray[Any]) -> NDArray[Any]:
+    return np.array([_unpack(record) for record in records.flat], object).reshape(records.shape)
 
 
 def _unpack(record: Any) -> SimpleNamespace:

@@ -28,6 +28,7 @@ from airvent.modern.storage import (
     VOLUME,
     Intake,
 )
+from mainframe import engines
 from mainframe.records import Reals
 from mainframe.solving import path as generic
 from mainframe.solving.curves import points_up_to
@@ -163,17 +164,11 @@ advance, tabulate, survey, shorten_first_step, end_at_event = bind(
 )
 
 
-def run(
-    cases: Any, points: Any, duct: Any, moments: Any, paths: Any, steps: Any, times: Any, table: Any
-) -> None:
-    """The entry point of an `Integration`."""
-    intake, case, path = Intake(cases[0], points, duct, moments), cases[0], paths[0]
-    if len(times):
-        tabulate(intake, path, steps, times, table)
-        return
+def run_case(intake: Intake, path: Path, steps: Reals) -> None:
+    case = intake.case
     if not case.duct_rows:
         friction, cinc = case.vent_friction, case.inlet_coefficient
-        case.duct_rows = solve_duct(friction, cinc, case.exit_recovery, duct)
+        case.duct_rows = solve_duct(friction, cinc, case.exit_recovery, intake.duct)
     integrate(intake, path, steps)
     while path.count:
         reach, shut = case.reach, case.shut
@@ -181,3 +176,18 @@ def run(
         case.reach, case.shut = reach, shut  # the run may go on, with more room for its steps
         if not end_at_missed_boiling(intake, path, steps):
             break
+
+
+engines.splice(run_case)
+
+
+def run(
+    cases: Any, points: Any, duct: Any, moments: Any, paths: Any, steps: Any, times: Any, table: Any
+) -> None:
+    """The entry point of an `Integration`."""
+    for n in range(len(paths)):
+        intake = Intake(cases[n, 0], points[n], duct[n], moments[n])
+        if len(times):
+            tabulate(intake, paths[n], steps[n], times, table)
+        else:
+            run_case(intake, paths[n], steps[n])

@@ -80,24 +80,28 @@ def simulate(
 class Run(run.Run):
     result_type = VentResult
     case: Case
+    default_tolerance = TOLERANCE
 
-    def __init__(self, case: Case, tolerance: float = TOLERANCE, engine: str = "numba") -> None:
+    def _set_up(self) -> Integration:
+        case = self.case
         refuse_the_impossible(case)
-        self.case, self.tolerance, self.engine = case, tolerance, engine
         self.input_warnings = input_warnings(case)
         arrays, state = pack(case)
         volume, flow, jet, _ = state
-        self.path = Integration(
+        return Integration(
             kernel.run,
             arrays,
             state,
             [volume, flow, jet, 1e-3 * volume * case.air.density],
             events=kernel.GAPS,
             figures=model.FIGURES,
-            tolerance=tolerance,
-            engine=engine,
+            tolerance=self.tolerance,
+            engine=self.engine,
         )
-        self.reach, self.moments = int(arrays[0]["reach"][0]), arrays[-1].tolist()
+
+    def _read_results(self) -> None:
+        intakes, _, _, moments = map(self.path.array, range(4))
+        self.reach, self.moments = int(intakes["reach"][0]), moments.tolist()
         self.events = run.events_of(EVENTS, self.moments)
         self.status, self.ending = self._ending()
         if not self.path.steps:

@@ -30,7 +30,6 @@ def _limits(case: Case) -> dict[str, Limit]:
 
 SOLVER = Solver(
     run=solver.Run,
-    tolerance=solver.TOLERANCE,
     as_case=as_case,
     summary=lambda case: {name: solver.column(name, case) for name in solver.SUMMARY},
     statuses=("ok", "vapor_pressure", "out_of_range", "stalled"),

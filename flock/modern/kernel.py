@@ -205,7 +205,22 @@ def integrate(lock: Lock, path: Path, steps: Reals) -> None:
             case.overtravel = -path.state[STILL_HEAD]
 
 
-engines.splice(integrate)
+def find_extremes(lock: Lock, path: Path, steps: Reals) -> None:
+    case = lock.case
+    case.last_flow, case.last_head = flow(lock, path.state), head(lock, path.state)
+    survey(lock, path, steps)
+    figures_at(lock, path, steps, path.when[INDEX])
+    case.cavitation_opening = path.values[INDEX_OPENING]
+    figures_at(lock, path, steps, min(lock.moments[LEVEL], path.time))
+    case.rise_when_level = -path.values[RISE]
+    if path.least[ROOF] < 0.0:
+        case.suction_start = edge_of_negative(lock, path, steps, ROOF, 1.0)
+        case.suction_end = edge_of_negative(lock, path, steps, ROOF, -1.0)
+        figures_at(lock, path, steps, case.suction_start)
+        case.suction_opening = path.values[ROOF_OPENING]
+
+
+engines.splice(integrate, find_extremes)
 engines.inline(flow, surge, head, levels, rate_of_rise, opening_of, loss_of, amplitude)
 
 
@@ -220,21 +235,11 @@ def run(
     table: Any,
 ) -> None:
     """The entry point of an `Integration`."""
-    lock, case, path = Lock(cases[0], culverts, points, moments), cases[0], paths[0]
-    if len(times):
-        tabulate(lock, path, steps, times, table)
-        return
-    integrate(lock, path, steps)
-    if not path.count:
-        return
-    case.last_flow, case.last_head = flow(lock, path.state), head(lock, path.state)
-    survey(lock, path, steps)
-    figures_at(lock, path, steps, path.when[INDEX])
-    case.cavitation_opening = path.values[INDEX_OPENING]
-    figures_at(lock, path, steps, min(moments[LEVEL], path.time))
-    case.rise_when_level = -path.values[RISE]
-    if path.least[ROOF] < 0.0:
-        case.suction_start = edge_of_negative(lock, path, steps, ROOF, 1.0)
-        case.suction_end = edge_of_negative(lock, path, steps, ROOF, -1.0)
-        figures_at(lock, path, steps, case.suction_start)
-        case.suction_opening = path.values[ROOF_OPENING]
+    for n in range(len(paths)):
+        lock, path = Lock(cases[n, 0], culverts[n], points[n], moments[n]), paths[n]
+        if len(times):
+            tabulate(lock, path, steps[n], times, table)
+        else:
+            integrate(lock, path, steps[n])
+            if path.count:
+                find_extremes(lock, path, steps[n])

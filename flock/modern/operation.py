@@ -53,21 +53,24 @@ GLOSSARY = {
 
 class Operation(Run):
     case: Case
+    default_tolerance = TOLERANCE
 
-    def __init__(self, case: Case, tolerance: float = TOLERANCE, engine: str = "numba") -> None:
-        self.case, self.tolerance, self.engine = case, tolerance, engine
-        locks, self.culverts, self.points, moments = arrays = pack(case)
+    def _set_up(self) -> Integration:
+        case = self.case
         count, speed = len(case.culvert), math.sqrt(2.0 * case.gravity * case.lift)
-        self.path = Integration(
+        return Integration(
             kernel.run,
-            arrays,
+            pack(case),
             [0.0, case.lift] + [0.0] * count,
             [case.lift, 1e-3 * case.lift] + [1e-3 * speed] * count,
             events=kernel.GAPS,
             figures=model.SURVEYED,
-            tolerance=tolerance,
-            engine=engine,
+            tolerance=self.tolerance,
+            engine=self.engine,
         )
+
+    def _read_results(self) -> None:
+        locks, self.culverts, self.points, moments = map(self.path.array, range(4))
         self.found = SimpleNamespace(
             **dict(zip(locks.dtype.names or (), locks.item(0), strict=True))
         )
@@ -76,7 +79,7 @@ class Operation(Run):
         self.status = "stalled" if self.path.stall else "canal_critical" if dry else "ok"
         self.broke_off = self.status != "ok"  # the lock's own run, whatever the waves do
         self.summary = self._summarise()
-        self.forces = self._ship_forces() if case.ship else None
+        self.forces = self._ship_forces() if self.case.ship else None
 
     def _ship_forces(self) -> forces.Forces:
         """The waves follow this run's valves and pool. They add to its summary and its status."""

@@ -17,7 +17,6 @@ from mainframe.solving.sweep import Progress, Sweep
 
 SOLVER = Solver(
     run=solver.Run,
-    tolerance=solver.TOLERANCE,
     as_case=as_case,
     summary=lambda case: {
         name: solver.column(name, case)

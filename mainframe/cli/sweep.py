@@ -58,7 +58,7 @@ def run_modern(options: command.Options, family: "Family") -> int:
     from mainframe.solving.modern_sweep import sweep
 
     def sweep_of(varied: Arrays) -> Sweep:
-        tolerance = family.solver.tolerance if options.rtol is None else options.rtol
+        tolerance = family.solver.run.default_tolerance if options.rtol is None else options.rtol
         return sweep(family, varied, tolerance, options.engine, options.threads, Meter())
 
     outputs = [*family.solver.summary(family.case), "concerns"]

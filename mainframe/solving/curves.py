@@ -56,6 +56,3 @@ class PackedCurves:
 
     def array(self) -> NDArray[Any]:
         return np.array(self.points, float).reshape(-1, 2)
-
-
-Shelf = PackedCurves

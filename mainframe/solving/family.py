@@ -24,8 +24,7 @@ _NUMBER = re.compile(r"(\.\d+)")
 class Solver:
     """What `sweep` and `solve` need to know of a modern solver."""
 
-    run: Callable[..., Run]  # of a case, and the keywords `tolerance` and `engine`
-    tolerance: float  # by default
+    run: type[Run]
     as_case: Callable[[Any], Any]  # of a deck or a case
     summary: Callable[[Any], Mapping[str, Column]]  # in a case's units
     statuses: Sequence[str]  # "ok" first

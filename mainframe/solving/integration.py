@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -40,13 +40,31 @@ def check_tolerance(tolerance: float) -> None:
         raise InputError(f"the tolerance is {tolerance}: it must lie from 1e-13 to 1e-3")
 
 
-class Integration:
-    """Runs a kernel to its end, and can then be asked for rows.
+class _Kind(NamedTuple):
+    """What the cases in one call of a kernel have in common."""
 
-    The entry point takes the `model`'s arrays, an array of one `Path`, the steps, and the times
-    and table of the rows. Without times it integrates, going on from where the path stands, and
-    surveys: `least` and `when` then hold each figure's least value and its time.
+    entry: engines.Routine
+    engine: str
+    size: int
+    events: int
+    figures: int
+    tolerance: float
+
+
+class Integration:
+    """A model and its first state. After `integrate` it has the results, and can give rows.
+
+    The entry point takes the `model`'s arrays, the `Path`s and the steps, each with a first axis
+    that counts the cases, and the times and table of the rows. Without times it integrates each
+    case, going on from where its path stands, and surveys it.
     """
+
+    time: float
+    state: list[float]
+    steps: int
+    least: list[float]  # of each figure
+    when: list[float]
+    stall = ""  # why the run could not go on
 
     def __init__(
         self,
@@ -60,49 +78,80 @@ class Integration:
         tolerance: float,
         engine: str,
     ) -> None:
-        check_tolerance(tolerance)
-        self._entry, self._model, self._engine, size = entry, model, engine, len(state)
-        self._paths = np.empty(1, PATH)
-        own = self._paths[0]
-        own["size"], own["events"], own["figures"] = size, events, figures
-        own["time"], own["count"], own["tolerance"] = 0.0, 0, tolerance
-        own["next_step"], own["longest_step"] = path.FIRST_STEP, math.inf
-        own["state"][:size], own["scales"][:size] = state, scales
-        self._steps = np.empty((FIRST_ROOM, path.VARIABLES + 4 * size + 2 * figures))
-        while True:
-            own["ending"] = 0
-            self._call(NO_TIMES, NO_TABLE)
-            rows, width = self._steps.shape
-            if own["ending"] != path.FULL or 4 * rows * width > MOST_NUMBERS:
-                break
-            self._steps = np.resize(self._steps, (4 * rows, width))
-        self.time, self.steps = float(own["time"]), int(own["count"])
-        self.stall = ""
-        if own["ending"]:
-            cause = "no step was short enough to meet its tolerance"
-            cause = f"{rows:,} steps were not enough" if own["ending"] == path.FULL else cause
-            self.stall = f"The solver stopped at {self.time:.1f} s: {cause}."
-        if self.stall and not self.steps:
-            raise InputError(f"this case cannot be simulated. {self.stall}")
-        self.state: list[float] = own["state"][:size].tolist()
-        self.least: list[float] = own["least"][:figures].tolist()
-        self.when: list[float] = own["when"][:figures].tolist()
+        self._model, self._start, self._scales = model, state, scales
+        self._kind = _Kind(entry, engine, len(state), events, figures, tolerance)
+        self._arrays: Sequence[NDArray[Any]] = ()  # those of all the cases that ran with this one
+        self._place = 0
 
-    def _call(self, times: NDArray[Any], table: NDArray[Any]) -> None:
-        own = self._paths, self._steps, times, table
-        engines.call(self._entry, self._engine, *self._model, *own)
+    def array(self, number: int) -> NDArray[Any]:
+        """One of the model's arrays, as the kernel left it."""
+        return self._arrays[number][self._place]
+
+    def _alone(self) -> list[NDArray[Any]]:
+        return [array[self._place : self._place + 1] for array in self._arrays]
+
+    def _go_on(self) -> None:
+        """Give a run that stopped more room for its steps, or say why it ends."""
+        *model, paths, steps = self._alone()
+        (_, rows, width), full = steps.shape, paths["ending"][0] == path.FULL
+        if full and 4 * rows * width <= MOST_NUMBERS:
+            _advance([self], [*model, paths, np.resize(steps, (1, 4 * rows, width))])
+            return
+        cause = "no step was short enough to meet its tolerance"
+        cause = f"{rows:,} steps were not enough" if full else cause
+        self.stall = f"The solver stopped at {self.time:.1f} s: {cause}."
 
     @property
     def step_times(self) -> NDArray[np.float64]:
         """When each of the integrator's steps begins, and when the last one ends."""
-        return np.append(self._steps[: self.steps, path.START], self.time)
+        return np.append(self.array(-1)[: self.steps, path.START], self.time)
 
     def table(self, times: ArrayLike, names: Sequence[str]) -> dict[str, NDArray[np.float64]]:
         """The model's outputs, by their `names`, at times within the run."""
         asked = np.array(times, float)
         table = np.empty((asked.size, len(names)))
-        self._call(asked, table)
+        engines.call(self._kind.entry, self._kind.engine, *self._alone(), asked, table)
         return dict(zip(names, np.ascontiguousarray(table.T) + 0.0, strict=True))  # with no -0.0
+
+
+def integrate(integrations: Iterable[Integration]) -> None:
+    """Cases of one size share a call of the kernel, so a thread is long without the GIL."""
+    alike: dict[Any, list[Integration]] = {}
+    for each in integrations:
+        alike.setdefault((each._kind, *map(len, each._model)), []).append(each)
+    for (kind, *_), group in alike.items():
+        check_tolerance(kind.tolerance)
+        paths = np.empty(len(group), PATH)
+        paths["size"], paths["events"], paths["figures"] = kind.size, kind.events, kind.figures
+        paths["time"], paths["count"], paths["tolerance"] = 0.0, 0, kind.tolerance
+        paths["next_step"], paths["longest_step"] = path.FIRST_STEP, math.inf
+        paths["state"][:, : kind.size] = [each._start for each in group]
+        paths["scales"][:, : kind.size] = [each._scales for each in group]
+        steps = np.empty(
+            (len(group), FIRST_ROOM, path.VARIABLES + 4 * kind.size + 2 * kind.figures)
+        )
+        models = map(_stack, zip(*(each._model for each in group), strict=True))
+        _advance(group, [*models, paths, steps])
+
+
+def _stack(arrays: Sequence[NDArray[Any]]) -> NDArray[Any]:
+    """`np.stack` would compare the fields of every two records, in Python."""
+    joined = bytearray().join([array.tobytes() for array in arrays])
+    return np.frombuffer(joined, arrays[0].dtype).reshape(len(arrays), *arrays[0].shape)
+
+
+def _advance(group: Sequence[Integration], arrays: Sequence[NDArray[Any]]) -> None:
+    kind, paths = group[0]._kind, arrays[-2]
+    paths["ending"] = 0
+    engines.call(kind.entry, kind.engine, *arrays, NO_TIMES, NO_TABLE)
+    least, when = paths["least"][:, : kind.figures], paths["when"][:, : kind.figures]
+    found = paths["ending"], paths["time"], paths["count"], paths["state"][:, : kind.size]
+    rows = zip(group, *(column.tolist() for column in (*found, least, when)), strict=True)
+    for place, (each, ending, *results) in enumerate(rows):
+        each._arrays, each._place = arrays, place
+        each.time, each.steps, each.state, each.least, each.when = results
+        if ending:
+            each._go_on()
 
 
 def within(times: ArrayLike, end: float) -> NDArray[np.float64]:

@@ -1,25 +1,29 @@
 """Many cases of a modern solver across all cores, keeping one summary row a case."""
 
 import sys
+import threading
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from mainframe import engines
-from mainframe.errors import InputError, warnings_to
+from mainframe.errors import InputError
 from mainframe.solving import sweep as sweeping
 from mainframe.solving.family import Family, normal
-from mainframe.solving.integration import check_tolerance
-from mainframe.solving.simulation import FAIL, UNSURE, Check
+from mainframe.solving.integration import check_tolerance, integrate
+from mainframe.solving.run import Run
+from mainframe.solving.simulation import FAIL, UNSURE
 from mainframe.table import Column
 
 MAX_CASES = 1_000_000
 CASES_IN_A_PIECE = 32
+MARKS = {FAIL: "", UNSURE: "?"}
 CONCERNS = Column("", "the checks of `simulate` that fail; with ?, those that are unsure")
 
 
@@ -39,45 +43,64 @@ def sweep(
     table = sweeping.Table(
         dict(zip(inputs, varied.values(), strict=True)), summary, solver.statuses, MAX_CASES
     )
+    results_of = itemgetter(*summary)
     concerns = np.full(table.count, "", object)
     margins: dict[str, NDArray[Any]] = {}
     first_of_kind: dict[tuple[str, str], tuple[int, str]] = {}
-
-    def remark(kind: tuple[str, str], row: int, text: str, tally: Counter[Any]) -> None:
-        tally[kind] += 1
-        first_of_kind[kind] = min(first_of_kind.get(kind, (row, text)), (row, text))
-
-    def run_case(row: int, values: Mapping[str, float], tally: Counter[Any]) -> list[Any]:
-        try:
-            with warnings_to(lambda text: remark(("note", text.split(":")[0]), row, text, tally)):
-                run = solver.run(family.member(values), tolerance=tolerance, engine=engine)
-        except InputError as error:
-            remark(("refused", getattr(error, "field", "")), row, str(error), tally)
-            return [None] * len(summary)
-        table.codes[row] = solver.statuses.index(run.status)
-        for kind, text in run.cautions().items():
-            remark(("note", kind), row, text, tally)
-        checks = run.checks()
-        concerns[row] = _concerns(checks)
-        tally[FAIL] += any(check.verdict == FAIL for check in checks)
-        for check in checks:
-            if check.figure is not None and check.limit is not None:
-                if check.name not in margins:
-                    margins.setdefault(check.name, np.full(table.count, np.nan, np.float32))
-                size = max(abs(check.figure - check.limit), 1e-30)  # a failure may lie on it
-                margins[check.name][row] = -size if check.verdict == FAIL else size
-        return [run.summary[name] for name in summary]
+    turn = threading.Lock()
 
     def run_piece(piece: slice) -> Counter[Any]:
-        tally: Counter[Any] = Counter()
+        """All are set up, then integrated in one call without the GIL, and then judged."""
+        runs: dict[int, Run] = {}
+        said: list[tuple[tuple[str, str], int, str]] = []  # the kind, the row and the text
+
+        def refuse(row: int, error: InputError) -> None:
+            said.append((("refused", getattr(error, "field", "")), row, str(error)))
+
         columns = {name: array.flat[piece].tolist() for name, array in table.varied.items()}
-        rows = [
-            run_case(row, {name: own[at] for name, own in columns.items()}, tally)
-            for at, row in enumerate(range(piece.start, piece.stop))
-        ]
-        for output, values in zip(table.outputs.values(), np.array(rows, float).T, strict=True):
-            output[piece] = values
+        for at, row in enumerate(range(piece.start, piece.stop)):
+            try:
+                case = family.member({name: own[at] for name, own in columns.items()})
+                runs[row] = solver.run(case, tolerance, engine, wait=True)
+            except InputError as error:
+                refuse(row, error)
+        integrate(run.path for run in runs.values())
+        for row, run in list(runs.items()):
+            try:
+                run.finish()
+            except InputError as error:
+                refuse(row, error)
+                del runs[row]
+        rows = np.array(list(runs), int)
+        table.codes[rows] = [solver.statuses.index(run.status) for run in runs.values()]
+        values = np.array([results_of(run.summary) for run in runs.values()], float)
+        for output, column in zip(table.outputs.values(), values.T, strict=False):
+            output[rows] = column
+        for row, run in runs.items():
+            said += [(("warning", kind), row, text) for kind, text in run.warnings().items()]
+        tally: Counter[Any] = Counter(kind for kind, _, _ in said)
+        tally[FAIL] = sum(judge(row, run) for row, run in runs.items())
+        with turn:
+            for kind, row, text in said:
+                if kind not in first_of_kind or row < first_of_kind[kind][0]:
+                    first_of_kind[kind] = row, text
         return tally
+
+    def judge(row: int, run: Run) -> bool:
+        """Keep the row's concerns and its margins, and say whether it fails a check."""
+        names, fails = [], False
+        for check in run.verdicts():
+            verdict, value, limit = check.verdict, check.figure, check.limit
+            if verdict in MARKS:
+                names.append(check.name + MARKS[verdict])
+                fails |= verdict == FAIL
+            if value is not None and limit is not None:
+                if check.name not in margins:
+                    margins.setdefault(check.name, np.full(table.count, np.nan, np.float32))
+                size = abs(value - limit) + 1e-30  # a failure may lie on the limit
+                margins[check.name][row] = -size if verdict == FAIL else size
+        concerns[row] = sys.intern(", ".join(names))
+        return fails
 
     engines.check(engine)
     check_tolerance(tolerance)
@@ -100,9 +123,3 @@ def sweep(
         margins=margins,
         unprinted=[name for name in summary if name not in solver.plotted],
     )
-
-
-def _concerns(checks: Iterable[Check]) -> str:
-    marks = {FAIL: "", UNSURE: "?"}
-    names = (check.name + marks[check.verdict] for check in checks if check.verdict in marks)
-    return sys.intern(", ".join(names))

@@ -8,7 +8,8 @@ from typing import Any, Self
 
 from numpy.typing import ArrayLike
 
-from mainframe.solving.integration import Integration, Span, row_times, within
+from mainframe.errors import InputError
+from mainframe.solving.integration import Integration, Span, integrate, row_times, within
 from mainframe.solving.simulation import Check, Simulation
 from mainframe.table import Column, Drawable
 
@@ -34,16 +35,40 @@ class Run(ABC):
     """One integration. `sweep` and `solve` need no rows, so only `result` makes them."""
 
     result_type: type[History]
-    case: Any
-    tolerance: float
-    engine: str
-    path: Integration
+    default_tolerance: float
     events: dict[str, float]
     status: str
     summary: dict[str, Any]
 
+    def __init__(
+        self, case: Any, tolerance: float | None = None, engine: str = "numba", wait: bool = False
+    ) -> None:
+        """If it is to `wait`, the caller integrates its `path` with others, and calls `finish`."""
+        self.case, self.engine = case, engine
+        self.tolerance = self.default_tolerance if tolerance is None else tolerance
+        self.path = self._set_up()
+        if not wait:
+            integrate([self.path])
+            self.finish()
+
+    def finish(self) -> None:
+        if self.path.stall and not self.path.steps:
+            raise InputError(f"this case cannot be simulated. {self.path.stall}")
+        self._read_results()
+
+    @abstractmethod
+    def _set_up(self) -> Integration: ...
+
+    @abstractmethod
+    def _read_results(self) -> None:
+        """Set the events, the status and the summary."""
+
     @abstractmethod
     def checks(self) -> tuple[Check, ...]: ...
+
+    def verdicts(self) -> Sequence[Any]:
+        """The checks for a sweep, which needs no more than each name, verdict, value and limit."""
+        return self.checks()
 
     @abstractmethod
     def warnings(self) -> Mapping[str, str]:
@@ -88,9 +113,6 @@ class Run(ABC):
             tolerance=self.tolerance,
             engine=self.engine,
         )
-
-    def cautions(self) -> Mapping[str, str]:
-        return self.warnings()
 
 
 def events_of(names: Sequence[str], moments: Iterable[float]) -> dict[str, float]:

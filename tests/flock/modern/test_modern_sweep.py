@@ -11,8 +11,10 @@ import pytest
 
 import flock
 from flock import modern
-from mainframe import InputError
+from flock.modern.solver import Run
+from mainframe import InputError, engines
 from mainframe.reading.case_keys import changed
+from mainframe.solving.integration import integrate
 
 DECK = flock.example("millers-ferry")
 LOCK = changed(modern.from_deck(DECK), {"culvert.upstream_length": 100.0})
@@ -33,6 +35,29 @@ def test_each_row_is_a_single_simulation(threads):
     for index in np.ndindex(3, 2):
         case = changed(LOCK, {key: swept[key][index] for key in varied})
         assert_row_is(swept, index, modern.simulate(case))
+
+
+def test_a_long_run_among_short_ones_gets_its_own_room():
+    durations = [100.0, 20_000.0, -1.0, 600.0]
+    swept = modern.sweep(LOCK, {"duration": durations}, threads=1)
+    for row in (0, 1, 3):
+        assert_row_is(swept, row, modern.simulate(replace(LOCK, duration=durations[row])))
+
+
+def test_the_cases_of_a_piece_share_one_call_of_the_kernel(monkeypatch):
+    calls, call = [], engines.call
+    monkeypatch.setattr(engines, "call", lambda *given: (calls.append(len(given[2])), call(*given)))
+    modern.sweep(LOCK, {TIME: np.linspace(60, 90, 20)}, threads=1)
+    assert calls == [1, 20]  # the first is to compile
+
+
+def test_unlike_locks_are_integrated_together():
+    locks = [LOCK, modern.example("laboratory-si"), changed(LOCK, {TIME: 60.0})]
+    runs = [Run(lock, wait=True) for lock in locks]
+    integrate(run.path for run in runs)
+    for run, lock in zip(runs, locks, strict=True):
+        run.finish()
+        assert run.result(None).to_csv() == modern.simulate(lock).to_csv()
 
 
 def test_a_looser_tolerance_is_that_of_simulate():
@@ -67,9 +92,10 @@ def test_a_row_names_the_checks_that_it_does_not_pass():
     swept = modern.sweep(LOCK, {"culvert.roof": [0.0, 30.0, 45.0]})
     assert list(swept["concerns"]) == ["", "cavitation", "cavitation, roof cover, valve head?"]
     assert "2 of 3 cases fail a check" in swept.warnings[-1]
-    unplaced = modern.sweep(DECK, {"zr": [19.0]})
+    no_length = modern.sweep(DECK, {"zr": [19.0]})
     assert (
-        unplaced["concerns"][0] == "cavitation?, air?" and "upstream_length" in unplaced.warnings[0]
+        no_length["concerns"][0] == "cavitation?, air?"
+        and "upstream_length" in no_length.warnings[0]
     )
 
 
