@@ -39,7 +39,7 @@ class Deck:
     gcr: float
     pgcinc: float
     minc: float
-    title: str = ""
+    title: str = ""  # of the printout
 
     def __post_init__(self) -> None:
         rules.check(self, RULES)
@@ -57,7 +57,12 @@ class Deck:
 
 def parse_decks(text: str, source: str = "deck") -> list[Deck]:
     """Every deck in the text of a file."""
-    decks = []
+    return list(decks_by_line(text, source).values())
+
+
+def decks_by_line(text: str, source: str) -> dict[int, Deck]:
+    """Every deck, under the number of its first line in the text."""
+    decks = {}
     stack = cards.split_cards(text, source)[::-1]
     while stack:
         data = stack.pop()
@@ -73,7 +78,7 @@ def parse_decks(text: str, source: str = "deck") -> list[Deck]:
             raise InputError(stack[-1].remark(0, len(stack[-1].text), "title", message))
         else:
             warn(f"{source}, line {data.line}: no title card follows; the title is left blank")
-        decks.append(cards.build(Deck, entries, title=title))
+        decks[data.line] = cards.build(Deck, entries, title=title)
     return decks
 
 

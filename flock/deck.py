@@ -63,7 +63,7 @@ class Deck:
     d: float = 0.65
     e: float = 0.8
     f: float = 0.9
-    title: str = ""
+    title: str = ""  # of the printout
     dt: float = field(default=DEFAULT_DT, compare=False)
 
     def __post_init__(self) -> None:
@@ -82,8 +82,13 @@ class Deck:
 
 def parse_decks(text: str, source: str = "deck") -> list[Deck]:
     """Every deck in the text of a file."""
+    return list(decks_by_line(text, source).values())
+
+
+def decks_by_line(text: str, source: str) -> dict[int, Deck]:
+    """Every deck, under the number of its first line in the text."""
     stack = cards.split_cards(text, source)
-    return [_parse_deck(stack[first : first + 4]) for first in range(0, len(stack), 4)]
+    return {stack[n].line: _parse_deck(stack[n : n + 4]) for n in range(0, len(stack), 4)}
 
 
 def _parse_deck(stack: Sequence[cards.Card]) -> Deck:

@@ -3,7 +3,7 @@
 from functools import partial
 from types import ModuleType
 
-from airvent.deck import parse_decks
+from airvent.deck import decks_by_line
 from airvent.variables import INPUTS
 from golden_outputs import examples
 from mainframe.cli.inputs import Reader, read_input
@@ -18,6 +18,6 @@ def _modern() -> ModuleType:
 
 
 read = partial(read_input, catalogue=EXAMPLES, elsewhere=examples.COMMANDS)
-READER = Reader(read, lambda _, source: parse_decks(source.text, source.source), INPUTS, _modern)
+READER = Reader(read, lambda _, given: decks_by_line(given.text, given.source), INPUTS, _modern)
 decks, deck, family = READER.decks, READER.deck, READER.family
 intakes, modern_intakes = READER.as_given, READER.cases

@@ -8,7 +8,7 @@ from flock.printout import FlockResult
 from mainframe.cli import command
 from mainframe.cli.classroom import add_classroom
 from mainframe.cli.command import Options
-from mainframe.cli.inputs import read_input, refuse_options
+from mainframe.cli.inputs import refuse_options
 
 if TYPE_CHECKING:
     from mainframe.classroom.course import Course
@@ -18,8 +18,7 @@ if TYPE_CHECKING:
 def _course(options: Options, name: str) -> "Course":
     from flock.classroom.course import course
 
-    source = read_input(options.input, inputs.EXAMPLES)
-    return course((inputs.cases if source.is_case_file else inputs.decks)(options, source), name)
+    return course(inputs.READER.as_given(options), name)
 
 
 def _view(options: Options, result: Any, deck: Deck | None) -> "View":

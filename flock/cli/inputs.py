@@ -6,7 +6,7 @@ from types import ModuleType
 from typing import TYPE_CHECKING
 
 from flock import filling
-from flock.deck import DEFAULT_DT, Deck, parse_decks
+from flock.deck import DEFAULT_DT, Deck, decks_by_line
 from flock.variables import CARD_INPUTS
 from golden_outputs import examples
 from mainframe import cards
@@ -34,12 +34,13 @@ def add_keyboard(parser: command.Parser) -> None:
     )
 
 
-def _parse_decks(options: command.Options, source: Input) -> list[Deck]:
+def _parse_decks(options: command.Options, source: Input) -> dict[int, Deck]:
     asked = vars(options).get("dt")
     if asked is not None and "dt" in setting_names(options):
         warn("--dt is not used, because --set dt takes its place")
     dt = (source.dt or DEFAULT_DT) if asked is None else asked
-    return [replace(deck, dt=dt) for deck in parse_decks(source.text, source.source)]
+    decks = decks_by_line(source.text, source.source)
+    return {line: replace(deck, dt=dt) for line, deck in decks.items()}
 
 
 def _modern() -> ModuleType:

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from mainframe.cli import command
 from mainframe.cli.command import Options
+from mainframe.cli.inputs import warnings_of_each_deck
 from mainframe.errors import InputError
 from mainframe.reading.text_file import source_name
 
@@ -27,8 +28,9 @@ def add_classroom(
         from mainframe.classroom import page
 
         decks = vars(options).get("decks") or [None] * len(results)
-        views = (view(options, *run) for run in zip(results, decks, strict=True))
-        yield page.saved([v.with_warnings(options.input_warnings).json_with_steps() for v in views])
+        runs = zip(results, decks, warnings_of_each_deck(options), strict=True)
+        views = (view(options, result, deck).with_warnings(own) for result, deck, own in runs)
+        yield page.saved([each.json_with_steps() for each in views])
 
     def serve(options: Options) -> int:
         import webbrowser

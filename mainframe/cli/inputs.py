@@ -3,6 +3,7 @@
 import dataclasses
 import os
 import re
+from bisect import bisect
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
 from types import ModuleType
@@ -51,7 +52,7 @@ class Reader(Generic[Deck]):
     """The inputs of one program. Each method takes INPUT as `source`, if it is already read."""
 
     read: Callable[[str], Input]
-    parse_decks: Callable[[Options, Input], Iterable[Deck]]
+    parse_decks: Callable[[Options, Input], Mapping[int, Deck]]  # by their first lines
     fields: Collection[str]  # of a deck
     modern: Callable[[], ModuleType]  # imported late, since the historical commands do without it
 
@@ -61,8 +62,7 @@ class Reader(Generic[Deck]):
             raise InputError(
                 f"{source.source}: this is a TOML case for `simulate`, not a card deck"
             )
-        values = _deck_values(settings(options), self.fields)
-        decks = [_replace(deck, values) for deck in self.parse_decks(options, source)]
+        decks = self._decks(options, source, settings(options))
         options.decks = decks  # kept, so that --format html can show the cards
         return decks
 
@@ -88,6 +88,12 @@ class Reader(Generic[Deck]):
         """Whether --set names anything but a deck's fields."""
         return any(name not in (*self.fields, "title") for name in setting_names(options))
 
+    def _decks(self, options: Options, source: Input, texts: Mapping[str, str]) -> list[Deck]:
+        values = _deck_values(texts, self.fields)
+        decks = self.parse_decks(options, source)
+        options.first_lines = list(decks)
+        return [_replace(deck, values) for deck in decks.values()]
+
     def _families(self, options: Options, source: Input | None) -> list["Family"]:
         from mainframe.solving.family import Family
 
@@ -97,8 +103,7 @@ class Reader(Generic[Deck]):
             origins = [modern.parse_case(source.text, source.source)]
         else:
             on_deck = {name: texts.pop(name) for name in (*self.fields, "title") if name in texts}
-            values = _deck_values(on_deck, self.fields)
-            origins = [_replace(deck, values) for deck in self.parse_decks(options, source)]
+            origins = self._decks(options, source, on_deck)
             options.decks = [] if texts else origins  # with a case's keys, cards would mislead
         solver, case = modern.study.SOLVER, modern.study.SOLVER.as_case(origins[0])
         known = [*(() if source.is_case_file else self.fields), *vars(case)]
@@ -107,6 +112,17 @@ class Reader(Generic[Deck]):
                 raise InputError(f"--set: {unknown('field or key', name, known)}")
         keys = {name: _key_value(case, name, text) for name, text in texts.items()}
         return [Family(solver, origin, keys, tuple(on_deck), _note) for origin in origins]
+
+
+def warnings_of_each_deck(options: Options) -> list[list[str]]:
+    """What reading INPUT warned of. A warning that names a line belongs to that line's deck."""
+    first_lines = vars(options).get("first_lines", [1])
+    found: list[list[str]] = [[] for _ in first_lines]
+    for warning in options.input_warnings:
+        line = re.search(r", line (\d+)[,:]", warning)
+        for own in [found[bisect(first_lines, int(line[1])) - 1]] if line else found:
+            own.append(warning)
+    return found
 
 
 def setting_names(options: Options) -> list[str]:

@@ -80,9 +80,21 @@ def test_a_title_stays_text_and_nothing_is_fetched(cli):
     assert re.findall(r"https?://[^\"]+", text) == ["http://www.w3.org/2000/svg"]
 
 
-def test_a_warning_about_the_cards_reaches_the_page(cli, tmp_path):
-    (tmp_path / "deck").write_text(flock.example().to_cards().replace("  80.34", "   8034"))
-    assert "has no decimal point" in runs(cli, "flock74 run deck --engine python")[0]["warnings"][0]
+@pytest.mark.parametrize(
+    ("command", "package", "slip"),
+    [
+        ("flock74 run", flock, ("  80.34", "   8034")),
+        ("flock74 simulate --set culvert.upstream_length=90", flock, ("  80.34", "   8034")),
+        ("airvent run", airvent, ("  8.2500", "   82500")),
+    ],
+)
+def test_a_warning_about_a_card_is_shown_with_its_own_deck_alone(
+    cli, tmp_path, command, package, slip
+):
+    good = package.example().to_cards()
+    (tmp_path / "decks").write_text(f"\n{good}\n{good.replace(*slip)}{good}")
+    shown = runs(cli, f"{command} decks --engine python")
+    assert ["has no decimal point" in str(run["warnings"]) for run in shown] == [False, True, False]
 
 
 @pytest.mark.parametrize(
