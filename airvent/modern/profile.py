@@ -9,6 +9,7 @@ from mainframe.reading.case_file import Curve, check_curve
 from mainframe.reading.rules import LARGEST
 
 ROUNDING = 1.001  # lets a vertical shaft fall a hair more than its rounded length
+SCALE = 10**30
 
 
 def check_profile(profile: Curve) -> None:
@@ -48,30 +49,29 @@ def _emptied_lengths(profile: Curve, diameter: float) -> list[tuple[float, float
     >>> _emptied_lengths(((0.0, 50.0), (30.0, 50.0), (70.0, 10.0)), 2.0)
     [(10.0, 70.0), (50.0, 30.0), (52.0, 0.0)]
     """
-    runs = []  # length, invert at its foot, fall, and height from invert to crown
+    bends, corners, whole = [], set(), 0
     upper = profile[0][1]
     for (start, _), (end, lower) in pairwise(profile):
-        length, fall = end - start, max(upper - lower, 0.0)
-        upper = min(upper, lower)
-        runs.append((length, upper, fall, diameter * math.sqrt(max(1.0 - (fall / length) ** 2, 0))))
-    corners = {
-        round(foot + rise, 9)
-        for _, foot, fall, height in runs
-        for rise in (0.0, fall, height, fall + height)
-    }
-    return [
-        (z, sum(length * (1.0 - _full(z - foot, *sizes)) for length, foot, *sizes in runs))
-        for z in sorted(corners)
-    ]
+        length, lower = end - start, min(upper, lower)
+        crown = diameter * math.sqrt(max(1.0 - ((upper - lower) / length) ** 2, 0.0))
+        foot, fall, height = _exact(lower), _exact(upper) - _exact(lower), _exact(crown)
+        corners |= {foot, foot + fall, foot + height, foot + fall + height}
+        # The length of a straight run under the surface z is a sum of four c (z - bend)².
+        fall, height, upper = max(fall, 1), max(height, 1), lower
+        c = _exact(length) * SCALE**3 // (fall * height)
+        bends += [(foot, c), (foot + fall, -c), (foot + height, -c), (foot + fall + height, c)]
+        whole += 2 * c * fall * height
+    bends.sort(reverse=True)
+    emptied, square, linear, constant = [], 0, 0, 0
+    for z in sorted(corners):
+        while bends and bends[-1][0] < z:
+            bend, c = bends.pop()
+            square, linear, constant = square + c, linear - 2 * c * bend, constant + c * bend**2
+        left = whole - (square * z + linear) * z - constant
+        emptied.append((z / SCALE, round(left / (2 * SCALE**4), 12)))
+    return emptied
 
 
-def _full(depth: float, fall: float, height: float) -> float:
-    """The share of a straight run that lies under a surface this far above its foot."""
-    short, long = sorted((fall, height))
-    if not 0.0 < depth < short + long:
-        return float(depth > 0.0)
-    if depth < short:
-        return depth**2 / (2.0 * short * long)
-    if depth > long:
-        return 1.0 - (short + long - depth) ** 2 / (2.0 * short * long)
-    return (depth - short / 2.0) / long
+def _exact(length: float) -> int:
+    """To nine decimals, as a whole number. In floats the sums of squares would cancel badly."""
+    return round(length * 1e9) * (SCALE // 10**9)

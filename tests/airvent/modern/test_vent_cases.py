@@ -1,4 +1,4 @@
-"""Describing a dam: the plain keys, keys that displace one another, and slips."""
+"""Describing a dam: the plain keys, keys that replace one another, and slips."""
 
 import math
 from dataclasses import replace
@@ -51,6 +51,16 @@ def test_a_profile_holds_the_pipes_volume_where_the_pipe_lies():
     assert at(PLAIN.length_table, axis) == pytest.approx(85)
     higher = changed(PLAIN, {"chamber.floor": 600.5})
     assert at(higher.volume_table, 598.5) == pytest.approx(2 * 7.0)
+
+
+@pytest.mark.parametrize("ripple", [0.0, 1e-13, 1e-8])
+def test_a_profile_of_many_points_gives_the_tables_of_its_corners(ripple):
+    distances = np.linspace(0.0, 160.0, 3201)
+    levels = at(PLAIN.profile, distances) - ripple * np.arange(3201)  # all but level
+    surveyed = changed(PLAIN, {"penstock.profile": np.c_[distances, levels].tolist()})
+    corners, volumes = np.transpose(PLAIN.volume_table)
+    assert at(surveyed.volume_table, corners) == pytest.approx(volumes, abs=1e-6 + 1e6 * ripple)
+    assert (np.diff([volume for _, volume in surveyed.volume_table]) <= 0.0).all()
 
 
 def test_tables_give_a_profile_to_draw_which_can_take_their_place():
@@ -154,6 +164,7 @@ def test_what_no_dam_could_be_opens_but_does_not_run(case, keys, message):
         {"penstock.flow": 300},
         {"vent.diameter": 900},
         {"vent.friction_factor": 0.67},
+        {"vent.inlet_coefficient": 0.2},
         {"chamber.lower_diameter": 9},
         {"chamber.lower_area": 20, "chamber.step": 610},
         {"gate.area": 113},
@@ -170,11 +181,11 @@ def test_a_slip_is_named_by_its_key(keys):
     assert any(next(iter(keys)) in text for text in input_warnings(changed(TABLED, keys)).values())
 
 
-def test_sound_cases_raise_no_doubt():
+def test_sound_cases_get_no_warning():
     assert input_warnings(MORROW) == input_warnings(PLAIN) == input_warnings(TABLED) == {}
 
 
-def test_nothing_passes_on_a_doubtful_input():
+def test_nothing_passes_on_an_unlikely_input():
     case = changed(TABLED, {"penstock.volume_table": [[533, 144.3], [598.5, 0]]})
     run, sheet = simulate(case), size(case)
     assert run.ok and [c.name for c in run.checks if c.verdict == "pass"] == ["rigid column"]
