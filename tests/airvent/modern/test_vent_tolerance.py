@@ -46,6 +46,22 @@ def test_a_sweep_of_closing_time(case):
         assert_steady(changed(case, {"gate.closing_time": seconds}))
 
 
+@pytest.mark.parametrize("tolerance", [1e-13, 1e-11, 1e-6])
+def test_a_gate_that_shuts_over_a_narrow_shaft(tolerance):
+    """The pressure falls at 118 kPa/s to the seat, through 5.920 kPa at 10 µs before it."""
+    profile = (0, 553.3), (29.2, 553.3), (141.1, 493.6), (166.1, 493.6)
+    dam = modern.Case(
+        *("si", 593.9, 501.6, modern.Air(99.19, 1.055)),
+        modern.Vent(0.08672, friction=2.172, inlet_coefficient=0.8183),
+        modern.Gate(4.779, 2.36, 553.3, 59.4, discharge_table=PLAIN.gate.discharge_table),
+        modern.Chamber(598.3, 1.364, 569.87, 0.3548, 555.67),
+        modern.Penstock(3.631, 2.15, 0.01762, flow=7.403, profile=profile),
+    )
+    run = modern.simulate(dam, tolerance=tolerance)
+    assert run.summary["min_water_pressure"] == pytest.approx(5.920 - 118 * 1e-5, abs=5e-4)
+    assert {c.name: c.verdict for c in run.checks}["column separation"] == "pass"
+
+
 def test_the_plain_dam_passes_at_a_loose_tolerance():
     run = modern.simulate(changed(PLAIN, {"gate.closing_time": 12.4}), tolerance=1e-6)
     assert run.summary["min_water_pressure"] == pytest.approx(85.31, abs=0.005)
