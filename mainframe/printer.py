@@ -14,6 +14,8 @@ import fortranformat
 NEW_PAGE = "\f"
 # A number that starts "0." follows a blank, or the exponent of a field that it touches.
 LEADING_ZERO = re.compile(r"(?:(?<= )|(?<=E[+-]\d\d)|(?<=\d[+-]\d\d\d))(-?)0\.")
+# A terminal would obey these, and SVG or UTF-8 cannot hold them.
+CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 
 def _own_writer_class() -> Any:
@@ -40,8 +42,13 @@ def write_1968(layout: str, *values: object) -> str:
     return LEADING_ZERO.sub(r" \1.", write(layout, *values))
 
 
+def harmless(text: str) -> str:
+    """A user's text with a blank for each control character. Tabs and new lines stay."""
+    return CONTROL.sub(" ", text)
+
+
 def notes(messages: Iterable[str]) -> str:
-    """Our own remarks below a printout, marked so that nobody takes them for the original's."""
+    """Our own notes below a printout, marked so that nobody takes them for the original's."""
     wrapped = (
         textwrap.fill(m, 79, initial_indent=" *** ", subsequent_indent=" *** ") for m in messages
     )

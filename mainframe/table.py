@@ -42,6 +42,9 @@ class Result:
     status: str = "ok"
     warnings: tuple[str, ...] = ()
 
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "title", printer.harmless(self.title))
+
     def __getitem__(self, name: str) -> NDArray[Any]:
         if name not in self.columns:
             raise KeyError(str(unknown("column", name, self.columns)))
@@ -184,7 +187,7 @@ def as_html(result: object) -> str:
 def show(value: Any, decimals: int) -> str:
     if isinstance(value, float):
         return f"{value:z.{decimals}f}" if decimals >= 0 else f"{value:.{-decimals}g}"
-    return "-" if value is None else str(value)
+    return "-" if value is None else printer.harmless(str(value))
 
 
 def _plain(values: NDArray[Any], start: int) -> list[Any]:
@@ -211,9 +214,10 @@ def summarise(record: Any, names: Iterable[str]) -> dict[str, Any]:
 
 def as_text(cell: Any) -> Any:
     """Keep a spreadsheet from taking a title for a formula."""
-    if isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@")):
-        return "'" + cell
-    return cell
+    if not isinstance(cell, str):
+        return cell
+    text = printer.harmless(cell)
+    return "'" + text if text.lstrip().startswith(("=", "+", "-", "@")) else text
 
 
 def csv_pieces(results: Sequence[Result]) -> Iterator[str]:

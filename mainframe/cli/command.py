@@ -15,6 +15,7 @@ from contextlib import contextmanager, nullcontext, suppress
 from typing import Any, TextIO
 
 import mainframe
+from mainframe import printer
 from mainframe.cli import destinations
 from mainframe.engines import ENGINES
 from mainframe.errors import InputError, warn, warnings_to
@@ -192,7 +193,7 @@ def _process_hooks() -> Iterator[None]:
 def say(message: str) -> None:
     """A line on standard error. If nobody listens there, the results still go out."""
     with suppress(OSError):
-        _write(sys.stderr, [f"{message}\n"])
+        _write(sys.stderr, [printer.harmless(message) + "\n"])
 
 
 def deliver(options: Options, pieces: Iterable[str]) -> None:

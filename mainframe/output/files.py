@@ -3,8 +3,10 @@
 import errno
 import os
 import shutil
+import signal
 import stat
 import tempfile
+import threading
 from collections.abc import Iterable, Iterator
 from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
 from pathlib import Path
@@ -14,6 +16,7 @@ from mainframe.errors import InputError
 from mainframe.reading.text_file import PathLike
 
 MOST_LINKS = 40
+ENDINGS = [each for each in signal.Signals if each.name in ("SIGTERM", "SIGHUP", "SIGXCPU")]
 
 
 def check_writable(path: PathLike) -> None:
@@ -96,12 +99,30 @@ def _open(path: PathLike) -> AbstractContextManager[IO[bytes]]:
 def _part_beside(target: str) -> Iterator[IO[bytes]]:
     # Not tempfile's: its rights are the owner's alone, and on Windows it spins in a denied folder.
     part = Path(target).with_name(f".part-{os.urandom(6).hex()}")
-    try:
-        with open(part, "xb") as file:
-            yield file
-    finally:
+    with _removed_at_the_end(part), open(part, "xb") as file:
+        yield file
+
+
+@contextmanager
+def _removed_at_the_end(path: Path) -> Iterator[None]:
+    """Also when a signal ends the process, which would pass over every `finally`."""
+
+    def remove(number: int = 0, _: object = None) -> None:
         with suppress(OSError):
-            part.unlink()
+            path.unlink()
+        for each in fatal:
+            signal.signal(each, signal.SIG_DFL)
+        if number:
+            signal.raise_signal(number)
+
+    may_handle = threading.current_thread() is threading.main_thread()
+    fatal = [each for each in ENDINGS if may_handle and signal.getsignal(each) == signal.SIG_DFL]
+    try:
+        for each in fatal:
+            signal.signal(each, remove)
+        yield
+    finally:
+        remove()
 
 
 @contextmanager

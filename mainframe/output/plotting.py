@@ -1,11 +1,15 @@
 """What every plot shares. matplotlib is imported only when a figure is drawn."""
 
+import io
 import math
+import os
+import sys
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
+from mainframe import printer
 from mainframe.errors import InputError
 from mainframe.output import files
 from mainframe.reading import text_file
@@ -21,10 +25,22 @@ def file_format(path: text_file.PathLike) -> str:
     return suffix
 
 
+def _import_matplotlib() -> None:
+    """Our plots need no backend, but the import fails if MPLBACKEND names one that is missing."""
+    if "matplotlib" not in sys.modules and (backend := os.environ.pop("MPLBACKEND", None)):
+        try:
+            import matplotlib
+        finally:
+            os.environ["MPLBACKEND"] = backend
+        with suppress(ValueError):
+            matplotlib.rcParams["backend"] = backend  # for the caller's own pyplot
+
+
 @contextmanager
 def figure(path: text_file.PathLike | None, panels: int, title: str) -> Iterator[list[Any]]:
     """Axes to draw on, two to a row. Any file is written, whole, when the block ends."""
     kind = None if path is None else file_format(path)
+    _import_matplotlib()
     from mainframe.output import sheet
 
     across = min(panels, 2)
@@ -34,7 +50,7 @@ def figure(path: text_file.PathLike | None, panels: int, title: str) -> Iterator
             figsize=(5.6 * across + 0.4, 3.7 * down + 0.4), layout="constrained"
         )
         page.get_layout_engine().set(h_pad=0.08)
-        page.suptitle(title.strip(), parse_math=False)
+        page.suptitle(printer.harmless(title).strip(), parse_math=False)
         all_axes = [page.add_subplot(down, across, number + 1) for number in range(panels)]
         yield all_axes
         for axes in all_axes:
@@ -44,8 +60,10 @@ def figure(path: text_file.PathLike | None, panels: int, title: str) -> Iterator
             sheet.legend_below(axes)
             sheet.raise_event_names(axes)
         if path is not None:
+            image = io.BytesIO()  # the writer of PDF would hide a full disk behind another error
+            page.savefig(image, format=kind, dpi=100)
             with files.replacing(path) as file:
-                page.savefig(file, format=kind, dpi=100)
+                file.write(image.getvalue())
 
 
 def label(axes: Any, x: str, y: str, title: str = "") -> None:

@@ -4,10 +4,12 @@ import errno
 import io
 import os
 import shutil
+import signal
 import subprocess
 import sys
 import tempfile
 from pathlib import Path
+from xml.etree import ElementTree
 
 import pytest
 
@@ -218,3 +220,62 @@ def test_a_program_without_a_console_still_writes_its_file(cli, tmp_path, monkey
     monkeypatch.setattr(sys, "stderr", None)
     assert cli(f"{RUN} -o out").status == cli("flock74 example table-b1 -o deck").status == 0
     assert (tmp_path / "out").read_bytes() == page.encode()
+
+
+@posix
+@pytest.mark.parametrize("name", ["SIGTERM", "SIGHUP"])
+def test_a_write_that_is_killed_leaves_only_the_old_file(tmp_path, name):
+    script = (
+        "import signal, sys; from mainframe.output import files\n"
+        f"signal.signal(signal.{name}, signal.SIG_DFL)\n"
+        f"with files.replacing(sys.argv[1]): signal.raise_signal(signal.{name})"
+    )
+    (tmp_path / "out").write_bytes(b"old")
+    ended = subprocess.run([sys.executable, "-c", script, tmp_path / "out"], cwd=ROOT)
+    assert ended.returncode == -getattr(signal, name) and contents(tmp_path) == {"out": b"old"}
+
+
+def test_a_write_leaves_the_signals_as_they_were(tmp_path):
+    before = signal.getsignal(signal.SIGTERM)
+    files.write_text(tmp_path / "out", ["text"])
+    assert signal.getsignal(signal.SIGTERM) == before
+
+
+@pytest.mark.parametrize("kind", ["pdf", "png", "svg"])
+def test_a_plot_on_a_full_disk(cli, tmp_path, monkeypatch, kind):
+    class Full(io.BytesIO):
+        write = refusing(errno.ENOSPC)
+
+    monkeypatch.setattr(files, "_open", lambda _: Full())
+    status, _, err = cli(f"{RUN} --plot plot.{kind}")
+    assert status == 2 and f"plot.{kind}: cannot be written: No space" in err
+
+
+@pytest.mark.slow
+def test_a_plot_needs_no_backend(tmp_path, monkeypatch):
+    monkeypatch.setenv("MPLBACKEND", "not_installed")
+    assert process(f"{RUN} --plot {tmp_path}/plot.svg").returncode == 0
+    assert "</svg>" in (tmp_path / "plot.svg").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "airvent simulate plain-dam --plot plot.svg",
+        "airvent sweep plain-dam --vary vent.diameter=1,2 --plot plot.svg",
+        "airvent size plain-dam",
+        "flock74 solve lower-granite --for culvert.width=5:20 --target filling_time=600",
+    ],
+)
+def test_control_characters_in_a_title_are_replaced(cli, tmp_path, line):
+    out = cli(line, "--set", r'title="Wehr\u001b[2Jam\u0000Fluß\u009b"').out
+    assert "Wehr [2Jam Fluß" in out and not set(out) & set("\x1b\x00\x9b")
+    if "--plot" in line:
+        assert ElementTree.parse(tmp_path / "plot.svg").getroot().tag.endswith("svg")
+
+
+@pytest.mark.parametrize("form", ["printout", "csv"])
+def test_control_characters_in_a_label_are_replaced(cli, tmp_path, form):
+    (tmp_path / "cases.csv").write_text("title,vot\nred\x1b[31m,2\nplain,3\n")
+    out = cli(f"flock74 sweep millers-ferry --cases cases.csv --format {form}").out
+    assert "red [31m" in out
