@@ -37,6 +37,7 @@ FLOCK = catalogue(
 LOCK_CASES = catalogue(
     Example(DECKS / "lower-granite.toml", "simulate: typical values to start a new lock from"),
     Example(DECKS / "european-lock.toml", "simulate: lift gates and no culverts, in SI units"),
+    Example(DECKS / "european-lock-ship.toml", "simulate: the same lock, and the force on a ship"),
     Example(DECKS / "bay-springs-fill.toml", "simulate: Bay Springs test FE1, every key explained"),
     Example(DECKS / "bay-springs-empty.toml", "simulate: test FE2, emptying into a canal"),
     Example(

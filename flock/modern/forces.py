@@ -18,8 +18,10 @@ from mainframe.records import Reals
 from mainframe.solving.integration import NO_TIMES, records
 from mainframe.table import Column
 
-CELLS = 40
+CELLS = 50
 USUAL_SPREAD = 0.08  # of the chamber's width: LoMo's default, 1 m, in a chamber 12.5 m wide
+# An outlet feeds a tenth of the chamber's length. At a point, it would raise a hump one cell wide.
+OUTLET_POINTS = np.linspace(-0.05, 0.05, 65)
 UNIT_WEIGHT = {"us": 0.0624, "si": 9.81}  # of fresh water: kip/ft3, kN/m3
 STATUSES = ("ok", "ship_aground", "wave_too_steep", "stalled")  # by the kernel's ending
 NO_GAUGES = np.empty(0, np.int64)
@@ -198,12 +200,13 @@ def _grid(length: float, ship: Ship) -> tuple[Reals, int, int]:
 def _feeds(case: Case, distances: Reals) -> tuple[NDArray[Any], NDArray[Any]]:
     """The culverts, and the share of each one's flow that each node gets."""
     feeds, outlets = [], list[dict[str, Any]]()
-    gate = distances[0 if case.operation == "fill" else -1]
+    gate, numbers = distances[0 if case.operation == "fill" else -1], np.arange(len(distances))
     for culvert in case.culvert:
-        shares, numbers = np.zeros(len(distances)), np.arange(len(distances))
-        for distance, share in culvert.outlets or [(gate, 1.0)]:  # the two nodes beside it share it
-            place = np.interp(distance, distances, numbers)
-            shares += share * np.maximum(1.0 - np.abs(numbers - place), 0.0)
+        shares = np.zeros(len(distances))
+        along = OUTLET_POINTS * distances[-1] if culvert.outlets else np.zeros(1)
+        for distance, share in culvert.outlets or [(gate, 1.0)]:
+            places = np.interp(distance + along, distances, numbers)[:, np.newaxis]
+            shares += share * np.maximum(1.0 - np.abs(numbers - places), 0.0).sum(axis=0)
         first = len(outlets)
         outlets += [{"node": n, "share": shares[n] / shares.sum()} for n in np.flatnonzero(shares)]
         feeds.append(

@@ -2,13 +2,17 @@
 
     (1) continuity   B dh/dt + dQ/dx = q
     (2) momentum     dQ/dt + dM/dx + g A dh/dx = min(q, 0) Q / A,   A = B h - A_ship
-    (3) its flux     M = Q² / A, or Q² / A_jet where A_jet = open area + spread x is less than A
+    (3) its flux     M = Q² / A + Q_jet² max(1 / A_jet - 1 / A, 0)
+                     A_jet = open area + spread x,   Q_jet = (1 - x / chamber's length) q_gate
     (4) a culvert    L / (g a) dq/dt = pool - h - q |q| / (2 g (mu a)²)
     (5) the force    F / weight = (h at the bow - h at the stern) / length
 
 x runs downstream from the upper gate, h is the depth, and q enters through the outlets. The ship
 floats on the local surface and only takes up section, so (5) is -rho g ∫ A_ship dh/dx dx.
+The jet carries the gate's flow, less what the chamber has stored on the way, and no sloshing.
+
 Depths are kept at nodes, and flows in the links between them. Each step takes (3), (2), (1), (4).
+The slope acts half before (3) and half after it; otherwise short waves grow on a fine grid.
 """
 
 import math
@@ -57,7 +61,9 @@ class Node:
     inflow: float  # from the outlets
     flux: float  # M
     flow: float  # Q in the link
-    narrowness: float  # 1 / A in the link
+    push: float  # what the slope adds to Q in half a step
+    section: float  # A in the link
+    narrowness: float  # 1 / A
 
 
 class Feed:
@@ -130,14 +136,22 @@ def add_jet(waves: Waves, open_area: float) -> None:
         node.flux += passing * passing * excess
 
 
-def accelerate(waves: Waves, dt: float) -> None:
-    """Equation 2. Water that leaves by an outlet takes its momentum along."""
+def start_push(waves: Waves, dt: float) -> None:
+    """Equation 2: the first half of what the surface's slope does."""
     for i in range(len(waves.nodes) - 1):
         here, there = waves.nodes[i], waves.nodes[i + 1]
-        pressure = waves.basin.gravity * (there.depth - here.depth) / here.narrowness
+        slope = (there.depth - here.depth) / here.length
+        here.push = -dt / 2.0 * waves.basin.gravity * here.section * slope
+        here.flow += here.push
+
+
+def accelerate(waves: Waves, dt: float) -> None:
+    """The rest of equation 2. Water that leaves by an outlet takes its momentum along."""
+    for i in range(len(waves.nodes) - 1):
+        here, there = waves.nodes[i], waves.nodes[i + 1]
         leaving = (min(here.inflow, 0.0) + min(there.inflow, 0.0)) / 2.0
         lost = leaving * here.flow * here.narrowness
-        here.flow += dt * (lost - (there.flux - here.flux) - pressure) / here.length
+        here.flow += here.push + dt * (lost - (there.flux - here.flux)) / here.length
 
 
 def store(waves: Waves, dt: float) -> None:
@@ -186,7 +200,7 @@ def wet_sections(waves: Waves) -> float:
             basin.ending = AGROUND
         elif not basin.ending and not basin.width * abs(depth - basin.depth) < BREAKING * section:
             basin.ending = TOO_STEEP
-        link.narrowness, deepest = 1.0 / section, max(deepest, depth)
+        link.section, link.narrowness, deepest = section, 1.0 / section, max(deepest, depth)
     return deepest
 
 
@@ -219,15 +233,16 @@ def run(
 ) -> None:
     """From rest to the end. At rising `times`, the nodes `gauges` give the wave's `heights`."""
     waves, basin = Waves(basins[0], nodes, feeds, outlets), basins[0]
-    row, due, open_area = 0, 0, 0.0
+    row, due, open_area, fastest = 0, 0, 0.0, 0.0
     for _ in range(MOST_STEPS):
         deepest = wet_sections(waves)
         if basin.ending or basin.time >= basin.end:
             return
         note_force(waves)
+        dt = COURANT * basin.shortest / (math.sqrt(basin.gravity * deepest) + 2.0 * fastest)
+        start_push(waves, dt)
         fastest = momentum_flux(waves)
         add_jet(waves, open_area)
-        dt = COURANT * basin.shortest / (math.sqrt(basin.gravity * deepest) + 2.0 * fastest)
         accelerate(waves, dt)
         store(waves, dt)
         middle, mean = basin.time + dt / 2.0, basin.depth
