@@ -34,7 +34,8 @@ MARKS = {
     FAILED: ("!", "It differs by more than its band, or the run gives no value."),
 }
 GRAVEST_FIRST = (FAILED, MISSED, EXPLAINED, SET_ASIDE, FITTED, IN_BAND, IDENTICAL)
-REMARKED = "*"  # the mark of an identical cell that has a remark
+REMARKED = ("*", IDENTICAL, "It has the same digits, but see the note on how we read the source.")
+FULL_ROW = 45  # printed characters; a longer row needs smaller type to fit across an A4 sheet
 
 
 def page(command: str, cards: Sequence[Card], details: bool) -> Iterator[str]:
@@ -86,7 +87,9 @@ def _totals(cards: Sequence[Card]) -> Iterator[str]:
         sums = [str(sum(card.count(v) for card in some)) for v in verdicts]
         yield _table([HEADINGS[kind][0], *verdicts, ""], [*rows, _row("all", *sums, "")], "sums")
     if scored:
-        key = (_row(MARKS[v][0] or "none", v, MARKS[v][1]) for v in verdicts)
+        key = [_row(MARKS[v][0] or "none", v, MARKS[v][1]) for v in verdicts]
+        if any(_mark(cell) == REMARKED[0] for card in scored for cell in card.cells):
+            key.insert(1, _row(*REMARKED))
         yield _table(["Mark", "Verdict", "Meaning, for a cell"], key, "words")
     if measured := [card for card in cards if isinstance(card, Measurements)]:
         (_, *head), *errors = text.error_rows(measured)
@@ -108,7 +111,9 @@ def _scorecard(card: Scorecard, details: bool) -> Iterator[str]:
             _row(f"{_mark(c)} {c.verdict}", f"{c.column} at {c.row}", *_values(c), c.remark)
             for c in sorted(remarked, key=lambda cell: GRAVEST_FIRST.index(cell.verdict))
         )
-        yield _table(["Verdict", "Cell", "Printed", "Ours", "Reason"], rows, "words reasons")
+        # The head names the table, since on paper the list may run on to the next sheet.
+        head = ["Verdict", f"Cell of {card.name}", "Printed", "Ours", "Reason"]
+        yield _table(head, rows, "words reasons")
 
 
 def _grid(card: Scorecard) -> str:
@@ -136,8 +141,10 @@ def _grid(card: Scorecard) -> str:
         f"<tr><th>{escape(row)}</th>{''.join(pair(cells.get((row, c))) for c in columns)}</tr>\n"
         for row in rows
     )
+    longest = max((sum(len(c.printed) for c in card.cells if c.row == r) for r in rows), default=0)
+    style = "grid dense" if longest > FULL_ROW else "grid"
     return (
-        f'<div class="wide"><table class="grid">\n<caption>{counts}</caption>\n'
+        f'<div class="wide"><table class="{style}">\n<caption>{counts}</caption>\n'
         f"<thead><tr><th>{escape(card.key)}</th>{names}</tr>\n"
         f"<tr><td></td>{'<td>printed</td><td>ours</td>' * len(columns)}</tr></thead>\n"
         f"<tbody>\n{body}</tbody></table></div>\n"
@@ -145,7 +152,7 @@ def _grid(card: Scorecard) -> str:
 
 
 def _mark(cell: Cell) -> str:
-    return MARKS[cell.verdict][0] or (REMARKED if cell.remark else "")
+    return MARKS[cell.verdict][0] or (REMARKED[0] if cell.remark else "")
 
 
 def _values(cell: Cell) -> tuple[str, str]:

@@ -1,6 +1,7 @@
 """`size`, against HYD-584's own verdict."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from airvent.design.sizing import size
 from airvent.examples import example
@@ -17,7 +18,7 @@ STEPS = {
 
 def scorecards(engine: str = "numba") -> Iterator[Scorecard]:
     ours = size(example(), engine=engine).summary
-    yield score_example(
+    card = score_example(
         load("morrow-point-verdict"),
         lambda _, column: ours[STEPS[column]],
         columns=STEPS,
@@ -26,3 +27,8 @@ def scorecards(engine: str = "numba") -> Iterator[Scorecard]:
             "No band. The report's 3.99 ft is its 1.73 psi in another unit, and is not counted."
         ],
     )
+    legend = (
+        "DROP: greatest pressure drop (psi); VOUT: greatest air velocity in the vent (ft/s); "
+        "AT2, AT3: air velocity 2 and 3 ft from the intake (ft/s)"
+    )
+    yield replace(card, legend=legend)

@@ -57,6 +57,7 @@ def test_every_cell_of_1968_stands_beside_ours(cli):
     assert [marks.count(mark) for mark in ("", "~", "†")] == [1475, 178, 73]
     assert article(out, "inlet-40f")[0][".100E+00", "MACH2R"] == (".501E-01", ".501E-01")
     assert "<h2>Measurements" not in out
+    assert out.count('class="grid dense"') == 2  # only INLET's rows are too long for a sheet
 
 
 def test_misses_and_fitted_cells_are_marked_and_in_the_totals(cli):
@@ -68,6 +69,8 @@ def test_misses_and_fitted_cells_are_marked_and_in_the_totals(cli):
     assert article(out, "table-a2")[0]["Holt 2", "K"] == ("0.819", "0.819f")
     totals = rows_of(out.split("</section>")[0])
     assert totals[0][:5] == ["Reproductions", "identical", "within band", "missed", "fitted"]
+    key = {row[0] for row in totals if len(row) == 3}
+    assert set(re.findall("<b>(.)</b>", out)) == {"*", "~", "×", "f"} <= key
     assert ["all", "188", "3", "14", "15", "0", "0", ""] in totals
 
 
