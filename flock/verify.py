@@ -144,11 +144,12 @@ def score_a2(loops: int = LOOPS, engine: str = "numba") -> Scorecard:
     losses = ", ".join(f"{lock} {changes['xk4']}" for lock, (_, changes) in A2_LOCKS.items())
     note = (
         f"No band. Fitted: XK4, to K in each lock's first test ({losses}), and a step of "
-        f"{A2_STEP:g} s, to the openings. Assumed: two valves; for Holt and John Day, Table C-1's "
-        "valve and other losses; a length of 300 ft for Holt, as in Table C-1, and 422 ft for John "
-        "Day, as at Barkley Lock. Only P, V and K of each lock's second test count, and they are "
-        "weak evidence: the two tests differ only in their levels, and the last digits depend on "
-        "what is assumed."
+        f"{A2_STEP:g} s, to the openings. Table C-1's sag is used for Holt and John Day, and "
+        "suits their openings. Assumed: two valves; Table C-1's other losses for those two "
+        "locks; a length of 300 ft for Holt, as in Table C-1, and 422 ft for John Day, as at "
+        "Barkley Lock. Only P, V and K of each lock's second test count, and they are weak "
+        "evidence: the two tests differ only in their levels, and the last digits depend on what "
+        "is assumed."
     )
     card = score(
         table, lambda test, c: ours[test][c], columns=["OPEN", "P", "V", "K"], notes=[note]
