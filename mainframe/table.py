@@ -22,9 +22,9 @@ ROWS_AT_A_TIME = 10_000
 class Column(NamedTuple):
     """A quantity's unit, meaning and printed decimals; below zero, these are significant digits."""
 
-    unit: str
-    description: str
-    decimals: int = 3
+    unit: str  # empty for a pure number or text
+    description: str  # what the quantity is
+    decimals: int = 3  # as printed; below zero, significant digits
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -35,12 +35,12 @@ class Result:
     A summary value that the run cannot give is None.
     """
 
-    columns: dict[str, NDArray[Any]] = field(repr=False)
-    glossary: Mapping[str, Column] = field(repr=False)
-    summary: dict[str, Any]
-    title: str = ""
-    status: str = "ok"
-    warnings: tuple[str, ...] = ()
+    columns: dict[str, NDArray[Any]] = field(repr=False)  # each by its name
+    glossary: Mapping[str, Column] = field(repr=False)  # of the columns and the summary
+    summary: dict[str, Any]  # single values, by name
+    title: str = ""  # from the deck or case
+    status: str = "ok"  # "ok", or what went wrong
+    warnings: tuple[str, ...] = ()  # each in whole sentences
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "title", printer.harmless(self.title))

@@ -34,9 +34,9 @@ class Simulation(Result):
     """A check that fails is also among the `warnings`, but does not change the `status`."""
 
     events: dict[str, float]  # when each first happens, in seconds
-    checks: tuple[Check, ...] = ()
-    tolerance: float = 1e-10
-    engine: str = "numba"
+    checks: tuple[Check, ...] = ()  # the design checks, each with its verdict
+    tolerance: float = 1e-10  # the integrator's, as a share
+    engine: str = "numba"  # "numba" or "python"
 
     def __post_init__(self) -> None:
         failures = (str(check) for check in self.checks if check.verdict == FAIL)

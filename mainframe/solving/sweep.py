@@ -44,10 +44,10 @@ class Sweep(Drawable, Result):
     For two crossed inputs `plot` draws a design chart, and shades the region that breaks a limit.
     """
 
-    varied: Sequence[str]
-    sound: Sequence[str] = field(repr=False)
-    plotted: Sequence[str] = field(repr=False)
-    limits: Limits = field(repr=False)
+    varied: Sequence[str]  # the names of the varied inputs
+    sound: Sequence[str] = field(repr=False)  # the statuses that are no failure
+    plotted: Sequence[str] = field(repr=False)  # the results that `plot` draws
+    limits: Limits = field(repr=False)  # that `plot` marks, by the result's name
     margins: Mapping[str, NDArray[Any]] = field(default_factory=dict, repr=False)  # of each check
     unprinted: Collection[str] = field(default=(), repr=False)  # too many for a page
 
