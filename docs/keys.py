@@ -23,8 +23,9 @@ the second's. Where two units are given, the first is for `units = "us"` and the
 A curve is an array of points whose first values rise. No number may exceed 1e9 in size.
 
 Where a thing can be given in several ways, a file must choose one. Setting a key of another way
-replaces the file's, with a note: `schedule` replaces `opening_time`. A value that is set but then
-overridden gets a warning, and one that is varied but overridden is refused."""
+replaces the file's, with a note: `schedule` replaces `opening_time`. A key prevails over a deck's
+field, and one culvert's key over that of all. A value that is thus overridden, or that the case or
+the command has no use for, gets a warning; to vary one is refused."""
 
 
 def page() -> str:
@@ -67,7 +68,11 @@ def _row(key: Key) -> list[str]:
         default = "required"
     else:
         default = "" if key.default in (None, (), "") else _code(json.dumps(key.default))
-    meaning = key.meaning + f"; not used with {', '.join(map(_code, key.unless))}" * any(key.unless)
+    meaning, table = key.meaning, _code(f"[{key.only_for}]")
+    if key.unless:
+        meaning += f"; not used with {' or '.join(map(_code, key.unless))}"
+    if key.only_for:
+        meaning += f", except for a {table}" if key.unless else f"; used only for a {table}"
     return [_code(key.name), meaning, "; ".join(units) * any(key.units), allowed, default]
 
 

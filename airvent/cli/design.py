@@ -9,9 +9,13 @@ from mainframe.cli.command import Options, emit
 def _size(options: Options) -> int:
     from airvent.design import size
 
-    read = inputs.modern_intakes if options.method == "modern" else inputs.intakes
+    source = inputs.read(options.input)
+    if source.is_case_file or options.method == "modern":
+        intakes = inputs.modern_intakes(options, source, unused=("output_step", "delt"))
+    else:
+        intakes = inputs.decks(options, source)
     sheet = size(
-        cards.only(read(options), options.input),
+        cards.only(intakes, options.input),
         method=options.method,
         max_velocity=options.max_velocity,
         max_drop=options.max_drop,

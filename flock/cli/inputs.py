@@ -20,6 +20,10 @@ if TYPE_CHECKING:
 
 EXAMPLES = examples.FLOCK | examples.LOCK_CASES
 RUN_KEYS = "duration", "output_step", "dt"  # the design commands choose their own run
+NOT_OF_THE_FLOW = (  # they bear only on the pressure at a valve, or on a ship
+    *("zr", "d", "e", "f", "roof", "upstream_length", "contraction_table", "contraction_constants"),
+    *("criterion", "vented", "ship", "outlets", "jet_spread", "floor"),
+)
 
 
 def add_step_option(parser: command.Parser) -> None:
@@ -62,9 +66,11 @@ def family(options: command.Options, source: Input | None = None) -> "Family":
     return READER.family(options, source)
 
 
-def case(options: command.Options, source: Input | None = None) -> "Case":
+def case(
+    options: command.Options, source: Input | None = None, unused: tuple[str, ...] = ()
+) -> "Case":
     """The one case of a design command."""
-    return cards.only(cases(options, source, RUN_KEYS), options.input)
+    return cards.only(cases(options, source, (*RUN_KEYS, *unused)), options.input)
 
 
 def lock(

@@ -158,8 +158,9 @@ def _handle(options: Options) -> int:
     options.input_warnings = []
 
     def note(message: str) -> None:
-        options.input_warnings.append(message)
-        say(f"warning: {message}")
+        if message not in options.input_warnings:  # each deck of a file may give it
+            options.input_warnings.append(message)
+            say(f"warning: {message}")
 
     in_main_thread = threading.current_thread() is threading.main_thread()
     with warnings_to(note), _process_hooks() if in_main_thread else nullcontext():
@@ -228,7 +229,7 @@ def emit(options: Options, results: Sequence[Result], **layout: Any) -> int:
     seen_in_printout = on_a_terminal and options.format == "printout"
     for number, result in enumerate([] if seen_in_printout else results, 1):
         failed = [str(check) for check in getattr(result, "checks", ()) if check.verdict == FAIL]
-        for message in result.warnings:
+        for message in (each for each in result.warnings if each not in options.input_warnings):
             place = f"deck {number}: " if len(results) > 1 else ""
             say(f"{'note' if result.ok and message not in failed else 'warning'}: {place}{message}")
     return DONE if all(result.ok for result in results) else FAILED
@@ -247,7 +248,7 @@ def _pieces(options: Options, results: Sequence[Result], layout: dict[str, Any])
         if array:
             yield "," if number else "["
         if options.format == "json":
-            warned = (*options.input_warnings, *result.warnings)
+            warned = tuple(dict.fromkeys((*options.input_warnings, *result.warnings)))
             yield from dataclasses.replace(result, warnings=warned).json_pieces()
         else:
             yield from result.printout_pieces(**layout)

@@ -12,7 +12,7 @@ from itertools import pairwise
 from typing import Any, TypeVar
 
 from mainframe.cards import printable
-from mainframe.errors import FieldError, InputError, unknown, warn
+from mainframe.errors import FieldError, InputError, unknown
 from mainframe.reading.keys import REQUIRED, declared
 from mainframe.reading.keys import Curve as Curve
 from mainframe.reading.keys import check_choice as check_choice
@@ -168,9 +168,6 @@ class _Reader:
             part.check_rivals(values)
         except FieldError as error:
             raise self.error(prefix + error.field if error.field else path, str(error)) from None
-        for name in values if self.source else ():
-            for other in filter(values.get, keys[name].unless):
-                warn(str(self.error(prefix + name, f"is not used, because {other} is given")))
         return part
 
     def value(self, hint: Any, value: Any, path: str) -> Any:

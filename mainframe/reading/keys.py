@@ -44,6 +44,7 @@ class Key(NamedTuple):
     choices: tuple[str, ...]
     default: Any  # REQUIRED if there is none
     unless: tuple[str, ...]  # it is not used while one of these keys of its own table is given
+    only_for: str  # but it is used, and otherwise only then, while the case has this table
     name: str = ""
     kind: Any = None  # the field's type, with `X | None` taken for X
     replaces: tuple[str, ...] = ()  # the keys of its own table that setting it clears
@@ -86,11 +87,12 @@ def key(
     default: Any = REQUIRED,
     choices: tuple[str, ...] = (),
     unless: str = "",
+    only_for: str = "",
 ) -> Any:
     """A field of a `Part`. The `unit` is the US one. A curve has two units and two ranges."""
     units = (unit,) if isinstance(unit, str) else unit
     ranges = (within,) * len(units) if isinstance(within, Range) else within
-    declaration = Key(meaning, units, ranges, choices, default, tuple(unless.split()))
+    declaration = Key(meaning, units, ranges, choices, default, tuple(unless.split()), only_for)
     return dataclasses.field(default=default, metadata={"key": declaration})
 
 

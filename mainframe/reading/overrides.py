@@ -1,4 +1,4 @@
-"""Finding the inputs that have no effect, because another input takes their place."""
+"""Finding the inputs that have no effect, because of a case's other inputs."""
 
 import dataclasses
 import re
@@ -7,13 +7,13 @@ from contextlib import suppress
 from typing import Any
 
 from mainframe.errors import InputError
-from mainframe.reading.keys import Key, keys_of
+from mainframe.reading.keys import Key, keys_of, listed
 
 
 def overridden(
     names: Sequence[str], case: Any, deck: Any, from_deck: Callable[[Any], Any]
-) -> Iterator[tuple[int, list[str]]]:
-    """The place in `names` of each input that has no effect, with the inputs that override it.
+) -> Iterator[tuple[int, str]]:
+    """The place in `names` of each input that has no effect, with the reason.
 
     The names are fields of the `deck`, if there is one, and dotted keys of the `case`. A key
     prevails over a field, a key of one culvert over a key of all, and otherwise the later name.
@@ -25,27 +25,61 @@ def overridden(
         for place, name in enumerate(names)
     ]
     cleared = {_sibling(k, rival): name for name, k in _set(names, keys) for rival in k.replaces}
-    in_use = {key.name: key.name for key in keys if key.is_given and key.name not in cleared}
-    in_use |= {key.name: name for name, key in _set(names, keys)}
-    idle = {
-        key.name: in_use[_sibling(key, other)]
-        for key in keys
-        for other in key.unless
-        if _sibling(key, other) in in_use
-    }
+    cleared_because = {key: f"{name} takes its place" for key, name in cleared.items()}
+    idle = _idle(case, keys, {key.name for _, key in _set(names, keys)}, cleared)
     for place, name in enumerate(names):
         later = [other for other, rank in zip(names, ranks, strict=True) if rank > ranks[place]]
         if name in on_deck:
-            values, displaced = _fed_by(name, deck, from_deck), idle | cleared
+            values, displaced = _fed_by(name, deck, from_deck), idle | cleared_because
         else:
-            values, displaced = [each for each in all_values if _reaches(name, each)], idle
+            values, displaced = [each for each in all_values if reaches(name, each)], idle
         causes = [
-            [other for other in later if other == name or _reaches(other, value)]
-            or [cause for key, cause in displaced.items() if _reaches(key, value)]
+            [f"{other} takes its place" for other in later if reaches(other, value)]
+            or [cause for key, cause in displaced.items() if reaches(key, value)]
             for value in values
         ]
-        if all(causes) and (causes or name in on_deck):
-            yield place, list(dict.fromkeys(cause[-1] for cause in causes))
+        if name in later:
+            yield place, "it is also varied"
+        elif causes and all(causes):
+            yield place, listed(list(dict.fromkeys(cause[-1] for cause in causes)))
+        elif not causes and name in on_deck:
+            yield place, "the modern solver has no such input"
+
+
+def unused(case: Any) -> dict[str, str]:
+    """A warning for each key that the case gives, but that its other keys leave without a use."""
+    keys = list(keys_of(case))
+    idle = _idle(case, keys)
+    given = (key.name for key in keys if key.is_given and key.name in idle)
+    return {name: f"{name} is not used, because {idle[name]}" for name in given}
+
+
+def keys_in_use(case: Any) -> list[Key]:
+    """Those that are given, and those whose default counts."""
+    keys = list(keys_of(case))
+    given = [key for key in keys if key.is_given]
+    out = {*_idle(case, keys), *(_sibling(key, rival) for key in given for rival in key.replaces)}
+    has_default = (key.value is not None and key.default not in (None, ()) for key in keys)
+    return [
+        key
+        for key, counts in zip(keys, has_default, strict=True)
+        if key.is_given or (counts and key.name not in out)
+    ]
+
+
+def _idle(
+    case: Any, keys: Sequence[Key], to_be_set: Iterable[str] = (), cleared: Iterable[str] = ()
+) -> dict[str, str]:
+    """The keys for which the case has no use, given or not, each with the reason."""
+    given = {key.name for key in keys if key.is_given}.difference(cleared).union(to_be_set)
+    idle = {}
+    for key in keys:
+        reasons = [f"{other} is given" for other in key.unless if _sibling(key, other) in given][:1]
+        if (key.unless and not reasons) or (key.only_for and getattr(case, key.only_for)):
+            continue
+        if reasons := reasons + [f"the case has no [{key.only_for}]"] * bool(key.only_for):
+            idle[key.name] = listed(reasons)
+    return idle
 
 
 def replaced(names: Sequence[str], base: Any, case: Any) -> Iterator[tuple[str, list[str]]]:
@@ -54,7 +88,7 @@ def replaced(names: Sequence[str], base: Any, case: Any) -> Iterator[tuple[str, 
     rivals: dict[str, dict[str, None]] = {}
     for name, key in _set(names, keys_of(case)):
         for rival in key.replaces:
-            if any(_reaches(_sibling(key, rival), each) for each in given):
+            if any(reaches(_sibling(key, rival), each) for each in given):
                 rivals.setdefault(name, {})[rival] = None
     return ((name, list(found)) for name, found in rivals.items())
 
@@ -69,7 +103,7 @@ def _pattern(name: str) -> str:
     return r"(\.\d+)?\.".join(map(re.escape, name.split(".")))
 
 
-def _reaches(name: str, value: str) -> bool:
+def reaches(name: str, value: str) -> bool:
     """Whether setting `name` sets `value`."""
     return bool(re.match(rf"{_pattern(name)}($|\.)", value))
 

@@ -11,9 +11,9 @@ from typing import Any
 
 from mainframe.errors import InputError, unknown, warn
 from mainframe.output.charts import Limit
+from mainframe.reading import overrides
 from mainframe.reading.case_keys import changed, hint_of
 from mainframe.reading.keys import keys_of, listed
-from mainframe.reading.overrides import overridden, replaced
 from mainframe.solving.run import Run
 from mainframe.table import Column
 
@@ -69,19 +69,18 @@ class Family:
         given = [*self.fields_set, *self.settings]
         names = [*given, *keys]
         deck = self.origin if is_deck else None
-        for place, causes in overridden(names, case, deck, self.solver.as_case):
-            name, cause = names[place], f"{listed(causes)} take{'s' * (len(causes) == 1)} its place"
-            if not causes:
-                cause = "the modern solver has no such input"
+        idle = overrides.unused(case)
+        for place, cause in overrides.overridden(names, case, deck, self.solver.as_case):
             if place >= len(given):
-                raise InputError(f"varying {name} would change nothing, because {cause}")
-            if causes == [name]:
-                warn(f"{name} is both set and varied; the value that is set is not used")
-            else:
-                warn(f"--set {name} is not used, because {cause}")
-        for name in filter(unused.__contains__, given):
-            warn(f"--set {name} does not apply to this command, and is not used")
-        for name, rivals in replaced(names, base, case):
+                raise InputError(f"varying {names[place]} would change nothing, because {cause}")
+            if not any(overrides.reaches(names[place], key) for key in idle):
+                warn(f"--set {names[place]} is not used, because {cause}")
+        for message in idle.values():
+            warn(message)
+        for name in given:
+            if any(word in unused for word in name.split(".")):
+                warn(f"--set {name} does not apply to this command, and is not used")
+        for name, rivals in overrides.replaced(names, base, case):
             verb = "varying" if name in keys else "setting"
             self.note(f"{verb} {name} replaces {listed(rivals)}")
         if case.units != base.units:

@@ -59,13 +59,14 @@ def test_python_refuses_it_too():
         (VENT.format("simulate") + " --set minc=0.01", "the modern solver has no such input"),
         (VENT.format("run") + " --set avent=6 --set AVENT=7", "avent is given more than once"),
         (VENT.format("sweep") + " --set avent=6 --vary avent=7,8", "both set and varied"),
-        (f"{VENT_SWEEP} --set avent=6 --vary avent=7,8", "both set and varied"),
+        (f"{VENT_SWEEP} --set avent=6 --vary avent=7,8", "it is also varied"),
         (VENT.format("run") + " --state-record", "to the printout only"),
         (LOCK.format("run") + " --dt 12 --set dt=11", "--dt is not used"),
         (LOCK.format("run") + " --dt 12 --dt 11", "--dt is given more than once"),
         (LOCK.format("run") + " -o a.txt -o b.txt", "-o is given more than once"),
         (LOCK.format("sweep") + " --dt 12 --vary dt=10,11", "dt is both set and varied"),
         (LOCK.format("estimate") + " --set duration=50", "duration does not apply"),
+        ("airvent size plain-dam --set output_step=2", "output_step does not apply"),
         (LOCK.format("simulate") + " --set units=si", "converts no value"),
         (f"{LOCK_SWEEP} --vary output_step=1,2", "only spaces the rows"),
         ("flock74 simulate european-lock --set culvert.valve.loss_constants=[2,3]", "is not used"),
@@ -73,7 +74,7 @@ def test_python_refuses_it_too():
 )
 def test_a_value_that_is_not_used_gets_a_warning(cli, line, word):
     status, out, err = cli(line, "--format", "json")
-    assert status == 0 and word in err
+    assert status == 0 and err.count(word) == 1
     assert not out or any(word in each for each in json.loads(out)["warnings"])
 
 
