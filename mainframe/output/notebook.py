@@ -1,11 +1,11 @@
 """Decks, cases and results as HTML tables, which is how a notebook shows them."""
 
-import dataclasses
 import html
 import math
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
+from mainframe.reading.overrides import keys_in_use
 from mainframe.table import Column, Result, as_html, show
 
 MOST_ROWS = 30  # of a list; a longer one keeps its two ends
@@ -24,7 +24,7 @@ def result_html(result: Result, rows: bool = True) -> str:
     parts = [_heading(result), _named(result.summary, result.glossary)]
     usual = Result.json_head(result)
     for name, value in result.json_head().items():
-        if name not in usual:
+        if name not in (*usual, "input"):  # `result.case` shows that
             parts.append(_extra(name, value))
     if rows and result.columns:
         parts.append(_rows(result.for_reading()))
@@ -51,8 +51,12 @@ def deck_html(deck: Any, glossary: Mapping[str, Column]) -> str:
 
 
 def case_html(case: Any) -> str:
-    """Each value of a case under its dotted key, which `--set` takes."""
-    keys = [(key, _Value(value)) for key, value in _keys(case, "") if key != "title"]
+    """Each value of a case under its dotted key, which `--set` takes, with its unit and meaning."""
+    keys = [
+        (key.name, _Value(key.value), ", ".join(filter(None, key.units)), key.meaning)
+        for key in keys_in_use(case)
+        if key.name != "title"
+    ]
     return PAGE.format(f"<p><b>{_text(case.title)}</b></p>{_table([], keys, MOST_NAMES)}")
 
 
@@ -75,17 +79,6 @@ def _shown(value: Any, decimals: int) -> str:
         return f"[{', '.join(items)}]"
     missing = isinstance(value, float) and math.isnan(value)
     return show(None if missing else value, decimals)
-
-
-def _keys(value: Any, path: str) -> Iterator[tuple[str, Any]]:
-    if dataclasses.is_dataclass(value):
-        for field in dataclasses.fields(value):
-            yield from _keys(getattr(value, field.name), f"{path}.{field.name}".lstrip("."))
-    elif isinstance(value, tuple | list) and all(map(dataclasses.is_dataclass, value)):
-        for number, item in enumerate(value, 1):
-            yield from _keys(item, f"{path}.{number}")
-    elif value is not None:
-        yield path, value
 
 
 def _named(values: Mapping[str, Any], glossary: Mapping[str, Column]) -> str:

@@ -2,13 +2,17 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Self
 
 from numpy.typing import ArrayLike
 
+from mainframe import __version__
 from mainframe.errors import InputError
+from mainframe.output.case_listing import listing
+from mainframe.reading.case_file import as_table
+from mainframe.reading.overrides import unused
 from mainframe.solving.integration import Integration, Span, integrate, row_times, within
 from mainframe.solving.simulation import Check, Simulation
 from mainframe.table import Column, Drawable
@@ -18,7 +22,17 @@ from mainframe.table import Column, Drawable
 class History(Drawable, Simulation):
     """A result whose rows are times. Other rows come from running its case again."""
 
-    case: Any
+    case: Any  # as it was run
+    version: str = ""  # of flock-airvent, when it was run
+
+    def json_head(self) -> dict[str, Any]:
+        went_in = {"version": self.version or None, "tolerance": self.tolerance}
+        return super().json_head() | went_in | {"input": as_table(self.case)}
+
+    def table_pieces(self) -> Iterator[str]:
+        program = f"flock-airvent {self.version}".strip()
+        yield listing(self.case, f"Input ({program}, tolerance {self.tolerance:g})")
+        yield from super().table_pieces()
 
     def at(self, times: ArrayLike) -> Self:
         return self._run().result(times)
@@ -106,8 +120,9 @@ class Run(ABC):
             summary=summary,
             title=case.title,
             status=self.status,
-            warnings=tuple(self.warnings().values()),
+            warnings=(*unused(case).values(), *self.warnings().values()),
             case=case,
+            version=__version__,
             events=self.events,
             checks=self.checks(),
             tolerance=self.tolerance,

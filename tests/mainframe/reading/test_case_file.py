@@ -8,8 +8,10 @@ import pytest
 import airvent.modern
 import flock.modern
 from golden_outputs import examples
-from mainframe.errors import InputError, InputWarning
+from mainframe.errors import InputError
 from mainframe.reading.case_file import as_table
+from mainframe.reading.case_keys import changed
+from mainframe.reading.overrides import unused
 
 LOCK = examples.LOCK_CASES["lower-granite"].path.read_text(encoding="utf-8")
 BUNDLED = [(flock.modern, name) for name in examples.LOCK_CASES]
@@ -69,8 +71,17 @@ def test_json_that_is_no_case_is_refused(text, cause):
         flock.modern.parse_case(text, "mine.json")
 
 
-def test_a_key_that_another_makes_unused_is_named():
-    table = as_table(flock.modern.example("european-lock"))
-    table["culvert"][0]["valve"]["loss_constants"] = [2.0, 3.0]
-    with pytest.warns(InputWarning, match=r"loss_constants\): is not used, because discharge_"):
-        flock.modern.parse_case(json.dumps(table))
+@pytest.mark.parametrize(
+    ("key", "value", "reason"),
+    [
+        ("culvert.1.valve.loss_constants", [2, 3], "discharge_coefficient is given"),
+    ],
+)
+def test_a_result_names_the_key_that_its_case_leaves_unused(key, value, reason):
+    case = changed(flock.modern.example("european-lock"), {key: value})
+    assert f"{key} is not used, because {reason}" in flock.modern.simulate(case).warnings
+
+
+@pytest.mark.parametrize(("modern", "name"), BUNDLED, ids=[name for _, name in BUNDLED])
+def test_no_bundled_case_has_such_a_key(modern, name):
+    assert unused(modern.example(name)) == {}
