@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from mainframe.cli import command
 from mainframe.cli.cases import Arrays, read_cases
 from mainframe.cli.inputs import Input, refuse_options, warn_if_also_set
+from mainframe.cli.table_options import add_table_options, table_options
 from mainframe.errors import InputError, unknown
 from mainframe.solving.sweep import Batch, Sweep, check_size
 from mainframe.streams import say
@@ -35,6 +36,7 @@ def add_options(parser: command.Parser) -> None:
         "--method", choices=("historical", "modern"), help="default: historical for a deck"
     )
     parser.add_argument("--threads", type=int, help="default: all cores")
+    add_table_options(parser)
 
 
 def run(options: command.Options, deck: Any, sweep: Callable[..., Sweep], batch: Batch) -> int:
@@ -80,7 +82,12 @@ def _run(
 ) -> int:
     if not options.vary and not options.cases:
         raise InputError("say what to sweep, with --vary FIELD=FIRST:LAST:COUNT or --cases FILE")
-    listed, labels = read_cases(options.cases, inputs, outputs) if options.cases else ({}, {})
+    table = table_options(options)
+    if not options.cases:
+        table.refuse("a sweep without --cases")
+    listed, labels = (
+        read_cases(options.cases, inputs, outputs, table) if options.cases else ({}, {})
+    )
     ranges = [_read_range(text, require) for text in options.vary]
     names = [*listed, *(name for name, _ in ranges)]
     if twice := [name for name in names if names.count(name) > 1]:
