@@ -14,7 +14,7 @@ from mainframe.reading.names import familiarity
 MAX_ROWS = 5_000_000
 MAX_CELLS = 50_000_000
 CELLS_AT_ONCE = 50_000
-DOUBTFUL_AT_ONCE = 1000
+TEXT_ROWS_AT_ONCE = 1000
 
 
 def rows_note(verdict: str, count: int, what: str, place: str) -> str:
@@ -46,7 +46,7 @@ class Body:
         )
         self._tally: dict[tuple[str, str], list[int]] = {}
         self._block: list[list[str]] = []
-        self._doubtful: list[Row] = []  # a footer, unless data follows
+        self._text_rows: list[Row] = []  # a footer, unless data follows
         self._repeated: Row | None = None  # the header, if it has just stood again
         self._next_table = 0  # its line, where a stated header's table has ended
         self._gather()
@@ -89,7 +89,7 @@ class Body:
             elif (
                 len(cells) == self.width > key
                 and is_value(cells[key])
-                and not (self._doubtful or self._repeated or (key and self.grid.is_comment(row)))
+                and not (self._text_rows or self._repeated or (key and self.grid.is_comment(row)))
             ):
                 self._keep(line, cells)
             elif not is_empty(cells):
@@ -123,16 +123,16 @@ class Body:
             self._settle(at_end=self._stated and not self.lines)
             self._fit(row)
         else:
-            if len(self._doubtful) >= DOUBTFUL_AT_ONCE:
+            if len(self._text_rows) >= TEXT_ROWS_AT_ONCE:
                 self._settle(at_end=True)
-            self._doubtful.append(row)
+            self._text_rows.append(row)
 
     def _judge_comment(self, row: Row) -> None:
         """A comment that names the columns anew heads a second table, as savetxt writes them."""
         cells = list(filter(None, [COMMENT.sub("", row.cells[0], count=1), *row.cells[1:]]))
         names = self.layout.header.names
         if len(cells) == len(names) and cells != names and set(cells) & set(names):
-            self._doubtful.append(Row(row.line, cells))
+            self._text_rows.append(Row(row.line, cells))
         else:
             self._count(row, "of comment")
 
@@ -150,7 +150,7 @@ class Body:
         starts_again = cell_at(first.cells, key) == cell_at(self.layout.rows[0].cells, key)
         if repeated and starts_again and self._stated and self.lines:
             return repeated
-        return next((row for row in self._doubtful if self._heads(row, first)), None)
+        return next((row for row in self._text_rows if self._heads(row, first)), None)
 
     def _end_at(self, heading: Row) -> None:
         if not self._stated:
@@ -162,7 +162,7 @@ class Body:
                 f"--header-line {own} or --header-line {heading.line}",
             )
         self._next_table = heading.line
-        self._doubtful = [row for row in self._doubtful if row.line < heading.line]
+        self._text_rows = [row for row in self._text_rows if row.line < heading.line]
 
     def _heads(self, names: Row, first: Row) -> bool:
         numeric = [at for at, cell in enumerate(first.cells) if is_value(cell)]
@@ -175,7 +175,7 @@ class Body:
 
     def _settle(self, at_end: bool) -> None:
         """Rows with a word for their first number: a footer, or else slips to be refused later."""
-        for row in self._doubtful:
+        for row in self._text_rows:
             if self.every_row:
                 kept = len(row.cells) > 1 or self.width == 1
             else:
@@ -185,7 +185,7 @@ class Body:
                 self._fit(row)
             else:
                 self._count(row, "of text")
-        self._doubtful.clear()
+        self._text_rows.clear()
 
     def _fit(self, row: Row) -> None:
         cells = trimmed(row.cells)

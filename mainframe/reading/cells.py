@@ -25,10 +25,10 @@ GAP = re.compile(
 )
 UNSAVED = "#UNSAVED!"  # stands for a workbook's formula that has no saved value
 UNSAVED_ADVICE = "open the workbook in a spreadsheet program and save it, so that they get values"
-# Numbers that stand for no value. The doubtful ones are plausible as an input or a time.
+# Numbers that stand for no value. Those of readings could be an input or a time.
 _NINES = [10**digits - 1 for digits in range(4, 16)]
 SENTINELS = (-999, -999.9, -999.99, -999.25, -9999.9, -9999.99, -1e300, *(-n for n in _NINES))
-DOUBTFUL_SENTINELS = (
+SENTINELS_OF_READINGS = (
     *(-99, -99.9, -99.99, -888.88, -901, -902, -6999, -7999, -32767, -32768),
     *(999.9, 999.99, 6999, 7999, 9999.9, 9999.99, *_NINES),
 )

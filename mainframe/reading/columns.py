@@ -13,12 +13,12 @@ from numpy.typing import NDArray
 from mainframe.errors import InputError, unknown, warn
 from mainframe.reading.body import rows_note
 from mainframe.reading.cells import (
-    DOUBTFUL_SENTINELS,
     GAP,
     GROUPED,
     NUMBER,
     SAMPLE,
     SENTINELS,
+    SENTINELS_OF_READINGS,
     UNSAVED,
     UNSAVED_ADVICE,
     TextColumn,
@@ -141,7 +141,7 @@ class Columns:
         A gauge pressure (psig) needs the `atmosphere`, in the unit `to`.
         """
         numbers = self.numbers(header)
-        self._without(header, numbers, sentinels(numbers, DOUBTFUL_SENTINELS))
+        self._without(header, numbers, sentinels(numbers, SENTINELS_OF_READINGS))
         return self.in_unit(numbers, header, to, unit, atmosphere)
 
     def in_unit(
@@ -273,5 +273,5 @@ class Columns:
                 cause = "other columns have decimal points; save it without thousands separators"
                 raise self.error(row, header, f"{cells[row]!r}: {cause}")
             name = "comma" if mark == "," else "point"
-            doubt = f"{cells[row]!r} is read with a decimal {name}, not as thousands"
-            warn(str(self.error(row, header, doubt)))
+            how = f"{cells[row]!r} is read with a decimal {name}, not as thousands"
+            warn(str(self.error(row, header, how)))

@@ -93,6 +93,13 @@ def is_unit_row(cells: Sequence[str], above: Sequence[str]) -> bool:
         for name, cell in pairs
         if is_unit(cell) or BRACKETS.fullmatch(cell) or OTHER_UNIT.fullmatch(cell)
     ]
+    # `Seconds, Depth (ft)` is a row of names, though it may stand under `Elapsed time`.
+    if any(
+        is_unit(split_unit(c)[1] or "?") and c[-1] in ")]"
+        for n, c in pairs
+        if (n, bare_unit(c)) not in units
+    ):
+        return False
     timed = any(is_time_name(name) and kind_of(unit) == "time" for name, unit in units)
     return timed or 2 * len(units) > len(pairs)
 
