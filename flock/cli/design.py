@@ -1,5 +1,6 @@
 """The design commands: estimate, site, calibrate, surge and air."""
 
+from dataclasses import replace
 from typing import Any
 
 from flock.cli import inputs
@@ -7,7 +8,7 @@ from mainframe.cli import command
 from mainframe.cli.command import Options, emit
 from mainframe.cli.inputs import refuse_options
 from mainframe.cli.table_options import add_table_options, table_options
-from mainframe.errors import InputError
+from mainframe.errors import InputError, warn
 from mainframe.reading.units import in_system
 
 
@@ -58,12 +59,17 @@ def _calibrate(options: Options) -> int:
     command.plot_each(options, [result], type(result).plot)
     if options.output:
         command.deliver(options, [text])
+    for objection in result.objections:
+        warn(objection)
+    notes = tuple(note for note in result.warnings if note not in result.objections)
+    if result.reading and (options.output == "-" or options.format != "printout"):
+        command.say(f"note: {result.reading}")
     if options.output == "-":
-        for message in result.warnings:
+        for message in notes:
             command.say(f"note: {message}")
         return command.DONE
     options.output = None
-    return emit(options, [result])
+    return emit(options, [replace(result, warnings=notes)])
 
 
 def _surge(options: Options) -> int:

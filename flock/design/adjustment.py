@@ -14,7 +14,8 @@ LEAST_DISCHARGE, MOST_DISCHARGE = 0.0101, 1.99  # just inside what a case may ha
 class Adjustment:
     """A level tells only the total loss, so the losses downstream of the valves take the change,
     in their present proportion. Where there are none, a gate's discharge coefficient takes it.
-    A culvert whose valve never opens stays as it is, and so does the length of a mere opening."""
+    A culvert whose valve never opens stays as it is, and so does the length of an opening with no
+    culvert."""
 
     def __init__(self, case: Case, engine: str = "numba") -> None:
         self.engine = engine  # that runs each trial

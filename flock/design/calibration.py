@@ -1,5 +1,6 @@
 """Loss coefficients and inertial length from measurements, and a deck or case that holds them."""
 
+import textwrap
 from collections.abc import Iterator
 from dataclasses import dataclass, field, fields, replace
 from math import exp
@@ -9,6 +10,7 @@ from flock.deck import Deck
 from flock.design import rates
 from flock.design.adjustment import Adjustment, culvert_area, total_length, total_loss
 from flock.design.matching import match, whole_run
+from flock.design.plausibility import unlikely_loss, unlikely_unit
 from flock.design.rates import loss_by_rate_of_rise, loss_by_steady_flow
 from flock.design.record import Record, read_record
 from flock.design.record_fit import RecordFit, fit_record
@@ -17,12 +19,13 @@ from flock.design.record_review import STANDARD_ERROR, review
 from flock.filling import run
 from flock.modern.case import Case, as_case
 from flock.modern.checks import doubts
+from mainframe import printer
 from mainframe.errors import InputError
 from mainframe.reading import rules
 from mainframe.reading.options import Missing, TableOptions
 from mainframe.reading.text_file import PathLike
 from mainframe.reading.units import in_system
-from mainframe.table import Result
+from mainframe.table import Result, show
 from mainframe.worksheet import Working, Worksheet
 
 __all__ = [
@@ -33,7 +36,8 @@ __all__ = [
     "loss_by_steady_flow",
 ]
 
-DECIMALS = 4  # of a loss coefficient, and the figures of a length
+DECIMALS = 4  # of a loss coefficient, and the digits of a length
+UNCHANGED = "unchanged"
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -43,11 +47,42 @@ class Calibration(Worksheet):
     deck: Deck  # calibrated; None if a case was given
     case: Case | None = None  # calibrated
     picture: FitPicture | None = field(default=None, repr=False)  # what `plot` draws
+    reading: str = ""  # what was read of the record: its header's line, columns and units
+    objections: tuple[str, ...] = ()  # those of the `warnings` that say that the result is unlikely
+
+    def json_head(self) -> dict[str, Any]:
+        return super().json_head() | {"reading": self.reading}
 
     def printout_pieces(self) -> Iterator[str]:
-        yield from super().printout_pieces()
+        notes = tuple(note for note in self.warnings if note not in self.objections)
+        yield from Worksheet.printout_pieces(replace(self, warnings=notes))
         if self.deck:
             yield f"\n The calibrated deck:\n\n{self.deck.to_cards()}"
+        yield "\n"
+        for text in filter(None, (self.reading, *self._findings())):
+            yield textwrap.fill(text, 100, initial_indent=" ", subsequent_indent=" ") + "\n"
+        yield printer.notes(self.objections)
+
+    def _findings(self) -> Iterator[str]:
+        def said(name: str) -> str:
+            unit, _, decimals = self.glossary[name]
+            error = self.summary.get(f"{name}_standard_error")
+            spread = f" (standard error {show(error, -2)})" if error else ""
+            return f"{show(self.summary[name], decimals)} {unit}".strip() + spread
+
+        length = "xl1" if self.deck else "inertial_length"
+        how = "stays at" if self.glossary[length].description == UNCHANGED else "is"
+        yield f"The total loss kt is {said('kt')}."
+        yield f"The inertial length {how} {said(length)}."
+        if "filling_time" in self.summary:
+            program = "FLOCK" if self.deck else "the modern solver"
+            verb = "empties" if self.case and self.case.operation == "empty" else "fills"
+            line = f"With these, {program} {verb} the lock in {said('filling_time')}"
+            yield (
+                f"{line} and overshoots by {said('overfill')}."
+                if "overfill" in self.summary
+                else f"{line}."
+            )
 
     def to_toml(self, original: str = "") -> str:
         """The calibrated case. With the `original` file's text, its comments and layout stay."""
@@ -162,12 +197,18 @@ def calibrate(
         )
     _add_rerun(work, new, engine)
     work.notes += dict(doubts(as_case(new))).values()
+    count_key = "nc" if isinstance(deck, Deck) else "culvert.count"
+    objections = list(unlikely_unit(fit, given, datum)) if fit else []
+    objections = objections or list(unlikely_loss(given, as_case(new), kept, count_key))
+    work.notes += objections
     sheet = work.worksheet()
     return Calibration(
         **{f.name: getattr(sheet, f.name) for f in fields(sheet)},
         deck=cast(Deck, new if isinstance(new, Deck) else None),
         case=as_case(new),
         picture=FitPicture.of(fit) if fit else None,
+        reading=fit.record.reading if fit else "",
+        objections=tuple(objections),
     )
 
 
@@ -223,17 +264,20 @@ def _add_values(
     total = work.step("kt", total_loss(case), "", how, 3)
     if "kt" in errors:
         work.step("kt_standard_error", errors["kt"], "", STANDARD_ERROR, -2)
-    work.step("lock_coefficient", total**-0.5, "", "1 / sqrt(kt), paragraph 24", 3)
+    work.step(
+        "lock_coefficient", total**-0.5, "", "1 / sqrt(kt): EM 1610, Appendix B, paragraph 24", 3
+    )
     name = "xl1" if isinstance(new, Deck) else "inertial_length"
     if overfill:
         chamber = case.chamber.area_at(case.pool.level)
-        how = f"5-21: d kt AL / (n Ac) = {overfill:g} x {total:.3f} x {chamber:g} / {area:g}"
+        numbers = f"{overfill:g} x {total:.3f} x {chamber:g} / {area:g}"
+        how = f"EM 1110-2-1604, equation 5-21: d kt AL / (n Ac) = {numbers}"
         work.step(
             "length_by_formula", inertial_length(overfill, total, area, chamber), unit, how, 1
         )
         work.notes.append("Overfill is hard to measure, and the length is only as good as it is.")
     fitted = overfill or "length" in errors
-    how = f"fitted; was {total_length(before):.5g}" if fitted else "unchanged"
+    how = f"fitted; was {total_length(before):.5g}" if fitted else UNCHANGED
     work.step(name, round(total_length(case), 9), unit, how, 1 if total_length(case) > 10 else 2)
     if "length" in errors:
         work.step(f"{name}_standard_error", errors["length"], unit, STANDARD_ERROR, -2)

@@ -1,4 +1,4 @@
-"""The losses and length that give one or two measured figures exactly."""
+"""The losses and length that give one or two measured values exactly."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -20,7 +20,7 @@ def whole_run(case: Case, engine: str) -> Result:
     return simulate(replace(case, duration=None), times=[0.0], engine=engine)
 
 
-def _figure(case: Case, name: str, engine: str) -> float:
+def _summary_value(case: Case, name: str, engine: str) -> float:
     value = whole_run(case, engine).summary[name]
     if value is None:
         raise InputError(
@@ -42,16 +42,16 @@ def match(
     Without a `total` or a `filling_time`, the factor on the loss is held at `loss`.
     """
     unit = in_system("ft", adjustment.base.units)
-    figure = partial(_figure, engine=adjustment.engine)
+    value_of = partial(_summary_value, engine=adjustment.engine)
     targets: list[tuple[str, float, str, Callable[[Case], float]]] = []
     if total:
         targets.append(("total loss", total, "", total_loss))
     if filling_time:
-        targets.append(("filling time", filling_time, " s", partial(figure, name="filling_time")))
+        targets.append(("filling time", filling_time, " s", partial(value_of, name="filling_time")))
     if overfill and not adjustment.has_length:
         raise InputError("an overfill fixes the inertial length; give culvert.length to start from")
     if overfill:
-        targets.append(("overfill", overfill, f" {unit}", partial(figure, name="overfill")))
+        targets.append(("overfill", overfill, f" {unit}", partial(value_of, name="overfill")))
     free = np.array([bool(total or filling_time), bool(overfill)])
     factors = np.array([adjustment.first_loss if loss is None else loss, 1.0])
 

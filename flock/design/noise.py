@@ -60,14 +60,17 @@ def _whitened(
     """The columns without what each row owes to those before it, and the log of the covariance's
     determinant: Kalman's filter, for every memory and ratio at once."""
     decays = np.exp(-np.diff(seconds, prepend=-np.inf)[:, None, None] / memories[:, None])
-    doubt = np.zeros((MEMORIES, RATIOS.size))
-    expected = np.zeros((*doubt.shape, columns.shape[1]))
+    uncertainty = np.zeros((MEMORIES, RATIOS.size))
+    expected = np.zeros((*uncertainty.shape, columns.shape[1]))
     white, variances = [], []
     for row, decay, spread in zip(columns, decays, spreads, strict=True):
-        expected, doubt = decay[..., None] * expected, RATIOS + decay**2 * (doubt - RATIOS)
-        surprise, variance = row - expected, doubt + spread
-        gain = doubt / variance
-        expected, doubt = expected + gain[..., None] * surprise, gain * spread
+        expected, uncertainty = (
+            decay[..., None] * expected,
+            RATIOS + decay**2 * (uncertainty - RATIOS),
+        )
+        surprise, variance = row - expected, uncertainty + spread
+        gain = uncertainty / variance
+        expected, uncertainty = expected + gain[..., None] * surprise, gain * spread
         white.append(surprise / np.sqrt(variance)[..., None])
         variances.append(variance)
     return np.array(white), np.log(variances).sum(axis=0)

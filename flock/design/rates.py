@@ -14,7 +14,7 @@ from mainframe.worksheet import Working
 Array = NDArray[np.float64]
 
 AGREEMENT = 0.05  # of k_t; at Bay Springs, the two methods differ by up to 0.03 in filling
-FINAL_HEAD = 5.0  # ft; paragraph 55 holds above it
+FINAL_HEAD = 5.0  # ft; HL-89-15's paragraph 55 holds above it
 REACHES = 0.1, 0.15, 0.2, 0.3, 0.45  # of method 1's parabola, as shares of the time to its centre
 USELESS = 0.25  # a standard error, as a share, at which a method is not shown
 STEADY_ENOUGH = 0.01  # a standard error, as a share, that needs no wider parabola

@@ -31,7 +31,8 @@ class Record:
     time_column: str = "time"
     zero_at: float = 0.0  # where the given `zero` lies in the seconds that there are without one
     reading: str = ""  # what was read: the header's line, the columns and their units
-    unit_assumed: bool = False  # nothing stated the level's unit
+    level_column: str = "level"  # its header
+    level_unit: str = ""  # that the column was read in
 
 
 def read_record(
@@ -89,7 +90,8 @@ def read_record(
         sheet.source,
         time,
         reading=sheet.reading({"time": time, "level": level}),
-        unit_assumed=not (level_unit or level in sheet.units),
+        level_column=level,
+        level_unit=sheet.taken[level][0],
     )
     if zero is None:
         return record
@@ -99,7 +101,7 @@ def read_record(
 
 def _choice(has_time: bool) -> str:
     if has_time:
-        return "name the level with --level-column"
+        return "name the level with --level-column NAME, or NAME:UNIT"
     return (
         "name the time and level with --time-column and --level-column. Give --time-format if "
         "the time has an unusual form, or --interval if no column holds it"

@@ -155,6 +155,17 @@ class RecordFit:
     def residuals(self) -> Array:
         return self.levels - self.model.level(self.values, self.seconds)
 
+    @property
+    def misfit(self) -> float:
+        """RMS."""
+        return float(np.sqrt(np.mean(self.residuals**2)))
+
+    @property
+    def is_whole(self) -> bool:
+        """Whether the record has nearly all of the lockage."""
+        travel = self.model.curve(self.values).levels[-1] - self.case.chamber.level
+        return bool(self.lockage.travel > 0.8 * abs(travel))
+
     @cached_property
     def means(self) -> Means:
         return Means.over(self.seconds, STUDIED_MEANS)
@@ -181,11 +192,11 @@ class RecordFit:
         root, sizes = np.sqrt(self.means.counts), np.linalg.norm(slopes, axis=0) + 1e-300
         return np.asarray(np.linalg.pinv(root[:, None] * slopes / sizes) * root / sizes[:, None])
 
-    def errors(self, length_doubt: float = 0.0) -> Values:
-        """Standard errors. `length_doubt` is that of a length which is held, as a share."""
+    def errors(self, length_error: float = 0.0) -> Values:
+        """Standard errors. `length_error` is that of a length which is held, as a share."""
         influence = self.influence(self.slopes)
         drag = influence @ self.model.slopes(self.values, ["log_length"], self.mean_seconds)[:, 0]
-        errors = np.hypot(list(map(self.noise.error, influence)), length_doubt * drag)
+        errors = np.hypot(list(map(self.noise.error, influence)), length_error * drag)
         return dict(zip(self.free, errors.tolist(), strict=True))
 
     def on_bound(self, name: str) -> bool:

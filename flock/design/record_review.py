@@ -1,4 +1,4 @@
-"""What a fit to a record found, and every reason to doubt it."""
+"""What a fit to a record found, and the warnings that go with it."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -25,7 +25,7 @@ STANDARD_ERROR = "of the value above, from the residuals"
 
 
 def review(fit: RecordFit, work: Working, length_is_measured: bool) -> dict[str, float]:
-    """Refuse the fit, or add its steps and doubts. Returns the errors of "kt" and "length"."""
+    """Refuse the fit, or add its steps and warnings. Returns the errors of "kt" and "length"."""
     case, unit = fit.case, in_system("ft", fit.case.units)
     open_to_fit = fit.model.adjustment.has_length and not length_is_measured
     held = open_to_fit and "log_length" not in fit.free
@@ -44,13 +44,13 @@ def review(fit: RecordFit, work: Working, length_is_measured: bool) -> dict[str,
         )
 
     how = f"RMS, of a least-squares fit to {fit.seconds.size:,} rows"
-    work.step("record_misfit", _rms(fit.residuals), unit, how, 3)
+    work.step("record_misfit", fit.misfit, unit, how, 3)
     record = fit.record
     values = fit.values | {"start": fit.values["start"] + record.zero_at}
     origin = f", from {record.origin}" if record.origin and not record.zeroed else ""
     for name, key, its_unit, meaning, flag in (
         ("time_offset", "start", "s", f"the valve's start in the record's time{origin}", "zero"),
-        ("datum_offset", "datum", unit, "the gauge's reading less the true level", "datum"),
+        ("datum_offset", "datum", unit, "the gauge's reading minus the true level", "datum"),
     ):
         how, places = "fitted" if key in errors else f"given by --{flag}", 2 + (key == "datum")
         work.step(name, values[key], its_unit, f"{meaning}; {how}", places)
@@ -73,10 +73,6 @@ def review(fit: RecordFit, work: Working, length_is_measured: bool) -> dict[str,
     return found
 
 
-def _rms(values: Array) -> float:
-    return float(np.sqrt(np.mean(values**2)))
-
-
 def _beyond_scatter(fit: RecordFit) -> float:
     """The RMS of the part of the residuals that carries over from one mean to the next."""
     means = fit.means.of(fit.residuals)
@@ -90,10 +86,9 @@ def _has_pattern(fit: RecordFit) -> bool:
 def _refuse_a_misfit(fit: RecordFit) -> None:
     case, travel, unit = fit.case, fit.lockage.travel, in_system("ft", fit.case.units)
     strays = 1.0 - float(np.mean(fit.kept))
-    whole = travel > 0.8 * abs(fit.model.curve(fit.values).levels[-1] - case.chamber.level)
-    worst = WORST_FIT if whole else WORST_FIT_OF_A_PART
-    if _beyond_scatter(fit) > worst * travel or _rms(fit.residuals) > 3 * WORST_FIT * travel:
-        cause = f"the best miss by {_rms(fit.residuals):.2f} {unit} RMS"
+    worst = WORST_FIT if fit.is_whole else WORST_FIT_OF_A_PART
+    if _beyond_scatter(fit) > worst * travel or fit.misfit > 3 * WORST_FIT * travel:
+        cause = f"the best miss by {fit.misfit:.2f} {unit} RMS"
     elif strays > MOST_OUTLIERS:
         cause = f"{strays:.0%} of its rows lie far from the best"
     elif fit.on_bound("loss") and _has_pattern(fit):
