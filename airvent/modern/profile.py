@@ -5,15 +5,13 @@ from functools import lru_cache
 from itertools import pairwise
 
 from mainframe.errors import FieldError
-from mainframe.reading.case_file import Curve, check_curve
-from mainframe.reading.rules import LARGEST
+from mainframe.reading.keys import Curve
 
 ROUNDING = 1.001  # lets a vertical shaft fall a hair more than its rounded length
 SCALE = 10**30
 
 
 def check_profile(profile: Curve) -> None:
-    check_curve("profile", profile, -LARGEST)
     if len(profile) < 2:
         raise FieldError("the profile needs a point at the gate and one at the turbine", "profile")
     for (start, upper), (end, lower) in pairwise(profile):

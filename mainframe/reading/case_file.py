@@ -7,8 +7,6 @@ import re
 import reprlib
 import tomllib
 import typing
-from collections.abc import Sequence
-from itertools import pairwise
 from typing import Any, TypeVar
 
 from mainframe.cards import printable
@@ -16,7 +14,6 @@ from mainframe.errors import FieldError, InputError, unknown
 from mainframe.reading.keys import REQUIRED, declared
 from mainframe.reading.keys import Curve as Curve
 from mainframe.reading.keys import check_choice as check_choice
-from mainframe.reading.rules import LARGEST
 
 Case = TypeVar("Case")
 NESTING, LONGEST_WORD = 16, 200  # far above any case's, and far below what slows the parser
@@ -135,15 +132,6 @@ def _with_advice(text: str, error: tomllib.TOMLDecodeError) -> str:
     start = max(0, column - 80)
     shown = printable(line[start : start + 120])
     return f"{error}{advice}\n    {shown}\n    {' ' * (column - start)}^"
-
-
-def check_curve(
-    field: str, curve: Sequence[Sequence[float]], low: float, high: float = LARGEST
-) -> None:
-    if not len(curve) or any(a[0] >= b[0] for a, b in pairwise(curve)):
-        raise FieldError(f"{field} needs points whose first values rise", field)
-    if not all(low <= y <= high and abs(x) <= LARGEST for x, y in curve):
-        raise FieldError(f"the second values of {field} must lie from {low:g} to {high:g}", field)
 
 
 @dataclasses.dataclass
