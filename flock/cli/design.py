@@ -19,7 +19,7 @@ def _given(options: Options, *names: str) -> dict[str, Any]:
 def _estimate(options: Options) -> int:
     from flock.modern import estimate
 
-    case = inputs.case(options)
+    case = inputs.case(options, unused=(*inputs.NOT_OF_THE_FLOW, "a", "sag"))
     return emit(options, [estimate(case, **_given(options, "valve_coefficient"))])
 
 
@@ -82,7 +82,8 @@ def _surge(options: Options) -> int:
     if not options.input:
         refuse_options(options, "a surge without a case", set=[])
     if options.input and not canal and "peak_time" not in more:
-        return emit(options, [surge_of(inputs.case(options), **more)])
+        case = inputs.case(options, unused=inputs.NOT_OF_THE_FLOW)
+        return emit(options, [surge_of(case, **more)])
     if not options.input and len(canal) == 3:
         return emit(options, [surge(**canal, **more)])
     if options.input or canal or more:

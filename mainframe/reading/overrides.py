@@ -13,7 +13,7 @@ from mainframe.reading.keys import Key, keys_of, listed
 def overridden(
     names: Sequence[str], case: Any, deck: Any, from_deck: Callable[[Any], Any]
 ) -> Iterator[tuple[int, str]]:
-    """The place in `names` of each input that has no effect, with the reason.
+    """The place in `names` of each input that has no effect, from the last, with the reason.
 
     The names are fields of the `deck`, if there is one, and dotted keys of the `case`. A key
     prevails over a field, a key of one culvert over a key of all, and otherwise the later name.
@@ -24,15 +24,19 @@ def overridden(
         (name not in on_deck, sum(map(str.isdecimal, name.split("."))), name.count("."), place)
         for place, name in enumerate(names)
     ]
-    cleared = {_sibling(k, rival): name for name, k in _set(names, keys) for rival in k.replaces}
-    cleared_because = {key: f"{name} takes its place" for key, name in cleared.items()}
-    idle = _idle(case, keys, {key.name for _, key in _set(names, keys)}, cleared)
-    for place, name in enumerate(names):
+    named = [(name, key) for name, key in _set(names, keys) if key.value != ()]
+    cleared = {_sibling(key, rival): name for name, key in named for rival in key.replaces}
+    displaced = _idle(case, keys, (key.name for _, key in named), cleared)
+    displaced |= {key: f"{name} takes its place" for key, name in cleared.items()}
+    for _, key in _set(names, keys):
+        if key.value == ():  # it was emptied on purpose
+            displaced.pop(key.name, None)
+    for place, name in reversed(list(enumerate(names))):
         later = [other for other, rank in zip(names, ranks, strict=True) if rank > ranks[place]]
         if name in on_deck:
-            values, displaced = _fed_by(name, deck, from_deck), idle | cleared_because
+            values = _fed_by(name, deck, from_deck)
         else:
-            values, displaced = [each for each in all_values if reaches(name, each)], idle
+            values = [each for each in all_values if reaches(name, each)]
         causes = [
             [f"{other} takes its place" for other in later if reaches(other, value)]
             or [cause for key, cause in displaced.items() if reaches(key, value)]
@@ -85,9 +89,12 @@ def _idle(
 def replaced(names: Sequence[str], base: Any, case: Any) -> Iterator[tuple[str, list[str]]]:
     """Each of the keys `names` that clears keys of the `base` case, with those keys."""
     given = [key.name for key in keys_of(base) if key.is_given]
+    kept = {key.name for key in keys_of(case) if key.is_given}
     rivals: dict[str, dict[str, None]] = {}
     for name, key in _set(names, keys_of(case)):
         for rival in key.replaces:
+            if key.value == () and _sibling(key, rival) in kept:
+                continue
             if any(reaches(_sibling(key, rival), each) for each in given):
                 rivals.setdefault(name, {})[rival] = None
     return ((name, list(found)) for name, found in rivals.items())

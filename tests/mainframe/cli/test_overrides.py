@@ -1,6 +1,7 @@
 """No option or key is overridden or dropped without a word."""
 
 import json
+import re
 
 import pytest
 
@@ -20,6 +21,7 @@ TIME = "culvert.valve.opening_time"
         (f"{VENT_SWEEP} --vary avent=6,12 --set vent.diameter=3", "avent", "vent.diameter"),
         (f"{VENT_SWEEP} --vary avent=6,12 --vary vent.area=8,9", "avent", "vent.area"),
         (f"{VENT_SWEEP} --vary gcr=1,2 --set gate.schedule=[[0,100],[9,0]]", "gcr", "schedule"),
+        (f"{VENT_SWEEP} --vary vent.area=6,12 --set vent.diameter=3", "vent.area", "diameter"),
         (f"{LOCK_SWEEP} --vary vot=1,2 --set {TIME}=90", "vot", TIME),
         (f"{LOCK_SWEEP} --vary xl4=600,700 --set chamber.area=5e4", "xl4", "chamber.area"),
         (f"{LOCK_SWEEP} --vary xk3=1,2 --set culvert.downstream_loss=1", "xk3", "downstream_loss"),
@@ -67,6 +69,8 @@ def test_python_refuses_it_too():
         (LOCK.format("sweep") + " --dt 12 --vary dt=10,11", "dt is both set and varied"),
         (LOCK.format("estimate") + " --set duration=50", "duration does not apply"),
         ("airvent size plain-dam --set output_step=2", "output_step does not apply"),
+        (LOCK.format("estimate") + " --set zr=20", "zr does not apply"),
+        ("flock74 estimate lower-granite --set culvert.1.roof=-9", "roof does not apply"),
         (LOCK.format("simulate") + " --set units=si", "converts no value"),
         (f"{LOCK_SWEEP} --vary output_step=1,2", "only spaces the rows"),
         ("flock74 simulate european-lock --set culvert.valve.loss_constants=[2,3]", "is not used"),
@@ -84,11 +88,12 @@ def test_a_value_that_is_not_used_gets_a_warning(cli, line, word):
         VENT.format("run") + " --set avent=7 --set avent=7 --engine numba --engine numba",
         f"{LOCK_SWEEP} --vary xk1=.1,.2 --set xk2=.1 --set culvert.downstream_loss=1",
         "flock74 simulate laboratory-si --set culvert.roof=-1 --set culvert.1.roof=-2",
+        f"flock74 simulate lower-granite --set culvert.valve.schedule=[] --set {TIME}=200",
     ],
 )
 def test_values_that_all_count_get_none(cli, line):
     status, _, err = cli(line)
-    assert status == 0 and "not used" not in err and "is used" not in err
+    assert status == 0 and not re.search("not used|is used|replaces", err)
 
 
 def test_a_key_that_replaces_the_files_gets_a_note(cli):
