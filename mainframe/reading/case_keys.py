@@ -3,8 +3,10 @@
 `culvert.valve.opening_time` reaches every culvert, and `culvert.2.width` the second alone.
 """
 
+import math
 import typing
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
+from functools import cache, lru_cache
 from typing import Any, TypeVar
 
 import numpy as np
@@ -14,14 +16,15 @@ from mainframe.reading.case_file import LONGEST_WORD, convert
 from mainframe.reading.keys import declared
 
 Case = TypeVar("Case")
-Changes = list[tuple[list[str], Any]]  # what is left of each key, and its value
+Routes = tuple[tuple[tuple[str, ...], int], ...]  # what is left of each key, and its value's place
+Change = Callable[[Any, Sequence[Any]], Any]  # from the old value and all the given ones, the new
 
 
 def changed(case: Case, values: Mapping[str, Any]) -> Case:
     """A copy with all the values at once, checked as a file would be."""
-    plain = {key: v.item() if isinstance(v, np.generic) else v for key, v in values.items()}
-    changes = [(_words(key), value) for key, value in plain.items()]
-    return typing.cast(Case, _changed(case, type(case), changes, ""))
+    plain = [v.item() if isinstance(v, np.generic) else v for v in values.values()]
+    kind: Any = type(case)
+    return typing.cast(Case, _change_of_case(kind, tuple(values))(case, plain))
 
 
 def hint_of(case: Any, key: str) -> Any:
@@ -62,36 +65,61 @@ def _places(items: Any, name: str, path: str) -> range:
     return range(int(name) - 1, int(name)) if name.isdecimal() else range(len(items))
 
 
-def _changed(old: Any, hint: Any, changes: Changes, path: str) -> Any:
-    whole = [value for rest, value in changes if not rest]
-    if whole:
-        old = convert(hint, whole[-1], path)
-        changes = [change for change in changes if change[0]]
-    if not changes:
-        return old
-    if typing.get_origin(hint) is tuple:
-        each: list[Changes] = [[] for _ in old or ()]
-        # A key for one item outranks a key for all.
-        for rest, value in sorted(changes, key=lambda change: change[0][0].isdecimal()):
-            for place in _places(old, rest[0], path):
-                each[place].append((rest[1:] if rest[0].isdecimal() else rest, value))
-        item = typing.get_args(hint)[0]
-        return tuple(_changed(old[n], item, own, f"{path}.{n + 1}") for n, own in enumerate(each))
+@lru_cache(256)
+def _change_of_case(kind: Any, keys: tuple[str, ...]) -> Change:
+    """The keys are followed once, for all the cases of a sweep."""
+    return _change(kind, tuple((tuple(_words(key)), n) for n, key in enumerate(keys)), "")
 
-    by_field: dict[str, Changes] = {}
-    for rest, value in changes:
-        by_field.setdefault(rest[0], []).append((rest[1:], value))
-    prefix = f"{path}." if path else ""
-    values = {
-        name: _changed(getattr(old, name, None), _field(hint, name, path), own, prefix + name)
-        for name, own in by_field.items()
-    }
-    if old is None:
-        return convert(hint, values, path)
-    try:
-        if len(values) > 1:
-            old.check_rivals(values)
-        return old.replaced(**values)
-    except FieldError as error:
-        key = prefix + error.field if error.field else path
-        raise FieldError(f"{key}: {error}" if key else str(error), key) from None
+
+def _change(hint: Any, routes: Routes, path: str) -> Change:
+    whole = [place for rest, place in routes if not rest]
+    if not routes:
+        return lambda old, values: old
+    if not whole:
+        is_array = typing.get_origin(hint) is tuple
+        return (_change_of_array if is_array else _change_of_table)(hint, routes, path)
+    within = _change(hint, tuple(route for route in routes if route[0]), path)
+
+    def change(old: Any, values: Sequence[Any]) -> Any:
+        value = values[whole[-1]]
+        is_ready = hint is float and type(value) is float and math.isfinite(value)
+        return within(value if is_ready else convert(hint, value, path), values)
+
+    return change
+
+
+def _change_of_array(hint: Any, routes: Routes, path: str) -> Change:
+    @cache
+    def of_items(count: int) -> list[Change]:
+        each: list[Routes] = [()] * count
+        # A key for one item outranks a key for all.
+        for rest, place in sorted(routes, key=lambda route: route[0][0].isdecimal()):
+            for n in _places(each, rest[0], path):
+                each[n] += ((rest[1:] if rest[0].isdecimal() else rest, place),)
+        item = typing.get_args(hint)[0]
+        return [_change(item, own, f"{path}.{n}") for n, own in enumerate(each, 1)]
+
+    return lambda old, values: tuple(
+        [change(old[n], values) for n, change in enumerate(of_items(len(old or ())))]
+    )
+
+
+def _change_of_table(hint: Any, routes: Routes, path: str) -> Change:
+    prefix, fields = f"{path}." if path else "", []
+    for name in dict.fromkeys(rest[0] for rest, _ in routes):
+        own = tuple((rest[1:], place) for rest, place in routes if rest[0] == name)
+        fields.append((name, _change(_field(hint, name, path), own, prefix + name)))
+
+    def change(old: Any, values: Sequence[Any]) -> Any:
+        new = {name: each(getattr(old, name, None), values) for name, each in fields}
+        if old is None:
+            return convert(hint, new, path)
+        try:
+            if len(new) > 1:
+                old.check_rivals(new)
+            return old.replaced(**new)
+        except FieldError as error:
+            key = prefix + error.field if error.field else path
+            raise FieldError(f"{key}: {error}" if key else str(error), key) from None
+
+    return change
