@@ -80,6 +80,9 @@ class Key(NamedTuple):
         return kind if dataclasses.is_dataclass(kind) else None
 
 
+Checklist: TypeAlias = list[tuple[str, Any, float, float, Key]]  # name, default, low, high
+
+
 def key(
     meaning: str,
     unit: str | tuple[str, str] = "",
@@ -135,10 +138,15 @@ class Part:
     RIVALS: ClassVar[tuple[Rivals, ...]] = ()
 
     def __post_init__(self) -> None:
-        # Every case of a sweep comes through here, so the usual values take the short way.
         part: Any = type(self)
+        _check_rivals(part, self._given(_checklist(part)))
+        self.check()
+
+    def _given(self, checklist: Checklist) -> tuple[str, ...]:
+        """Those of these keys that are not at their default. Each must be in its range."""
+        # Every case of a sweep comes through here, so the usual values take the short way.
         given, held = [], self.__dict__
-        for name, default, low, high, declaration in _checklist(part):
+        for name, default, low, high, declaration in checklist:
             value = held[name]
             if value is default and default is not REQUIRED:
                 continue
@@ -147,8 +155,7 @@ class Part:
                     continue
             if value != default:
                 given.append(name)
-        _check_rivals(part, tuple(given))
-        self.check()
+        return tuple(given)
 
     def check(self) -> None:
         """Raise FieldError for keys that are each in range but do not agree."""
@@ -161,10 +168,13 @@ class Part:
     def replaced(self, **values: Any) -> Self:
         """A copy with these values, and with the keys that they replace at their defaults."""
         part: Any = type(self)
-        kept, cleared = _kept_and_cleared(part, tuple(values))
+        kept, cleared, checklist, has_rivals = _replacing(part, tuple(values))
         new = object.__new__(part)
         new.__dict__.update({name: getattr(self, name) for name in kept}, **cleared, **values)
-        new.__post_init__()
+        given = new._given(checklist)
+        if has_rivals:
+            _check_rivals(part, given)
+        new.check()
         return new
 
 
@@ -214,7 +224,7 @@ def listed(words: Sequence[str]) -> str:
 
 
 @cache
-def _checklist(part: Any) -> list[tuple[str, Any, float, float, Key]]:
+def _checklist(part: Any) -> Checklist:
     """Only a key that holds one real number has a range that a float can meet."""
     return [
         (name, each.default, *(each.range if each.kind is float else (1.0, 0.0)), each)
@@ -235,12 +245,19 @@ def _check_named(part: Any, names: tuple[str, ...]) -> None:
 
 
 @cache
-def _kept_and_cleared(part: Any, names: tuple[str, ...]) -> tuple[list[str], dict[str, Any]]:
+def _replacing(
+    part: Any, names: tuple[str, ...]
+) -> tuple[list[str], dict[str, Any], Checklist, bool]:
+    """The keys kept, those cleared, those to check again, and whether rivals are among them."""
     keys = declared(part)
     if strangers := [name for name in names if name not in keys]:
         raise TypeError(f"{part.__name__} has no key {strangers[0]!r}")
     cleared = {name: keys[name].default for each in part.RIVALS for name in each.cleared_by(names)}
-    return [name for name in keys if name not in names and name not in cleared], cleared
+    kept = [name for name in keys if name not in names and name not in cleared]
+    rivals = {name for each in part.RIVALS for name in each.names}
+    has_rivals = not rivals.isdisjoint(names)
+    again = rivals.union(names) if has_rivals else names
+    return kept, cleared, [each for each in _checklist(part) if each[0] in again], has_rivals
 
 
 def _is_valid_and_given(each: Key, value: Any) -> bool:
