@@ -231,12 +231,14 @@ def search(model: Any, path: Path, step: Reals, figure: int) -> None:
 def edge_of_negative(model: Any, path: Path, steps: Reals, figure: int, way: float) -> float:
     """The first time (`way` 1) or the last (-1) at which a surveyed figure is negative."""
     inside, outside = path.when[figure], 0.0 if way > 0.0 else path.time
-    for number in range(path.count):
-        t = steps[number, START] if way > 0.0 else steps[path.count - 1 - number, END]
+    at = VARIABLES + 4 * path.size + 2 * figure
+    for count in range(path.count):
+        # Step -1 stands for the start of the run.
+        number = count - 1 if way > 0.0 else path.count - 1 - count
+        t = steps[number, END] if number >= 0 else steps[0, START]
         if way * t >= way * inside:
             break
-        figures_at(model, path, steps, t)
-        if path.values[figure] < 0.0:
+        if (steps[number, at + 1] if number >= 0 else steps[0, at]) < 0.0:
             inside = t
             break
         outside = t
