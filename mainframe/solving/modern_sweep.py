@@ -114,12 +114,13 @@ def sweep(
     ]
     if failing := tally[FAIL]:
         notes.append(f"{failing} of {table.count} cases fail a check; see the column `concerns`")
-    result = table.result(inputs, notes, ("ok",), solver.plotted, solver.limits(family.case))
+    plotted = [name for name in solver.plotted if name in summary]
+    result = table.result(inputs, notes, ("ok",), plotted, solver.limits(family.case))
     return replace(
         result,
         columns=result.columns | {"concerns": concerns.reshape(table.shape)},
         glossary={**result.glossary, "concerns": CONCERNS},
         title=family.case.title,
         margins=margins,
-        unprinted=[name for name in summary if name not in solver.plotted],
+        unprinted=[name for name in summary if name not in plotted],
     )
