@@ -4,6 +4,7 @@ import csv
 import io
 import json
 import math
+import textwrap
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import singledispatch
@@ -188,6 +189,13 @@ def show(value: Any, decimals: int) -> str:
     if isinstance(value, float):
         return f"{value:z.{decimals}f}" if decimals >= 0 else f"{value:.{-decimals}g}"
     return "-" if value is None else printer.harmless(str(value))
+
+
+def answer_lines(*paragraphs: str) -> str:
+    """The end of a printout, which is what a terminal leaves on the screen."""
+    indents: dict[str, Any] = {"initial_indent": " ", "subsequent_indent": " "}
+    lines = (textwrap.fill(text, 100, **indents) + "\n" for text in paragraphs if text)
+    return "\n Answer\n\n" + "".join(lines)
 
 
 def _plain(values: NDArray[Any], start: int) -> list[Any]:

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from numpy.typing import ArrayLike
 
 from mainframe import printer
-from mainframe.table import Result
+from mainframe.table import Result, answer_lines
 
 COLUMNS_ACROSS = 7
 PASS, FAIL, NOTE, UNSURE, NOT_CHECKED = "pass", "FAIL", "note", "unsure", "not checked"
@@ -39,6 +39,7 @@ class Simulation(Result):
     engine: str = "numba"  # "numba" or "python"
 
     def __post_init__(self) -> None:
+        super().__post_init__()
         failures = (str(check) for check in self.checks if check.verdict == FAIL)
         object.__setattr__(self, "warnings", tuple(dict.fromkeys((*self.warnings, *failures))))
 
@@ -65,9 +66,7 @@ class Simulation(Result):
             }
             yield textwrap.fill(str(check), 100, **indents) + "\n"
         if answer := self.answer():
-            yield "\n Answer\n\n"
-            for text in filter(None, (answer, self._verdict())):
-                yield textwrap.fill(text, 100, initial_indent=" ", subsequent_indent=" ") + "\n"
+            yield answer_lines(answer, self._verdict())
 
     def answer(self) -> str:
         """The main results in a sentence or two, with which the printout ends."""

@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from mainframe.errors import InputError, unknown
 from mainframe.reading.rules import Rule
-from mainframe.table import Column, Drawable, Result
+from mainframe.table import Column, Drawable, Result, answer_lines, show
 
 MAX_CASES = 10_000_000
 BAD_INPUT = "bad_input"
@@ -55,6 +55,52 @@ class Sweep(Drawable, Result):
         yield from Result.table_pieces(self.select(n for n in self if n not in self.unprinted))
         if self.unprinted:
             yield " CSV and JSON have every value of each case's summary.\n\n"
+
+    def printout_pieces(self) -> Iterator[str]:
+        yield from super().printout_pieces()
+        ranges = [self._range_of(name) for name in self.plotted if name in self]
+        yield answer_lines(*ranges, self._outcome())
+
+    def _range_of(self, name: str) -> str:
+        """Over the cases that ran to their end."""
+        sound = np.isin(self["status"], self.sound) if "status" in self else True
+        values = np.where(sound, self[name], np.nan).ravel()
+        if np.isnan(values).all():
+            return ""
+        unit, _, decimals = self.glossary[name]
+        rows = int(np.nanargmin(values)), int(np.nanargmax(values))
+        low, high = (f"{show(values[row].item(), decimals)} {unit}".strip() for row in rows)
+        text = f"goes from {low} ({self._case(rows[0])}) to {high} ({self._case(rows[1])})"
+        text = f"is {low}" if low == high else text
+        if missing := np.count_nonzero(np.isnan(self[name]) & sound):
+            text += f", and has no value in {missing:,} of the cases that ran"
+        return f"{name} {text}."
+
+    def _case(self, row: int) -> str:
+        """By its values, if they are few enough to read."""
+        if len(self.varied) > 2 or not all(name in self for name in self.varied):
+            return f"case {row + 1}"
+        short = {name: name.rpartition(".")[2] for name in self.varied}
+        if len(set(short.values())) < len(short) or any(map(str.isdecimal, short.values())):
+            short = {name: name for name in short}
+        return ", ".join(f"{short[name]} {self[name].flat[row]:.6g}" for name in short)
+
+    def _outcome(self) -> str:
+        cases, failed = self.summary["cases"], self.summary["failed"]
+        text = f"Cases: {cases:,}."
+        if failed:
+            text += f" Refused or broken down: {failed:,}."
+        if "concerns" in self:
+            counts: Counter[str] = Counter()
+            for names, count in Counter(self["concerns"].flat).items():
+                counts.update(dict.fromkeys(filter(None, names.split(", ")), count))
+            for label, unsure in (("FAILS", False), ("Unsure", True)):
+                own = [
+                    f"{n.rstrip('?')} in {k:,}" for n, k in counts.items() if ("?" in n) == unsure
+                ]
+                text += f" {label}: {', '.join(own)}." if own else ""
+            text += " No check fails." if not counts and not failed else ""
+        return text + " See the warnings above, marked ***." * bool(self.warnings)
 
 
 class Table:

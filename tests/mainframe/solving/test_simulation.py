@@ -1,6 +1,7 @@
 """The result that the modern solvers share."""
 
 import json
+import math
 from dataclasses import replace
 
 import pytest
@@ -55,3 +56,24 @@ def test_a_person_sees_no_filler_but_a_program_still_gets_it():
     assert result["CI"][0] == result["XKV"][0] == 10000.0
     assert "10000.0" not in result.printout() + result._repr_html_()
     assert "10000.0" in result.to_csv() and "10000.0" in result.to_json()
+
+
+def test_a_sweep_ends_with_its_extremes_and_counts_what_fails():
+    roofs, lock = [0.0, 30.0, 45.0, math.nan], flock.modern.from_deck(flock.example())
+    swept = flock.modern.sweep(lock, {"culvert.roof": roofs})
+    high, _, low, _ = swept["min_roof_pressure"]
+    text = answer(swept)
+    assert f"min_roof_pressure goes from {low:.2f} ft (roof 45) to {high:.2f} ft (roof 0)." in text
+    assert f"filling_time is {swept['filling_time'][0]:.1f} s." in text
+    assert "Cases: 4. Refused or broken down: 1. FAILS: cavitation in 2" in text
+
+
+def test_a_sweep_does_not_hide_the_cases_that_give_no_value():
+    swept = flock.modern.sweep(flock.example(), {"duration": [100.0, 600.0]})
+    assert "filling_time is 502.8 s, and has no value in 1 of the cases that ran." in answer(swept)
+
+
+def test_a_historical_sweep_leaves_broken_runs_out_of_its_answer():
+    swept = flock.sweep(flock.example(), dt=[6.0, 400.0], vot=2.0, zl=38.0)
+    assert swept["status"][0] == "ok" != swept["status"][1]
+    assert f"filling_time is {swept['filling_time'][0]:.1f} s." in answer(swept)
