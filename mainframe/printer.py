@@ -5,7 +5,7 @@ import re
 import sys
 import textwrap
 from collections.abc import Iterable
-from functools import cache
+from functools import cache, partial
 from types import ModuleType
 from typing import Any
 
@@ -49,7 +49,7 @@ def harmless(text: str) -> str:
 
 def notes(messages: Iterable[str]) -> str:
     """Our own notes below a printout, marked so that nobody takes them for the original's."""
-    wrapped = (
-        textwrap.fill(m, 79, initial_indent=" *** ", subsequent_indent=" *** ") for m in messages
-    )
+    fill = partial(textwrap.fill, width=79, initial_indent=" *** ", subsequent_indent=" *** ")
+    # A flag such as --time-format stays on one line.
+    wrapped = (fill(m, break_on_hyphens=not re.search(r"--\w+-\w", m)) for m in messages)
     return "".join(f"\n{paragraph}\n" for paragraph in wrapped)
