@@ -123,6 +123,8 @@ def _level_among(sheet: UserTable, headers: list[str]) -> str | None:
     lengths = [header for header in here if header in sheet.columns_of("length")]
     named = [header for header in here if READING_NAME.search(split_unit(header)[0])]
     measured = [header for header in headers if not COUNTER_NAME.fullmatch(header)]
+    if sheet.options.interval:  # then a first column need not count the rows
+        measured = [h for h in headers if h in measured or h == "column 1"]
     ours = [header for header in headers if header == sheet.find("Z")]
     named = [header for header in named if header in lengths or header not in sheet.units]
     found = ours or named or lengths or measured

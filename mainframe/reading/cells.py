@@ -101,12 +101,24 @@ def far_values(values: NDArray[np.float64]) -> NDArray[np.bool_]:
         middle = np.quantile(finite, 0.5, method="lower")
         low = high = int(np.searchsorted(distinct, middle))
         least, factor = abs(middle) or np.inf, 10.0
+    elif (ramps := _on_ramps(finite)).size:  # a lockage may be few rows after a long rest
+        low = min(low, int(np.searchsorted(distinct, ramps.min())))
+        high = max(high % distinct.size, int(np.searchsorted(distinct, ramps.max())))
     ends = []
     for outwards, other in ((distinct[low::-1], distinct[high]), (distinct[high:], distinct[low])):
         widths = np.maximum(np.abs(outwards[:-1] - other), least)
         breaks = np.flatnonzero(np.abs(np.diff(outwards)) / factor > widths)
         ends.append(outwards[breaks[0] if breaks.size else -1])
     return np.asarray(np.isfinite(values) & ((values < ends[0]) | (values > ends[1])))
+
+
+def _on_ramps(values: NDArray[np.float64]) -> NDArray[np.float64]:
+    """The values in the middle of four steps of one sign and of like size."""
+    with np.errstate(all="ignore"):
+        steps = np.diff(values)
+        growth = steps[1:] / steps[:-1]
+    alike = (growth > 0.25) & (growth < 4.0)
+    return np.asarray(values[2:-2][alike[:-2] & alike[1:-1] & alike[2:]])
 
 
 class TextColumn(Sequence[str]):

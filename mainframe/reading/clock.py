@@ -45,7 +45,8 @@ def read_stamp(text: str, minutes_first: bool = False) -> Stamp | None:
     >>> read_stamp("6/3/25 12:15:30 AM")[:2]
     ('6/3/25', 930.0)
     """
-    match = STAMP.fullmatch(text)
+    signed = minutes_first and re.fullmatch(r"-\d+:\d\d", text)  # else it would be a zone
+    match = STAMP.fullmatch(f"{text}.0" if signed else text)
     if not match:
         return None
     minus, date, days, time, fraction, half, zone, offset = match.groups()

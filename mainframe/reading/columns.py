@@ -68,13 +68,18 @@ class Columns:
             unit, group = self.taken[header]
             parts = self.joined.get(header, [header])
             column = name if parts == [name] else f"{name} = {' + '.join(map(repr, parts))}"
+            column = column if parts else header  # --interval made it
             groups.setdefault(group, []).append(f"{column} in {unit}" if unit else column)
         said = [f"{group}: {', '.join(columns)}." for group, columns in groups.items()]
         return " ".join([f"Read {', '.join(filter(None, [self.source, self.heading]))}.", *said])
 
     def survey(self) -> str:
         """The columns with their first cells, for a message that asks the user to choose."""
-        shown = [f"{header!r} ({str(cells[0])[:24]})" for header, cells in self.cells.items()]
+        shown = [
+            f"{header!r} ({str(cells[0])[:24]})"
+            for header, cells in self.cells.items()
+            if self.joined.get(header) != []
+        ]
         advice = "If these are not its columns, give --header-line or --separator."
         unused = [note for note in self.notes if note.startswith("Not used")]
         where = f"With {self.heading}, the" if self.heading else "The"
@@ -155,6 +160,8 @@ class Columns:
         """A column's `numbers` as `values` converts them, and without those of --missing."""
         self._without(header, numbers, np.isin(numbers, self.options.missing_numbers))
         values = np.array(self.converted(numbers, header, to, unit, atmosphere))
+        if self.taken[header][1] == ASSUMED:
+            self._note_column_of_units(header, to)
         cells = self._texts(header)
         if cells is not None and cells.holds("%"):  # such a cell has its own unit
             rows = np.fromiter((cell.endswith("%") for cell in cells), bool)
@@ -174,6 +181,17 @@ class Columns:
                 f"At {self.place(int(rows[0]))}, {text} lies far outside the rest of column "
                 f"{header!r}{more}{self.missing_advice(text)}."
             )
+
+    def _note_column_of_units(self, header: str, assumed: str) -> None:
+        for other, cells in self.cells.items():
+            unit = str(next(iter(cells), ""))
+            if kind_of(assumed) == kind_of(unit) not in (None, "ratio") and spelling(
+                unit
+            ) != spelling(assumed):
+                self.note(
+                    f"Not used: the unit {unit} in column {other!r}. If it is that of {header!r}, "
+                    f"{self.unit_advice(header)}."
+                )
 
     def check_formulas(self, header: str) -> None:
         cells = self.cells[header]

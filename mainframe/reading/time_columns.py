@@ -32,13 +32,19 @@ def form(table: Columns, header: str) -> str:
     )
     if kind == "m" or (sample and isinstance(sample[0], datetime.timedelta)):
         return "span"
-    stamps = [stamp for cell in sample if (stamp := read_stamp(str(cell).strip()))]
+    minutes_first = has_minutes_first(table, header)
+    stamps = [s for cell in sample if (s := read_stamp(str(cell).strip(), minutes_first))]
     if 2 * len(stamps) <= len(sample):
         return ""
     if stamps[0].date:
         return "moment" if any(stamp.seconds for stamp in stamps) else "date"
     counted = _beside(table, header, -1, r"days?") or re.search("(?i)elapsed|duration", header)
     return "span" if any(stamp.elapsed for stamp in stamps) or counted else "time"
+
+
+def has_minutes_first(table: Columns, header: str, unit: str | None = None) -> bool:
+    stated = f"{unit or ''} {table.units.get(header, '')} {header}"
+    return bool(re.search(r"(?i)(?<![:\w])(mm?|min):s", stated))
 
 
 def _beside(table: Columns, header: str, step: int, pattern: str) -> str | None:

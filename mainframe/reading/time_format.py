@@ -41,9 +41,13 @@ class TimeFormat:
         self.codes = codes
         self.forms = [
             "%Y " * bool(self.year) + form
-            for form in dict.fromkeys(codes.replace("%S", s) for s in ("%S", "%S.%f", "%S,%f"))
+            for form in dict.fromkeys(
+                whole.replace("%S", second)
+                for whole in (codes, re.sub("[,;|\t]", " ", codes))  # the columns' separator
+                for second in ("%S", "%S.%f", "%S,%f")
+            )
         ]
-        packed = re.search(r"(?:^| )((?:%[HMS]){2,3})$", codes)
+        packed = re.search(r"(?:^|[ ,;|\t])((?:%[HMS]){2,3})$", codes)
         self.digits = len(packed[1]) if packed else 0
 
     def rewrite(self, text: str) -> str | None:
@@ -109,7 +113,7 @@ def apply_interval(table: Columns, interval: float, named: str | None) -> str:
         raise InputError(f"give --interval or a time column ({named!r}), not both")
     header = f"a row every {interval:g} s"
     table.cells[header] = interval * np.arange(float(len(next(iter(table.cells.values())))))  # type: ignore[assignment]
-    table.units[header] = "s"
+    table.units[header], table.joined[header] = "s", []
     steps = np.diff(table.lines)
     if steps.size and (holes := np.flatnonzero(steps > steps.min())).size:
         warn(

@@ -20,6 +20,7 @@ from mainframe.reading.time_columns import (
     FRACTION_NAME,
     date_and_time,
     form,
+    has_minutes_first,
     is_clock,
     long_count,
     parts,
@@ -30,7 +31,7 @@ from mainframe.reading.zones import read_zone
 HALF = re.compile(r"[ap]\.?m\.?", re.IGNORECASE)
 ZONE_NAME = re.compile(r"tz.*|(time|zeit|tijd)[ _]?zone.*|(utc|gmt)[ _]?offset.*", re.IGNORECASE)
 # In a column of any name, these can only be zones.
-ZONE_CELL = re.compile(r"[A-Z]{2,3}[TZ]|UTC|MSK|(UTC|GMT) ?[+-][\d:]+|[+-]\d\d?:\d\d|Z")
+ZONE_CELL = re.compile(r"[A-Z]{2,3}[TZ]|UTC|MSK|(UTC|GMT) ?[+-][\d:]+|[+-]\d\d?:\d\d|Z|.+ Time")
 HOUR = 3600.0
 
 
@@ -66,7 +67,7 @@ def first_moment(table: Columns, header: str) -> str:
 
 def seconds(table: Columns, header: str, unit: str | None, zero: Any, quiet: bool = False) -> Array:
     text = None if zero is None else str(zero).strip()
-    stamp = None if text is None else read_stamp(text, _minutes_first(table, header, unit))
+    stamp = None if text is None else read_stamp(text, has_minutes_first(table, header, unit))
     amount = None if text is None or stamp else quantity(text)
     if isinstance(zero, datetime.timedelta):
         stamp, amount = None, (zero.total_seconds(), "s")
@@ -93,9 +94,8 @@ def seconds(table: Columns, header: str, unit: str | None, zero: Any, quiet: boo
         if not quiet:
             table.note(f"Column {header!r} is read as {name}.")
         since = np.round(convert(table.numbers(header), own_unit, "s"), 3)
-        moments = Moments(
-            since, [epoch], np.zeros(since.size, dtype=np.int32), np.zeros(since.size)
-        )
+        east = _column_of_zones(table, [header]) if own_unit == "d" else np.zeros(since.size)
+        moments = Moments(since, [epoch], np.zeros(since.size, dtype=np.int32), east)
         if amount and not amount[1] and convert(amount[0], own_unit, "s") > 0.5 * np.nanmin(since):
             return since - round(convert(amount[0], own_unit, "s"), 3)
     else:
@@ -112,6 +112,8 @@ def seconds(table: Columns, header: str, unit: str | None, zero: Any, quiet: boo
         raise InputError(f"{table.source}, column {header!r}: no row has a time")
     universal = times if moments.east is None else times - moments.east
     table.first_rows[header] = first = int(np.nanargmin(universal))
+    if moments.east is None and not quiet:
+        _note_a_change_of_zone(table, times)
     if not stamp:
         return universal - universal[first] - shift
     zoned = math.isfinite(stamp.offset)
@@ -124,6 +126,19 @@ def seconds(table: Columns, header: str, unit: str | None, zero: Any, quiet: boo
     if moments.east is None or zoned:
         return times - start
     return universal - (start - _zone_at(table, start, times, moments.east))
+
+
+def _note_a_change_of_zone(table: Columns, times: Array) -> None:
+    """One step that is just an hour longer than its like neighbours."""
+    rows = np.flatnonzero(np.isfinite(times))
+    steps = np.abs(np.diff(times[rows]))
+    before, step, after = steps[:-2], steps[1:-1], steps[2:]
+    even = (np.abs(after - before) < 0.5) & (before < HOUR)
+    if (jumps := np.flatnonzero(even & (np.abs(step - before - HOUR) < 0.5))).size:
+        table.note(
+            f"The clock jumps by an hour at {table.place(int(rows[jumps[0] + 2]))}, and no time "
+            "zone is read. If it was only set forward, give --interval, or a column named zone."
+        )
 
 
 def _zone_at(table: Columns, start: float, times: Array, east: Array) -> float:
@@ -161,11 +176,6 @@ def _refuse_packed_clock(table: Columns, header: str, numbers: Array) -> None:
         )
 
 
-def _minutes_first(table: Columns, header: str, unit: str | None) -> bool:
-    stated = f"{unit or ''} {table.units.get(header, '')} {header}"
-    return bool(re.search(r"(?i)(?<![:\w])(mm?|min):s", stated))
-
-
 def _nearest_day(table: Columns, start: float, times: Array, cycle: float) -> float:
     """A time of day falls on the day that puts it in the record, or nearest to it."""
     first, last = times.min(), times.max()
@@ -188,14 +198,18 @@ def _joined(table: Columns, header: str, unit: str | None, quiet: bool) -> Momen
         twelve = moments.seconds < 13 * 3600.0
         moments.seconds[twelve] = moments.seconds[twelve] % (DAY / 2) + DAY / 2 * late[twelve]
     if moments.east is None:
-        found = (_zones(table, other) for other in table.cells if other not in stamped)
-        moments.east = next((east for east in found if east is not None), None)
+        moments.east = _column_of_zones(table, stamped)
     for part in parts(table, header):
         if part not in stamped:
             fraction = re.fullmatch(FRACTION_NAME, part, re.IGNORECASE)
             size = 1e-3 * int(fraction[1] or 1) if fraction else DAY
             moments.seconds += size * table.numbers(part)
     return moments
+
+
+def _column_of_zones(table: Columns, stamped: list[str]) -> Array | None:
+    found = (_zones(table, other) for other in table.cells if other not in stamped)
+    return next((east for east in found if east is not None), None)
 
 
 def _zones(table: Columns, header: str) -> Array | None:
@@ -240,7 +254,7 @@ def _moments(table: Columns, header: str, unit: str | None, quiet: bool) -> Mome
         dates = [str(day) for day in days if not np.isnat(day)]  # NaT sorts last
         return Moments(within, dates, np.minimum(which, len(dates) - 1).astype(np.int32))
 
-    minutes_first = _minutes_first(table, header, unit)
+    minutes_first = has_minutes_first(table, header, unit)
     table.check_formulas(header)
     times, east, which_date, dates_met = array("d"), array("d"), array("i"), dict[str, int]()
     first: Stamp | None = None

@@ -225,7 +225,10 @@ def test_a_mark_among_readings_like_it_is_a_reading():
         (CLEAN.replace("level", "level (furlongs)"), "unknown unit 'furlongs'"),
         ("time,level\ns,furlongs\n" + rows("{s},{z}"), "unknown unit 'furlongs'"),
         (CLEAN.replace("level", "depth (ft below land surface)"), "unknown unit"),
-        ("time,upper level,lower level\n" + rows("{s},{z},{z}"), "name the time and level"),
+        (
+            "time,upper level,lower level\n" + rows("{s},{z},{z}"),
+            "name the level with --level-column",
+        ),
         ("time,Z,Z\n" + rows("{s},{z},{m}"), "two columns are named 'Z'"),
         ("time,level\n", "no row of column names with numbers"),
         ("", "no row of column names with numbers"),
