@@ -57,9 +57,9 @@ def in_child(setup: str, work: str, tree: Path = ROOT) -> tuple[float, float]:
     return seconds, peak
 
 
-def command(line: str, tree: Path = ROOT, **options: Any) -> Timer:
+def command(line: str, **options: Any) -> Timer:
     """A whole command, such as "flock run millers-ferry", from the start of Python."""
-    return timed(lambda: output(sys.executable, "-m", *line.split(), cwd=tree, **options))
+    return timed(lambda: output(sys.executable, "-m", *line.split(), cwd=ROOT, **options))
 
 
 def heading() -> None:

@@ -6,7 +6,6 @@ Needs pyswmm.
 import tempfile
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -14,30 +13,16 @@ import numba
 import numpy as np
 from scipy.integrate import odeint, solve_ivp
 
-import airvent
 import flock
 from benchmarks.measuring import at_least, at_most, command, heading, paired, report, scaling, timed
+from benchmarks.sweeps import CASES, sweep
 from examples import millers_ferry_swmm as swmm_lock
 from flock.equations import valve_loss, valve_opening
-from flock.modern.solver import TOLERANCE
+from flock.modern.operation import TOLERANCE
 from mainframe import engines
 
 DECK = flock.example("millers-ferry")
-LOCK, DAM = flock.modern.from_deck(DECK), airvent.modern.example()
-CASES = 512
-LOCKS = {"culvert.valve.opening_time": np.linspace(110.0, 130.0, CASES)}
-DAMS = {"vent.area": np.linspace(6.0, 12.0, CASES)}
-
-
-def in_a_sweep(name: str, sweep: Callable[..., Any], case: Any, varied: Any) -> float:
-    """Seconds a case, on one core."""
-    if not sweep(case, varied).ok:
-        raise SystemExit(f"{name}: some cases fail")
-    on_one, on_two = (timed(partial(sweep, case, varied, threads=n)) for n in (1, 2))
-    one, two = paired(on_one, on_two)
-    each = f"{1e3 * one / CASES:.2f} ms a case on one"
-    at_least(f"Modern {name} sweep, two cores over one", one / two, 1.7, each)
-    return one / CASES
+LOCK = flock.modern.from_deck(DECK)
 
 
 def beside_swmm(settings: str, tolerance: float, **limits: Any) -> None:
@@ -47,13 +32,13 @@ def beside_swmm(settings: str, tolerance: float, **limits: Any) -> None:
     for name, figure in zip(("filling_time", "overfill"), theirs, strict=True):
         if figure is None or abs(ours[name] - exact[name]) > abs(figure - exact[name]):
             raise SystemExit(f"SWMM's {name} is missing, or more accurate than ours")
-    swmm, sweep = paired(
+    swmm, swept = paired(
         timed(lambda: swmm_lock.run_swmm(**limits)),
-        timed(lambda: flock.modern.sweep(LOCK, LOCKS, tolerance=tolerance, threads=1)),
+        timed(lambda: sweep("Lock", tolerance=tolerance, threads=1)),
     )
-    each = f"{1e3 * sweep / CASES:.2f} against {1e3 * swmm:.0f} ms"
+    each = f"{1e3 * swept / CASES:.2f} against {1e3 * swmm:.0f} ms"
     at_least(
-        f"Modern lock, one core, speed over SWMM's, {settings}", swmm / sweep * CASES, 100, each
+        f"Modern lock, one core, speed over SWMM's, {settings}", swmm / swept * CASES, 100, each
     )
 
 
@@ -126,11 +111,9 @@ def main() -> None:
     # First, since a child's peak memory starts at its parent's.
     work = "flock.modern.sweep(lock, dict(zl=numpy.linspace(30, 50, {count})))"
     scaling("modern locks", "lock = flock.example()", work, 100_000, rounds=3)
-    ours = in_a_sweep("lock", flock.modern.sweep, LOCK, LOCKS)
-    in_a_sweep("vent", airvent.modern.sweep, DAM, DAMS)
     beside_swmm("converged", TOLERANCE)
     beside_swmm("at its default limits, and ours at 1e-4", 1e-4, head_tolerance=0.005, trials=8)
-    libraries(ours)
+    libraries(timed(lambda: sweep("Lock", threads=1))() / CASES)
     with tempfile.TemporaryDirectory() as folder:
         commands(Path(folder))
 
