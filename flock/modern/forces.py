@@ -22,6 +22,7 @@ CELLS = 50
 USUAL_SPREAD = 0.08  # of the chamber's width: LoMo's default, 1 m, in a chamber 12.5 m wide
 # An outlet feeds a tenth of the chamber's length. At a point, it would raise a hump one cell wide.
 OUTLET_POINTS = np.linspace(-0.05, 0.05, 65)
+GATE_FACE = 1e-4  # of the length: the jet starts here, so that a vast spreading leaves no jet
 UNIT_WEIGHT = {"us": 0.0624, "si": 9.81}  # of fresh water: kip/ft3, kN/m3
 STATUSES = ("ok", "ship_aground", "wave_too_steep", "stalled")  # by the kernel's ending
 NO_GAUGES = np.empty(0, np.int64)
@@ -83,6 +84,7 @@ class Basin:
         nodes["surface"] = np.convolve(links, (0.5, 0.5)) * area / length
         nodes["length"][:-1], nodes["ship"][bow:stern] = links, section
         nodes["distance"][bow] = ship.bow  # the jet meets the bow where it truly lies
+        nodes["distance"][0] = max(nodes["distance"][0], GATE_FACE * length)
         self.feeds, self.outlets = _feeds(case, self.distances)
         self.schedule = _schedule(case, times, rows, floor)
         shallowest = max(rows["Z"].min() - floor, ship.draft) - section / width
@@ -123,7 +125,7 @@ class Basin:
 class Forces:
     """The waves' runs: with the case's jet, and with half and twice its spreading.
 
-    There are none while a culvert that opens has no outlets; `unplaced` gives those culverts' keys.
+    There are none while a culvert that opens has no outlets; `without_outlets` has their keys.
     """
 
     def __init__(
@@ -131,14 +133,14 @@ class Forces:
     ) -> None:
         self.summary: dict[str, float | None] = dict.fromkeys(SUMMARY)
         self.runs: list[Peaks] = []
-        self.status, self.has_jet = "ok", False
-        self.unplaced = [
+        self.status, self.has_jet, self.spread_unused = "ok", False, False
+        self.without_outlets = [
             f"culvert{suffix(case, number).replace('_', '.')}.outlets"
             for number, culvert in enumerate(case.culvert)
             if not (culvert.outlets or culvert.is_opening)
             and any(stroke for _, stroke in culvert.valve.strokes())
         ]
-        if self.unplaced:
+        if self.without_outlets:
             return
         self.basin = basin = Basin(case, times, rows, settled, engine)
         own = basin.peaks(basin.spread)
@@ -146,6 +148,7 @@ class Forces:
         if own.status != "ok":
             return
         self.has_jet = bool(basin.schedule[:, waves.OPEN_AREA].any())
+        self.spread_unused = bool(case.chamber.jet_spread) and not self.has_jet
         self.runs += [basin.peaks(n * basin.spread) if self.has_jet else own for n in (0.5, 2.0)]
         whole = all(run.status == "ok" for run in self.runs)
         self.summary = {

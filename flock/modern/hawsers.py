@@ -14,10 +14,11 @@ NO_SHIP = Check(
     "The case has no ship. Hawser forces often govern the valve time, so a valve that passes every "
     "check here may still be too quick: add a [ship], as in the example european-lock-ship",
 )
+NO_JET = "chamber.jet_spread is not used: only a filling through an opening in the gate has a jet."
 BREAKDOWNS = {
     "ship_aground": "the ship touches the floor",
-    "wave_too_steep": "the wave is too steep for the equations, and would break: its height is "
-    f"{waves.BREAKING} of the wet section over the chamber's width",
+    "wave_too_steep": "the wave is too steep for the equations: the surface departs from its mean "
+    f"level by {waves.BREAKING} of the water's mean depth there. Try a slower valve",
     "stalled": f"the waves have taken {waves.MOST_STEPS:,} steps, which is the most allowed",
 }
 
@@ -28,7 +29,7 @@ def hawser_check(case: Case, forces: Forces | None) -> Check:
         return NO_SHIP
     limit = case.ship.force_limit
     source = NOVAK if limit == Ship.force_limit else ""
-    if forces.unplaced:
+    if forces.without_outlets:
         return Check(NAME, NOT_CHECKED, _no_outlets(forces), "", None, limit, PER_MILLE)
     own = forces.runs[0]
     if own.status != "ok":
@@ -58,24 +59,28 @@ def hawser_check(case: Case, forces: Forces | None) -> Check:
         sentences.append(
             f"The jet's spreading is assumed: half of it gives {half}, and twice gives {twice}"
         )
+        if verdict == UNSURE:
+            sentences.append("For a pass, solve for a max_force_bound at the limit")
     if most := max(len(culvert.outlets) for culvert in case.culvert):
         sentences.append("The outlets are taken to send no jet along the chamber")
     if most > MOST_BRANCHES:
         verdict = UNSURE if verdict == PASS else verdict
         sentences.append(
-            f"A row of {most} outlets is a side-port manifold: its first ports run first, which "
-            "fixed shares leave out, so the force may be much greater"
+            f"A row of {most} outlets is taken for a side-port manifold: its first ports run "
+            "first, which fixed shares leave out, so the force may be much greater"
         )
-    elif most > 1:
-        sentences[-1] += " and to keep their shares, as a balanced system's do; side ports do not"
+    elif most:
+        sentences[-1] += " and to keep their shares, so this does not hold for side ports"
     return Check(NAME, verdict, ". ".join(sentences), source, own.greatest, limit, PER_MILLE)
 
 
 def wave_warnings(forces: Forces | None) -> dict[str, str]:
-    """Why a case with a ship has no forces."""
-    if not forces or forces.known:
+    """Why a case with a ship has no forces, or no use for its jet_spread."""
+    if not forces:
         return {}
-    if forces.unplaced:
+    if forces.known:
+        return {"chamber.jet_spread": NO_JET} if forces.spread_unused else {}
+    if forces.without_outlets:
         return {"outlets": f"{_no_outlets(forces)}."}
     return {forces.status: f"{_breakdown(forces.runs[0])}. So the ship's forces are not given."}
 
@@ -83,7 +88,7 @@ def wave_warnings(forces: Forces | None) -> dict[str, str]:
 def _no_outlets(forces: Forces) -> str:
     return (
         f"The force on the ship depends on where the water enters and leaves the chamber: give "
-        f"{' and '.join(forces.unplaced)}"
+        f"{' and '.join(forces.without_outlets)}"
     )
 
 
