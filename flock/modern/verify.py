@@ -7,7 +7,7 @@ from typing import Any
 
 from flock.examples import example as deck_example
 from flock.filling import run
-from flock.modern import formulae, verify_bay_springs, verify_laboratory
+from flock.modern import formulae, verify_bay_springs, verify_laboratory, verify_lomo
 from flock.modern.case import example
 from flock.modern.solver import simulate
 from flock.verify import OVERFILL_DECKS
@@ -25,6 +25,7 @@ def scorecards(engine: str = "numba") -> Iterator[Card]:
     yield from verify_laboratory.scorecards(engine)
     yield millers_ferry(engine)
     yield john_day(engine)
+    yield verify_lomo.ship_forces(engine)
 
 
 def lock_coefficients() -> Scorecard:
