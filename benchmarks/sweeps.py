@@ -33,7 +33,8 @@ def sweep(name: str, count: int = CASES, **options: Any) -> Any:
 
 
 def two_cores(name: str, count: int) -> None:
-    one, two = paired(*(timed(partial(sweep, name, count, threads=n)) for n in (1, 2)))
+    on_one, on_two = (timed(partial(sweep, name, count, threads=n)) for n in (1, 2))
+    one, two = paired(on_one, on_two)
     each = f"{1e3 * one / count:.2f} ms a case on one"
     at_least(f"{name} sweep of {count:,}, two cores over one", one / two, 1.85, each)
 
