@@ -1,11 +1,12 @@
 """Pictures of one step of FLOCK, from the tables of its explanation."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 from mainframe.classroom.view import Picture, Series
 from mainframe.trace import Explanation
 
-ROUNDING = 1e-11  # ft/s; a smaller change is the arithmetic's own, and tells nothing
+ROUNDING = 1e-11  # ft/s; a smaller change is the arithmetic's own
 
 
 def pictures(step: Explanation) -> list[Picture]:
@@ -45,8 +46,17 @@ def _verdict(changes: Sequence[float | None]) -> tuple[str, str]:
         return "A root is imaginary", "The last real dV stands, and FLOCK ends the run here."
     if len(real) == 1:
         return "One loop", "A single correction cannot show whether the loops would converge."
-    if real[-1] < ROUNDING:
+    grows = all(0.0 < a < b for a, b in pairwise(real))
+    if real[-1] < ROUNDING and not grows:
+        if real[0] < ROUNDING:
+            return "Nothing to correct", "Every change is no more than rounding."
         return "The loops converge", "The last change is no more than rounding."
-    factor = real[-1] / max(real[-2], ROUNDING)
-    title = "The loops converge" if factor < 1.0 else "The loops diverge"
-    return title, f"The last loop's change is {factor:.3g} times the one before."
+    if not real[-2]:
+        return "The loops do not settle", "The last loop changed what the one before had kept."
+    factor = real[-1] / real[-2]
+    caption = f"The last loop's change is {factor:.3g} times the one before."
+    if real[-1] < ROUNDING:
+        return "The loops magnify rounding", f"{caption} It is still too small to matter."
+    if factor >= 1.0:
+        return "The loops diverge", caption
+    return "The loops converge" if real[-1] < real[0] else "The loops do not settle", caption
