@@ -1,6 +1,7 @@
 """One step of AIRFLOW worked through, with the numbers of the running kernel."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from math import isfinite
 from typing import Any
 
 from airvent.airflow import execute, gather
@@ -35,14 +36,9 @@ def recorded_run(deck: Deck, variant: Variant) -> tuple[AirflowResult, Replay]:
 
 def explain_row(whole: AirflowResult, replay: Replay, row: int) -> Explanation:
     """The step that ends in this row of a recorded run, counted from 0."""
-    calls = replay.calls(row, WATCHED)
-    solver = next(call for call in calls if call.name in ("de2", "de1"))
-    inside = [call for call in calls if call.caller == solver.name]
     shown = ("T", "QGA", "AR", "AP", "AS", "AGC", "VOUT", "WTFLA", "CKB")
     passages = [
-        *(_short_step(call) for call in calls if call.name == "step_to_level"),
-        *_water(solver, inside),
-        _air([call for call in calls if call.name == "duct_end_pressure"], whole.deck),
+        *_working(replay, row, whole.deck),
         Passage(
             "The printed row",
             "The new air pressure will push on the water in the next step; this one is not redone.",
@@ -54,6 +50,23 @@ def explain_row(whole: AirflowResult, replay: Replay, row: int) -> Explanation:
     title = f"AIRFLOW, the step from {start:.4g} to {end:.4g} s: {whole.title}"
     notes = whole.warnings if row >= whole.good_rows else whole.warnings[: whole.variant.altered]
     return explanation(title, passages, whole, row, notes)
+
+
+def explain_failure(whole: AirflowResult, replay: Replay) -> Explanation:
+    """The step after the last row of a recorded run, where the arithmetic failed."""
+    title = f"AIRFLOW, the step from {whole['T'][-1]:.4g} s that fails: {whole.title}"
+    passages = _working(replay, whole.rows, whole.deck)
+    return explanation(title, passages, whole, whole.rows - 1, whole.warnings)
+
+
+def _working(replay: Replay, row: int, deck: Deck) -> list[Passage]:
+    calls = replay.calls(row, WATCHED)
+    solver = next(call for call in calls if call.name in ("de2", "de1"))
+    return [
+        *(_short_step(call) for call in calls if call.name == "step_to_level"),
+        *_water(solver, [call for call in calls if call.caller == solver.name]),
+        _air([call for call in calls if call.name == "duct_end_pressure"], deck),
+    ]
 
 
 def _short_step(call: Call) -> Passage:
@@ -173,7 +186,10 @@ def _air(trials: list[Call], deck: Deck) -> Passage:
     for trial in trials:
         s, c = trial.outer, trial.outer.c
         duct = s.m1i, c.c, s.machin, s.machgc, c.wtfla[c.j], trial.result
-        rows.append((f"trial {s.ndo}", *duct, s.pgctst, trial.result - s.pgctst))
+        values = *duct, s.pgctst, trial.result - s.pgctst
+        rows.append((f"trial {s.ndo}", *(value if isfinite(value) else None for value in values)))
+        if not isfinite(values[-1]):
+            break  # the trials after it tell nothing
     volume = f"The air now has {trials[0].outer.c.avol:.1f} cu ft to fill. " if trials else ""
     return Passage(
         "AMACH's trials",
