@@ -60,7 +60,11 @@ def _trials(step: Explanation) -> Picture:
     trials = step.passage("AMACH")
     numbers = [int(label.split()[-1]) for label, *_ in trials.rows]
     gaps = trials.column("CKA")
-    outcome = f"At trial {numbers[-1]} they are {abs(gaps[-1]):.5f} psi apart." if gaps else ""
+    outcome = ""
+    if gaps and gaps[-1] is None:
+        outcome = f"Trial {numbers[-1]} fails: its arithmetic gives no number."
+    elif gaps:
+        outcome = f"At trial {numbers[-1]} they are {abs(gaps[-1]):.5f} psi apart."
     return Picture(
         "AMACH's two pressures",
         f"The flow is varied until the duct and the chamber ask for one pressure. {outcome}",

@@ -6,8 +6,8 @@ from typing import Any
 from airvent import modern
 from airvent.classroom.method import pictures
 from airvent.deck import FIELDS, Deck
-from airvent.explain import explain_row, recorded_run
-from airvent.modern.solver import VentResult
+from airvent.explain import explain_failure, explain_row, recorded_run
+from airvent.modern.solver import TOLERANCE, VentResult
 from airvent.printout import AirflowResult, trusted_rows
 from airvent.published import published
 from airvent.variables import INPUTS, VELOCITY_LIMIT
@@ -28,35 +28,53 @@ def historical(result: AirflowResult, replay: Replay | None = None) -> View:
     def steps(rows: Sequence[int]) -> Iterator[Step]:
         recorded = (result, replay) if replay else recorded_run(deck, variant)
         for row in rows:
-            explanation = explain_row(*recorded, row)
+            failed = row == recorded[0].rows
+            explanation = explain_failure(*recorded) if failed else explain_row(*recorded, row)
             yield Step(explanation, pictures(explanation, variant.repair))
 
     command = f"airvent run {DECK_FILE}"
     command += f" --repair {','.join(map(str, variant.repair))}" * bool(variant.repair)
     command += f" --word-bits {variant.word_bits}" * bool(variant.word_bits)
-    least = result["AGC"][: result.good_rows].argmin()
+    command += " --all-rows" * ("GOOD" in result and result.rows > result.good_rows)
+    times, least = result["T"], result["AGC"][: result.good_rows].argmin()
+    last_good = float(times[result.good_rows - 1])
+    no_row = result.status == "arithmetic" and result.rows == result.good_rows
+    failed_at = last_good + deck.delt if no_row else None
+    if result.ok:
+        outcome, moments = "", {"Worst moment": float(times[least])}
+    elif result.status == "too_short":
+        outcome, moments = "ends too soon", {"Last row": last_good}
+    else:
+        outcome, moments = (
+            f"broke down after {last_good:.1f} s",
+            {"Breakdown": failed_at or last_good},
+        )
     trusted = trusted_rows(result["CKB"], result.good_rows, deck, result.rough_rows)
     return View(
         result=result,
         method="AIRFLOW, altered" if variant.altered else "AIRFLOW, 1968",
+        outcome=outcome,
         alteration=variant.heading,
         seconds=_seconds,
         section=_section(dam, deck.avent, deck.patm),
         charts=_charts(dam, deck.patm),
         events=_events(result, dam),
         inputs=_cards(deck, command),
-        opens_at=float(result["T"][least]),
+        moments=moments,
         printed=published(deck),
         printed_label=PRINTED,
         good_rows=result.good_rows,
         doubted=[row for row in range(result.rows) if not trusted[row]],
         steps=steps,
+        failed_at=failed_at,
     )
 
 
 def simulation(result: VentResult, deck: Deck | None = None) -> View:
     """`deck` is the one that the case was made from, if any."""
     case = result.case
+    command = f"airvent simulate {DECK_FILE if deck else CASE_FILE}"
+    command += f" --rtol {result.tolerance:.15g}" * (result.tolerance != TOLERANCE)
     return View(
         result=result,
         method="Modern solver",
@@ -65,10 +83,8 @@ def simulation(result: VentResult, deck: Deck | None = None) -> View:
         charts=_charts(case, case.air.pressure),
         events=result.events,
         fine=result.detailed(),
-        inputs=_cards(deck, f"airvent simulate {DECK_FILE}")
-        if deck
-        else inputs.of_case(case, CASE_FILE, f"airvent simulate {CASE_FILE}"),
-        opens_at=result.summary["min_pressure_time"] or float(result["T"][-1]),
+        inputs=_cards(deck, command) if deck else inputs.of_case(case, CASE_FILE, command),
+        moments={"Worst moment": result.summary["min_pressure_time"] or float(result["T"][-1])},
         printed=published(case),
         printed_label=PRINTED,
     )

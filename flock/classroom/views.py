@@ -8,8 +8,8 @@ from flock import modern
 from flock.classroom.method import pictures
 from flock.deck import LINES, Deck
 from flock.explain import explain_row, record
-from flock.filling import LOOPS
-from flock.modern.solver import LockResult
+from flock.filling import LOOP_CHANGE_NOTICED, LOOPS
+from flock.modern.solver import TOLERANCE, LockResult
 from flock.printout import FlockResult
 from flock.published import published
 from flock.variables import CARD_INPUTS
@@ -36,6 +36,7 @@ def historical(result: FlockResult) -> View:
     command = f"flock74 run {DECK_FILE} --dt {deck.dt:.15g}"
     command += f" --loops {result.loops}" * (result.loops != LOOPS)
     command += f" --steps {result.rows - 1}" * (result.status == "stopped")
+    good_rows, doubted_results = _doubts(result)
     return View(
         result=result,
         method="FLOCK, 1974",
@@ -48,16 +49,38 @@ def historical(result: FlockResult) -> View:
             result.status.replace("_", " "): None if result.status == "ok" else end,
         },
         inputs=_cards(deck, command),
-        opens_at=summary["min_cavitation_time"],
+        moments={"Worst moment": summary["min_cavitation_time"]},
         printed=published(deck),
         printed_label=PRINTED,
+        good_rows=good_rows,
+        doubted=range(good_rows, result.rows),
+        doubted_results=doubted_results,
         steps=steps,
     )
+
+
+def _doubts(result: FlockResult) -> tuple[int, list[str]]:
+    """How many rows can be trusted, and which results cannot."""
+    if result.ok:
+        return result.rows, []
+    if result.status == "unconverged":
+        return 1, list(result.summary)
+    # The run ends before the peak, and its last rows may be those of loops that diverge.
+    noticed = abs(result["DV32"]) > LOOP_CHANGE_NOTICED * result["V"].max()
+    good_rows = result.rows - (result.status == "early_stop")
+    if result.loops > 1 and noticed.any():
+        good_rows = min(good_rows, int(noticed.argmax()))
+    held = ["xkt", "loop_change"]
+    if result["Q"].argmax() < good_rows - 1 and result["XBB"][good_rows - 1] >= 1.0:
+        held += [name for name in result.summary if name.startswith(("min_", "max_"))]
+    return max(good_rows, 1), [name for name in result.summary if name not in held]
 
 
 def simulation(result: LockResult, deck: Deck | None = None) -> View:
     """`deck` is the one that the case was made from, if any."""
     case, fine = result.case, result.detailed()
+    command = "flock74 simulate " + (f"{DECK_FILE} --set dt={deck.dt:.15g}" if deck else CASE_FILE)
+    command += f" --rtol {result.tolerance:.15g}" * (result.tolerance != TOLERANCE)
     return View(
         result=result,
         method="Modern solver",
@@ -66,10 +89,9 @@ def simulation(result: LockResult, deck: Deck | None = None) -> View:
         charts=_charts(case, result),
         fine=fine,
         events={name: time for name, time in result.events.items() if name not in UNMARKED},
-        inputs=_cards(deck, f"flock74 simulate {DECK_FILE}")
-        if deck
-        else inputs.of_case(case, CASE_FILE, f"flock74 simulate {CASE_FILE}"),
-        opens_at=result.summary["min_cavitation_time"],
+        inputs=_cards(deck, command) if deck else inputs.of_case(case, CASE_FILE, command),
+        moments={"Worst moment": result.summary["min_cavitation_time"]},
+        doubted_results=() if result.ok else list(result.summary),
         printed=published(deck) if deck else {},
         printed_label=PRINTED,
     )

@@ -1,58 +1,42 @@
 """What a program offers on the live page, and what a student asks of it."""
 
-import math
+import hashlib
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
-from mainframe import cards
-from mainframe.classroom import inputs
+from mainframe.classroom import cases
+from mainframe.classroom.controls import Control
+from mainframe.classroom.lessons import Lesson
 from mainframe.classroom.view import Json, View
 from mainframe.errors import FieldError, InputError, unknown
-from mainframe.reading import case_keys
 
-
-@dataclass(frozen=True)
-class Control:
-    """A value that can be typed, or moved on a slider from `low` to `high`."""
-
-    name: str
-    value: float
-    low: float
-    high: float
-    label: str
-    meaning: str = ""
-    unit: str = ""
-    scale: str = "linear"  # or "whole", or "log"
-
-
-@dataclass(frozen=True)
-class Lesson:
-    name: str  # of its page in docs/lessons, and of its place in the address: #name
-    question: str
-    answer: str
+Values = dict[str, Any]  # by the names of the controls
 
 
 @dataclass(frozen=True)
 class Start:
-    """A prepared setting. `opening` may hold at, span, modern, word_bits, and a control to show."""
+    """A prepared input. `name` stands for it in the page's address."""
 
+    name: str
     label: str
-    title: str
     controls: Sequence[Control]
     is_case: bool = False
     lesson: Lesson | None = None
-    opening: Json = field(default_factory=dict)
+    warnings: Sequence[str] = ()  # from reading its file
+
+    def for_lesson(self, lesson: Lesson) -> "Start":
+        return replace(self, name=lesson.name, label=lesson.label, lesson=lesson)
 
 
 class Setting(NamedTuple):
-    """What a student has made of the start with this number."""
+    """The number of a start, and each field that a student has changed in it, as typed."""
 
     start: int
-    values: tuple[tuple[str, float], ...]
-    title: str
-    repair: tuple[int, ...] = ()
-    word_bits: int | None = None
+    typed: tuple[tuple[str, str], ...] = ()
+
+    def without(self, *names: str) -> "Setting":
+        return self._replace(typed=tuple(pair for pair in self.typed if pair[0] not in names))
 
 
 @dataclass(frozen=True)
@@ -61,77 +45,74 @@ class Course:
 
     program: str
     starts: Sequence[Start]  # the user's input first
-    historical: Callable[[Setting], View]
+    historical: Callable[[Values], View]
     modern: Callable[[Any], View]  # of a deck or a case
-    deck: Callable[[Setting], Any]
+    deck: Callable[[Values], Any]
     case: Any = None  # the user's, if the input is a TOML case
     defects: Sequence[Json] = ()
-    word_bits: tuple[int, int] | None = None  # the shortest and the longest
 
     def view(self, setting: Setting, modern: bool) -> View:
-        """A case has only the modern solver."""
-        if self.starts[setting.start].is_case:
-            values = {**dict(setting.values), "title": setting.title}
-            return self.modern(case_keys.changed(self.case, values))
-        return self.modern(self.deck(setting)) if modern else self.historical(setting)
+        """A case has only the modern solver. A FieldError names the control at fault."""
+        start, typed = self.starts[setting.start], dict(setting.typed)
+        values = {c.name: c.read(typed.get(c.name, c.text)) for c in start.controls}
+        if start.is_case:
+            changed = {name: values[name] for name in typed}
+            return self.modern(cases.with_values(self.case, start.controls, changed))
+        return self.modern(self.deck(values)) if modern else self.historical(values)
 
     def setting(self, asked: Any) -> Setting:
-        """Check what came from the page. A FieldError names the control at fault."""
+        """Check the form of what came from the page."""
         match asked:
-            case {"start": int(number), "values": dict(typed), "title": str(title)} if (
-                0 <= number < len(self.starts)
-            ):
+            case {"start": int(number), "values": dict(values)} if 0 <= number < len(self.starts):
                 start = self.starts[number]
             case _:
-                raise InputError("a setting needs its start, values and title")
-        values = {control.name: float(control.value) for control in start.controls}
-        for name, text in typed.items():
-            if name not in values:
-                raise unknown("field", name, values)
-            values[name] = _number(name, text)
-        repair, bits = asked.get("repair", []), asked.get("word_bits")
-        if not isinstance(repair, list) or any(type(number) is not int for number in repair):
-            raise FieldError("the repairs must be the numbers of defects", "repair")
-        if bits is not None and type(bits) is not int:
-            raise FieldError("the word's length must be a whole number", "word_bits")
-        if (repair or bits is not None) and (start.is_case or not self.defects):
-            raise InputError("repairs and a short word apply only to AIRFLOW")
-        return Setting(number, tuple(values.items()), cards.printable(title), tuple(repair), bits)
+                raise InputError("a setting needs its start and its values")
+        if asked.get("name", start.name) != start.name:
+            raise InputError("the classroom was started again with another input; reload the page")
+        texts = {control.name: control.text for control in start.controls}
+        typed = {name: str(text) for name, text in (values | _beside_the_values(asked)).items()}
+        for name in typed.keys() - texts.keys():
+            raise unknown("field", name, texts)
+        return Setting(number, tuple((n, text) for n, text in typed.items() if text != texts[n]))
+
+    def with_warnings(self, of_each_deck: Sequence[Sequence[str]]) -> "Course":
+        own = zip(self.starts, of_each_deck, strict=False)
+        warned = [replace(start, warnings=warnings) for start, warnings in own]
+        return replace(self, starts=(*warned, *self.starts[len(warned) :]))
 
 
-def _number(name: str, text: Any) -> float:
-    text = str(text).strip()
-    try:
-        value = float(text)
-    except ValueError:
-        hint = "; write a decimal comma as a point" * ("," in text)
-        problem = f"{text[:20]!r} is not a number{hint}" if text else "a number is needed"
-        raise FieldError(problem, name) from None
-    if not math.isfinite(value):
-        raise FieldError(f"{text[:20]!r} is not a finite number", name)
-    return value
+def _beside_the_values(asked: Json) -> Json:
+    """A request may also give these three as keys of the setting itself."""
+    repair, bits = asked.get("repair", []), asked.get("word_bits")
+    if not isinstance(repair, list) or any(type(number) is not int for number in repair):
+        raise FieldError("the repairs must be the numbers of defects", "repair")
+    if bits is not None and type(bits) is not int:
+        raise FieldError("the word's length must be a whole number", "word_bits")
+    given = {
+        "title": asked.get("title"),
+        "repair": ",".join(map(str, repair)) or None,
+        "word_bits": bits,
+    }
+    return {name: value for name, value in given.items() if value is not None}
 
 
-def around(value: float, reach: float | None = None) -> tuple[float, float]:
-    """A slider's ends: so far to each side of an elevation, or else from 0 to twice the value."""
-    if reach:
-        return value - reach, value + reach
-    return (min(0.0, 2.0 * value), max(0.0, 2.0 * value)) if value else (0.0, 1.0)
+def own_starts(
+    given: Sequence[Any],
+    label: str,
+    bundled: Mapping[str, Callable[[str], Any]],
+    start: Callable[[Any, str], Start],
+) -> list[Start]:
+    """The decks, or the one case, of the user's input. `bundled` reads each example by its name.
 
-
-def labelled(decks: Sequence[Any], name: str) -> list[tuple[Any, str]]:
-    """Each deck of the input with this name, and what to call it."""
-    several = len(decks) > 1
-    return [(deck, f"{name}, deck {n}" if several else name) for n, deck in enumerate(decks, 1)]
-
-
-def start_of_case(case: Any, label: str, reaches: Mapping[str, float]) -> Start:
-    """Each number of a TOML case. `reaches` has the elevations, by their keys' last words."""
-    controls = []
-    for key, value in inputs.leaves(case):
-        if type(value) in (int, float):
-            ends = around(value, reaches.get(key.rpartition(".")[2]))
-            control = Control(key, value, *ends, label=key)
-            whole = case_keys.hint_of(case, key) is int
-            controls.append(replace(control, low=1, scale="whole") if whole else control)
-    return Start(f"{label} ({case.units.upper()} units)", case.title, controls, is_case=True)
+    Unless the input is an example as it stands, its name ends in a digest of its values: an
+    address must not open on another input that happens to have the same file name.
+    """
+    if label in bundled and repr(list(given)) == repr([bundled[label](label)]):
+        return [start(given[0], label)]
+    starts = []
+    for number, each in enumerate(given, 1):
+        made = start(each, f"{label}, deck {number}" if len(given) > 1 else label)
+        values = [(control.name, control.text) for control in made.controls]
+        digest = hashlib.sha256(repr((number, values)).encode()).hexdigest()[:6]
+        starts.append(replace(made, name=f"{label}~{digest}"))
+    return starts

@@ -1,7 +1,7 @@
 """A run's input, to show and to save: a deck's cards field by field, or a case's keys."""
 
 import dataclasses
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import tomlkit
@@ -9,6 +9,7 @@ import tomlkit
 from mainframe import cards
 from mainframe.classroom.view import Json
 from mainframe.errors import FieldError
+from mainframe.reading.keys import keys_of
 from mainframe.table import Column
 
 
@@ -45,28 +46,20 @@ def of_deck(deck: Any, stack: Sequence[Sequence[Json]], file_name: str, command:
 
 
 def of_case(case: Any, file_name: str, command: str) -> Json:
-    keys = [(key, tomlkit.item(value).as_string()) for key, value in leaves(case)]
-    text = tomlkit.dumps(_tables(case))
-    return {"keys": keys, "text": text, "fileName": file_name, "command": command}
+    """The keys that differ from their defaults."""
+    given = [key for key in keys_of(case) if key.value not in (None, key.default)]
+    return {
+        "keys": [(key.name, tomlkit.item(tables(key.value)).as_string()) for key in given],
+        "meanings": {key.name: (key.meaning, key.unit * (len(key.units) == 1)) for key in given},
+        "text": tomlkit.dumps(tables(case)),
+        "fileName": file_name,
+        "command": command,
+    }
 
 
-def leaves(case: Any) -> Iterator[tuple[str, Any]]:
-    """The values that differ from their defaults, by the dotted keys that `--set` takes."""
-
-    def walk(key: str, value: Any) -> Iterator[tuple[str, Any]]:
-        if isinstance(value, list) and value and isinstance(value[0], dict):
-            value = dict(enumerate(value, 1))
-        if isinstance(value, dict):
-            for name, inner in value.items():
-                yield from walk(f"{key}.{name}".lstrip("."), inner)
-        else:
-            yield key, value
-
-    return walk("", _tables(case))
-
-
-def _tables(value: Any) -> Any:
+def tables(value: Any) -> Any:
+    """A case, or a value of one, as its file would hold it."""
     if dataclasses.is_dataclass(value):
         held = ((field, getattr(value, field.name)) for field in dataclasses.fields(value))
-        return {field.name: _tables(v) for field, v in held if field.init and v != field.default}
-    return list(map(_tables, value)) if isinstance(value, tuple) else value
+        return {field.name: tables(v) for field, v in held if field.init and v != field.default}
+    return list(map(tables, value)) if isinstance(value, tuple) else value

@@ -11,10 +11,11 @@ from string import Template
 from mainframe.classroom.view import Json
 
 FRONT = Path(__file__).parent / "front"
-STYLES = ("page", "drawings")
+STYLES = ("page", "controls", "drawings", "paper")
 # In the order of their loading; each builds on those before.
 SCRIPTS = (
-    "dom rows plot charts section lock dam report printout step player controls live main"
+    "dom address rows plot charts section lock dam report printout step lesson player "
+    "controls questions live main"
 ).split()
 
 

@@ -55,9 +55,14 @@ class _Handler(BaseHTTPRequestHandler):
 
     def do_GET(self) -> None:
         if not self._is_own_page():
-            self._refuse(HTTPStatus.FORBIDDEN, f"open {self.server.address} yourself")
+            port = self.server.server_address[1]
+            advice = (
+                f"The classroom answers only at {self.server.address}; type that address yourself. "
+                f"Through ssh, forward the same port: ssh -L {port}:{LOOPBACK}:{port} HOST"
+            )
+            self._refuse(HTTPStatus.FORBIDDEN, advice)
         elif self.path != "/":
-            self._refuse(HTTPStatus.NOT_FOUND, "there is one page, and no files")
+            self._refuse(HTTPStatus.NOT_FOUND, f"There is only one page: {self.server.address}")
         else:
             self._send(HTTPStatus.OK, "text/html", self.server.page)
 
@@ -98,7 +103,7 @@ class _Handler(BaseHTTPRequestHandler):
         try:
             answer = self.server.answers.answer(self.path[1:], asked)
         except InputError as error:
-            self._refuse(HTTPStatus.BAD_REQUEST, str(error), getattr(error, "field", ""))
+            self._refuse(HTTPStatus.BAD_REQUEST, str(error), **vars(error))
         except Unavailable as error:
             self._refuse(HTTPStatus.SERVICE_UNAVAILABLE, str(error))
         else:
@@ -112,9 +117,12 @@ class _Handler(BaseHTTPRequestHandler):
             and self.headers.get("Sec-Fetch-Site") in (None, "none", "same-origin")
         )
 
-    def _refuse(self, status: HTTPStatus, message: str, field: str = "") -> None:
-        refusal = json.dumps({"error": message, "field": field})
-        self._send(status, "application/json", refusal.encode())
+    def _refuse(self, status: HTTPStatus, message: str, **details: Any) -> None:
+        if "text/html" in self.headers.get("Accept", ""):  # a person reads this one
+            self._send(status, "text/plain", message.encode())
+        else:
+            refusal = json.dumps({"error": message, "field": ""} | details)
+            self._send(status, "application/json", refusal.encode())
 
     def _send(self, status: HTTPStatus, kind: str, body: bytes) -> None:
         self.send_response(status)

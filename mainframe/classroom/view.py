@@ -8,6 +8,7 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 from numpy.typing import NDArray
 
+from mainframe.classroom.wording import for_the_page
 from mainframe.solving.simulation import Simulation
 from mainframe.table import Result, show
 from mainframe.trace import Explanation
@@ -61,14 +62,23 @@ class View:
     charts: Sequence[Chart]
     events: Mapping[str, float | None]
     inputs: Json  # from inputs.py
-    opens_at: float | None  # the most telling moment, in seconds
+    moments: Mapping[str, float | None]  # buttons and their times; the page opens at the first
     printed: Mapping[str, Points]
     printed_label: str
+    outcome: str = ""  # how the run ended, where its status is no plain word
     alteration: str = ""  # the heading of a program that is not the original
     good_rows: int | None = None  # those before a breakdown
     doubted: Sequence[int] = ()  # the rows that the printout marks
+    doubted_results: Sequence[str] = ()  # the names in the summary that cannot be trusted
     fine: Result | None = None  # the same run with rows close enough to draw
     steps: Callable[[Sequence[int]], Iterable[Step]] | None = None  # those that end in these rows
+    failed_at: float | None = None  # the end of a last step that gave no row
+    settings: Sequence[str] = ()  # what tells this run from others with the same title
+
+    @property
+    def last_step(self) -> int:
+        """A step has the number of the row that it ends in, or would have."""
+        return self.result.rows - (self.failed_at is None) if self.steps else 0
 
     def with_warnings(self, earlier: Iterable[str]) -> Self:
         warnings = tuple(dict.fromkeys((*earlier, *self.result.warnings)))
@@ -79,32 +89,40 @@ class View:
         result, table = self.result, self._rows(self.result, self.kept_rows(self.result))
         checks = result.checks if isinstance(result, Simulation) else ()
         said = set(map(str, checks))
+        moments = [(name, time) for name, time in self.moments.items() if time is not None]
         return {
             "title": result.title.strip(),
             "method": self.method,
             "alteration": self.alteration,
+            "settings": list(self.settings),
             "status": result.status,
+            "outcome": self.outcome or result.status.replace("_", " "),
             "ok": result.ok,
-            "warnings": [warning for warning in result.warnings if warning not in said],
-            "checks": [(check.verdict, check.name, str(check)) for check in checks],
-            "summary": [self._figure(name) for name in result.summary],
+            "warnings": [for_the_page(each) for each in result.warnings if each not in said],
+            "checks": [(each.verdict, each.name, for_the_page(str(each))) for each in checks],
+            "summary": [self._result(name) for name in result.summary],
             "glossary": {name: result.glossary[name]._asdict() for name in result},
             "rows": table,
             "rowCount": result.rows,
             "goodRows": result.rows if self.good_rows is None else self.good_rows,
-            "doubted": self.doubted,
+            "doubted": list(self.doubted),
             "fine": self.fine and _merged(table, self._rows(self.fine, self.kept_rows(self.fine))),
             "section": self.section,
             "charts": [asdict(chart) for chart in self.charts],
             "events": [(name, time) for name, time in self.events.items() if time is not None],
             "printed": {"label": self.printed_label, "columns": self.printed},
             "inputs": self.inputs,
-            "opensAt": self.opens_at,
-            "hasSteps": self.steps is not None and result.rows > 1,
+            "moments": moments,
+            "opensAt": moments[0][1] if moments else None,
+            "hasSteps": self.last_step > 0,
+            "failedAt": self.failed_at,
         }
 
     def json_with_steps(self) -> Json:
-        return self.json() | {"steps": self.steps_json(self.kept_rows(self.result)[1:])}
+        rows = [*self.kept_rows(self.result), self.result.rows]
+        return self.json() | {
+            "steps": self.steps_json([n for n in rows[1:] if n <= self.last_step])
+        }
 
     def steps_json(self, rows: Sequence[int]) -> dict[int, Json]:
         if not self.steps or not rows:
@@ -127,11 +145,16 @@ class View:
             "columns": {name: _finite(result[name][rows].tolist()) for name in result},
         }
 
-    def _figure(self, name: str) -> Json:
+    def _result(self, name: str) -> Json:
         value = self.result.summary[name]
         unit, description, decimals = self.result.glossary[name]
         text = f"{show(value, decimals)} {unit if value is not None else ''}".strip()
-        return {"name": name.replace("_", " "), "text": text, "description": description}
+        return {
+            "name": name.replace("_", " "),
+            "text": text,
+            "description": description,
+            "doubted": value is not None and name in self.doubted_results,
+        }
 
 
 def _merged(first: Json, second: Json) -> Json:

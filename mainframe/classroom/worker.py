@@ -48,9 +48,7 @@ class Worker:
             self.stop()
             raise Unavailable("the process that computes has ended; try again") from None
         self.stop()
-        raise InputError(
-            f"the run was stopped after {seconds:g} s of work; the command line has no such limit"
-        )
+        raise InputError(f"the run was stopped after {seconds:g} s of work, the page's limit")
 
     def _start(self) -> None:
         context = multiprocessing.get_context("spawn")  # as on Windows, and safe beside threads

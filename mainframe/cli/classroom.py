@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from mainframe.cli import command
@@ -28,9 +29,12 @@ def add_classroom(
         from mainframe.classroom import page
 
         decks = vars(options).get("decks") or [None] * len(results)
-        runs = zip(results, decks, warnings_of_each_deck(options), strict=True)
-        views = (view(options, result, deck).with_warnings(own) for result, deck, own in runs)
-        yield page.saved([each.json_with_steps() for each in views])
+        warnings, runs = warnings_of_each_deck(options), []
+        for n, (result, deck) in enumerate(zip(results, decks, strict=True)):
+            settings = [f"deck {n + 1} of {len(results)}"] * (len(results) > 1) + options.set
+            shown = view(options, result, deck).with_warnings(warnings[n])
+            runs.append(replace(shown, settings=settings).json_with_steps())
+        yield page.saved(runs)
 
     def serve(options: Options) -> int:
         import webbrowser
@@ -42,7 +46,7 @@ def add_classroom(
             raise InputError(f"--port {options.port}: a port is from 1 to 65535, or 0 for any")
         offered = course(options, os.path.basename(source_name(options.input)))
         try:
-            server = Server(offered, options.port)
+            server = Server(offered.with_warnings(warnings_of_each_deck(options)), options.port)
         except OSError as error:
             problem = f"--port {options.port}: {error.strerror}"
             raise InputError(f"{problem}; choose another, or leave it out") from None

@@ -4,65 +4,57 @@
 const eventLetter = (number) => String.fromCharCode(65 + number);
 
 class Charts {
-  /** `overlay` is the modern solver's run or null; `seek` is called with a time pointed at. */
-  constructor(run, overlay, seek) {
-    this.run = run;
-    this.rows = new Rows(run.fine ?? run.rows);
-    this.modern = overlay && new Rows(overlay.fine ?? overlay.rows);
-    this.events = [...run.events].sort((a, b) => a[1] - b[1]);
-    this.goodUntil = run.goodRows < run.rowCount ? this.rows.clock[run.goodRows - 1] : Infinity;
-    this.panels = run.charts.map((chart) => this.panel(chart, seek));
+  /** The `Readings` of the run and of its overlay, if any; `seek` gets a time pointed at. */
+  constructor(own, modern, seek) {
+    Object.assign(this, { own, overlay: modern, run: own.run, rows: own.rows, modern: modern?.rows });
+    this.events = [...own.run.events].sort((a, b) => a[1] - b[1]);
+    this.goodUntil = own.isBroken ? own.goodUntil : Infinity;
+    this.panels = own.run.charts.map((chart) => this.panel(chart, seek));
     byId("charts").replaceChildren(...this.panels.map((panel) => panel.figure));
-    byId("marks").replaceChildren(...this.marks(overlay));
+    byId("marks").replaceChildren(...this.marks());
   }
 
   panel(chart, seek) {
     const names = Object.keys(chart.curves);
     const { unit } = this.run.glossary[names[0]];
-    const readings = names.map(() => html("b"));
+    const readings = []; // [the element, the run, the column]
+    const entry = (kind, words, run, name) => {
+      readings.push([html("b"), run, name]);
+      return legendEntry(`line ${kind}`, LINE_SAMPLE, `${words} `, lastOf(readings)[0]);
+    };
+    const curves = names.map((name, n) => {
+      const own = entry(colourClass(n), chart.curves[name], this.own, name);
+      const both = this.modern?.columns[name];
+      return both ? html("span", {}, own, entry(`modern ${colourClass(n)}`, "", this.overlay, name)) : own;
+    });
     const limits = Object.keys(chart.limits).map((name) =>
       legendEntry("line limit", LINE_SAMPLE, name),
     );
-    const legend = html(
-      "p",
-      { class: "legend" },
-      ...names.map((name, n) =>
-        legendEntry(`line ${colourClass(n)}`, LINE_SAMPLE, `${chart.curves[name]} `, readings[n]),
-      ),
-      ...limits,
-    );
     const host = html("div", { class: "plot" });
     const title = html("h3", {}, chart.title, html("small", {}, unit && ` ${prettyUnit(unit)}`));
-    const panel = {
-      chart,
-      names,
-      readings,
-      limits,
-      host,
-      figure: html("figure", {}, title, legend, host),
+    const legend = html("p", { class: "legend" }, ...curves, ...limits);
+    const figure = html("figure", { class: isWatched(chart.title) ? "watched" : "" }, title, legend, host);
+    const panel = { chart, names, readings, limits, host, figure };
+    const point = (event) => seek(panel.plot.xAt(event.clientX - host.getBoundingClientRect().left));
+    // A finger that moves is scrolling, so of a finger only a tap counts.
+    host.onpointerdown = host.onpointermove = (event) => {
+      if (event.buttons && event.pointerType === "mouse") point(event);
     };
-    const point = (event) => {
-      if (event.buttons) seek(panel.plot.xAt(event.clientX - host.getBoundingClientRect().left));
-    };
-    host.addEventListener("pointerdown", point);
-    host.addEventListener("pointermove", point);
+    host.onclick = point;
     return panel;
   }
 
-  marks(overlay) {
+  marks() {
     const { printed } = this.run;
     const entries = this.events.map(([name, time], n) =>
-      html("span", {}, html("b", {}, eventLetter(n)), ` ${name}, ${shortFigure(time, 4)} s`),
+      html("span", {}, html("b", {}, eventLetter(n)), ` ${name}, ${shortNumber(time, 4)} s`),
     );
     if (this.panels.some(({ names }) => names.some((name) => printed.columns[name]))) {
       entries.push(legendEntry("printed", marker(0, 11, 6, 3.5), printed.label));
     }
-    if (overlay) {
-      const status = overlay.ok ? "" : ` (${statusOf(overlay)})`;
-      entries.push(legendEntry("line modern", LINE_SAMPLE, `modern solver${status}`));
-    }
+    if (this.modern) entries.push(legendEntry("line modern", LINE_SAMPLE, "modern solver"));
     if (this.goodUntil < Infinity) {
-      entries.push(legendEntry("doubted", "M0,0H22V12H0z", "not to be trusted"));
+      entries.push(legendEntry("doubted", "M0,0H22V12H0z", `${this.run.method} not to be trusted`));
     }
     return entries;
   }
@@ -70,6 +62,7 @@ class Charts {
   /** What must fit. The rows after a breakdown may stretch it, but not flatten the good ones. */
   range({ chart, names }, [start, end]) {
     const within = (rows, until) => {
+      if (start > rows.end) return [];
       const [first, last] = [Math.max(rows.rowAt(start) - 1, 0), rows.rowAt(Math.min(end, until))];
       return names.flatMap((name) => rows.columns[name]?.slice(first, last + 1) ?? []);
     };
@@ -97,7 +90,8 @@ class Charts {
       const plot = new Plot(place, { x: span, y, xUnit: " s", label, headroom: 1.3, letters: 4 });
       if (this.goodUntil < span[1]) {
         const from = Math.max(plot.x(this.goodUntil), plot.left);
-        const d = `M${from},${plot.top}H${plot.right}V${plot.bottom}H${from}z`;
+        const to = clamp(plot.x(this.rows.end), from, plot.right);
+        const d = `M${from},${plot.top}H${to}V${plot.bottom}H${from}z`;
         plot.data.append(svg("path", { class: "doubted", d }));
       }
       this.drawEvents(plot, span);
@@ -118,7 +112,7 @@ class Charts {
     const dots = this.run.printed.columns[name];
     if (dots) plot.markers(...dots, `printed ${colourClass(number)}`, 0, 0.24 * plot.em);
     plot.line(rows.seconds, rows.columns[name], colourClass(number));
-    if (modern?.columns[name]) plot.line(modern.seconds, modern.columns[name], "modern");
+    if (modern?.columns[name]) plot.line(modern.seconds, modern.columns[name], `modern ${colourClass(number)}`);
   }
 
   /** Letters above the plot, moved apart where events lie close. */
@@ -136,14 +130,14 @@ class Charts {
     });
   }
 
-  show(time, readings) {
-    for (const { plot, names, cursor, beads, readings: slots } of this.panels) {
+  show(time) {
+    for (const { plot, names, cursor, beads, readings } of this.panels) {
       cursor.setAttribute("d", `M${plot.x(time)},${plot.top}V${plot.bottom}`);
       names.forEach((name, n) => {
-        const y = plot.y(this.rows.at(name, time));
-        beads[n].setAttribute("d", marker(0, plot.x(time), y, 0.35 * plot.em));
-        slots[n].textContent = readings.figure(name);
+        const bead = marker(0, plot.x(time), plot.y(this.rows.at(name, time)), 0.3 * plot.em);
+        beads[n].setAttribute("d", this.own.covers(time) ? bead : "");
       });
+      for (const [node, run, name] of readings) node.textContent = run.text(name);
     }
   }
 }

@@ -1,120 +1,129 @@
-// The live page's controls. They hold what was typed; the server says what is wrong with it.
+// The live page's controls. They show the state and report changes; the server judges them.
 "use strict";
 
+const NOTCHES = 100; // at most, on a slider
+
 class Controls {
-  /** `changed` is called with the name of each control that moves. */
-  constructor(live, changed) {
-    Object.assign(this, { live, changed, fields: new Map(), repairs: new Map() });
+  /** `changed` is called with a control's name, its text, and whether it is still moving. */
+  constructor(defects, changed) {
+    Object.assign(this, { defects, changed, fields: [] });
     byId("controls").hidden = false;
     byId("controls").open = matchMedia("(min-width: 60rem)").matches;
   }
 
-  start(number) {
-    const { controls, title, is_case: isCase, opening } = this.live.starts[number];
-    this.number = number;
-    this.names = controls.map((control) => control.name);
-    this.altering = Boolean(this.live.word_bits) && !isCase;
-    this.fields.clear();
-    const titleField = this.field({ name: "title", label: "Title", value: title });
-    byId("fields").replaceChildren(...controls.map((control) => this.field(control)), titleField);
-    byId("overlay-control").hidden = isCase;
-    byId("overlay").checked = Boolean(opening.modern);
-    byId("what-if").hidden = !this.altering;
-    if (this.altering) this.offerAlterations(opening);
-    // A lesson brings its own control into sight.
-    const wanted = opening.control && byId(opening.control).previousElementSibling;
-    byId("controls").scrollTop = wanted ? wanted.offsetTop + 1 : 0;
+  start({ start, values, opening }) {
+    const kinds = (control) => (control.kind === "defects" ? this.repairs : this.field);
+    this.fields = start.controls.map((c) => kinds(c).call(this, c, values[c.name]));
+    const groups = Map.groupBy(this.fields, ({ control }) => control.group);
+    const group = ([name, fields]) => {
+      const nodes = fields.map(({ node }) => node);
+      if (!name) return html("div", {}, ...nodes);
+      const node = html("details", {}, html("summary", {}, name), ...nodes);
+      node.open = !start.is_case || fields.some(({ control }) => values[control.name]);
+      return node;
+    };
+    // A case's few keys outside any table matter least.
+    const order = ([a], [b]) => (start.is_case ? !a - !b : 0);
+    byId("fields").replaceChildren(...[...groups].sort(order).map(group));
+    byId("overlay-control").hidden = start.is_case;
+    // An exercise brings its own control into sight.
+    const wanted = this.fields.find(({ control }) => control.name === opening.control);
+    const below = wanted ? wanted.node.offsetTop - innerHeight / 3 : 0;
+    byId("controls").scrollTop = below > innerHeight / 3 ? wanted.node.offsetTop - 40 : 0;
   }
 
-  offerAlterations(opening) {
-    const [low, high] = this.live.word_bits;
-    const word = { name: "word_bits", label: "Mantissa", unit: "bits", scale: "whole", low, high };
-    const meaning = `${high} today; probably 40 in 1968`;
-    byId("word").replaceChildren(
-      this.field({ ...word, meaning, value: opening.word_bits ?? high }),
-    );
-    byId("defects").replaceChildren(...this.live.defects.map((defect) => this.defect(defect)));
+  /** While an answer is awaited `problems` is null, and the last marks stay. */
+  show({ values, prepared, modern }, problems) {
+    byId("overlay").checked = modern;
+    const isChanged = (name) => values[name] !== prepared[name];
+    const given = this.fields.map(({ control }) => control).filter(({ name }) => values[name]);
+    const rivalOf = ({ name }) =>
+      !isChanged(name) && given.find((other) => isChanged(other.name) && other.replaces.includes(name));
+    const inForce = given.filter((control) => !rivalOf(control));
+    for (const { control, node, typed, problem, unused } of this.fields) {
+      const { name } = control;
+      node.classList.toggle("changed", isChanged(name));
+      const rival = rivalOf(control) || inForce.find((other) => control.unless.includes(other.name));
+      unused.textContent = rival && values[name] ? `Not used: ${rival.label} replaces it.` : "";
+      if (!problems) continue;
+      if (problem.textContent !== (problems[name] ?? "")) problem.textContent = problems[name] ?? "";
+      typed?.setAttribute("aria-invalid", name in problems);
+    }
   }
 
-  field(control) {
-    const { name, label, value, meaning = "", unit = "", scale } = control;
+  framed(control, kind, ...parts) {
+    const id = `field-${control.name}-problem`;
+    const problem = html("p", { id, class: "problem", role: "alert" });
+    const unused = html("p", { class: "unused" });
+    return { control, problem, unused, node: html("div", { class: kind }, ...parts, problem, unused) };
+  }
+
+  field(control, text) {
+    const { name, label, meaning, unit, kind, slider, choices } = control;
     const id = `field-${name}`;
-    const typed = html("input", {
-      id,
-      type: "text",
-      autocomplete: "off",
-      "aria-describedby": `${id}-problem`,
-    });
-    const problem = html("p", { id: `${id}-problem`, class: "problem", role: "alert" });
-    const words = html("label", { for: id }, html("b", {}, label), html("span", {}, meaning));
-    const node = html("div", { class: scale ? "field" : "field wide" }, words, typed);
-    typed.value = value;
-    typed.addEventListener("input", () => this.changed(name));
-    if (scale) node.append(html("small", {}, prettyUnit(unit)), this.slider(control, typed));
-    node.append(problem);
-    this.fields.set(name, { typed, problem });
-    return node;
+    const common = { id, autocomplete: "off", "aria-describedby": `${id}-problem` };
+    const options = [...new Set([...choices, text])].map((choice) => html("option", {}, choice));
+    const typed = choices.length
+      ? html("select", common, ...options)
+      : html("input", { ...common, type: "text" });
+    typed.value = text;
+    typed.addEventListener("input", () => this.changed(name, typed.value));
+    const isNumber = ["number", "whole"].includes(kind);
+    const said = !isNumber && unit ? `${meaning} (${prettyUnit(unit)})` : meaning;
+    const parts = [html("label", { for: id }, html("b", {}, label), html("span", {}, said)), typed];
+    if (isNumber) parts.push(html("small", {}, prettyUnit(unit)));
+    if (slider) parts.push(this.slider(control, typed));
+    return { ...this.framed(control, isNumber ? "field" : "field wide", ...parts), typed };
   }
 
-  slider({ name, label, value, low, high, scale }, typed) {
-    const place = scale === "log" ? Math.log10 : Number;
-    const [from, to] = extent([low, high, value].map(place));
-    const step = scale === "whole" ? 1 : roundStep((to - from) / 150);
-    // An end at 0 is seldom a value that can run, unless the field starts there.
-    const first = Math.floor(from / step + 1e-9) || (value > 0 && scale === "linear" ? 1 : 0);
-    const ends = {
-      min: shortFigure(first * step, 12),
-      max: shortFigure(Math.ceil(to / step - 1e-9) * step, 12),
-    };
-    const slider = html("input", {
-      type: "range",
-      ...ends,
-      step: shortFigure(step),
-      "aria-label": `${label}, slider`,
-    });
-    slider.value = place(value);
-    slider.oninput = () => {
-      typed.value = scale === "log" ? shortFigure(10 ** slider.value, 2) : slider.value;
+  /** Its notches are round values, the start's own, and the one last typed, so each can be regained. */
+  slider(control, typed) {
+    const slider = html("input", { type: "range", "aria-label": `${control.label}, slider` });
+    let notches;
+    const fit = () => {
+      const own = [control.text, typed.value].filter((text) => text.trim() && isFinite(text));
+      const byValue = new Map([...roundValues(control), ...own].map((t) => [Number(t), t]));
+      notches = [...byValue.values()].sort((a, b) => a - b);
+      slider.max = notches.length - 1;
+      slider.value = Math.max(notches.indexOf(lastOf(own)), 0);
       slider.setAttribute("aria-valuetext", typed.value);
-      this.changed(name);
     };
-    typed.addEventListener("input", () => {
-      if (Number.isFinite(place(typed.value))) slider.value = place(typed.value);
-    });
+    fit();
+    typed.addEventListener("input", fit);
+    slider.oninput = () => {
+      typed.value = notches[slider.value];
+      slider.setAttribute("aria-valuetext", typed.value);
+      this.changed(control.name, typed.value, true);
+    };
+    slider.onpointerup = slider.onkeyup = () => this.changed(control.name, typed.value);
     return slider;
   }
 
-  defect({ number, routine, text, lines }) {
-    const tick = html("input", { type: "checkbox", id: `repair-${number}` });
-    const change = ([before, after]) => [html("del", {}, before), html("ins", {}, after)];
-    const code = html("pre", { hidden: "" }, ...lines.flatMap(change));
-    tick.onchange = () => {
-      code.hidden = !tick.checked;
-      this.changed("repair");
+  repairs(control, text) {
+    const ticks = [];
+    const defect = ({ number, routine, text: fault, lines }) => {
+      const tick = html("input", { type: "checkbox", id: `repair-${number}`, value: number });
+      tick.checked = text.split(",").map(Number).includes(number);
+      tick.onchange = () => {
+        const chosen = ticks.filter((each) => each.checked).map((each) => each.value);
+        this.changed(control.name, chosen.join(","));
+      };
+      ticks.push(tick);
+      const change = ([before, after]) => [html("del", {}, before), html("ins", {}, after)];
+      const words = html("span", {}, html("b", {}, `${number}. ${routine} `), fault);
+      const label = html("label", { class: "switch" }, tick, words);
+      return html("div", { class: "defect" }, label, html("pre", {}, ...lines.flatMap(change)));
     };
-    this.repairs.set(number, tick);
-    const words = html("span", {}, html("b", {}, `${number}. ${routine} `), text);
-    return html("div", { class: "defect" }, html("label", { class: "switch" }, tick, words), code);
+    return this.framed(control, "", ...this.defects.map(defect));
   }
+}
 
-  setting() {
-    const text = (name) => this.fields.get(name).typed.value;
-    const values = Object.fromEntries(this.names.map((name) => [name, text(name)]));
-    const setting = { start: this.number, values, title: text("title") };
-    if (!this.altering) return setting;
-    const bits = /^\s*\d+\s*$/.test(text("word_bits"))
-      ? Number(text("word_bits"))
-      : text("word_bits");
-    const repair = [...this.repairs].filter(([, tick]) => tick.checked).map(([number]) => number);
-    return { ...setting, repair, word_bits: bits === this.live.word_bits[1] ? null : bits };
-  }
-
-  /** Put a message beside the first of these fields that exists, and clear the others. */
-  blame(message = "", ...names) {
-    const culprit = names.find((name) => this.fields.has(name));
-    for (const [name, { typed, problem }] of this.fields) {
-      problem.textContent = name === culprit ? message : "";
-      typed.setAttribute("aria-invalid", name === culprit);
-    }
-  }
+function roundValues({ slider: [low, high, logarithmic], kind, text }) {
+  const step = logarithmic ? 0.1 : Math.max(roundStep((high - low) / NOTCHES), +(kind === "whole"));
+  const [from, to] = [low, high].map((end) => (logarithmic ? Math.log10(end) : end) / step);
+  const first = Math.ceil(from - 1e-9);
+  const places = Array.from({ length: Math.floor(to + 1e-9) - first + 1 }, (_, n) => (first + n) * step);
+  if (logarithmic) return places.map((place) => shortNumber(10 ** place, 2));
+  // An end at 0 is seldom a value that can run, unless the field starts there.
+  return places.filter((place, n) => n || place || !(text > 0)).map((v) => shortNumber(v, 12));
 }

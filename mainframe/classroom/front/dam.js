@@ -8,8 +8,9 @@ const DAM = {
 };
 
 class DamSection extends Sheet {
-  constructor(run) {
-    super(run, "Section through the gate chamber, vent and penstock");
+  constructor(readings, named) {
+    const { run } = readings;
+    super(readings, named, "Section through the gate chamber, vent and penstock");
     this.dam = run.section;
     this.unit = run.glossary.AS.unit;
     this.fitHeights();
@@ -51,7 +52,7 @@ class DamSection extends Sheet {
     this.ventY = this.y(top) - 10 - this.duct;
   }
 
-  elevation = (level) => `${shortFigure(level)} ${this.unit}`;
+  elevation = (level) => `${shortNumber(level)} ${this.unit}`;
   surfaceY = (now) => this.y(now.value("AS"));
   lipY = (now) => DAM.down.invert - (this.bore * clamp(now.value("PGA"), 0, 100)) / 100;
 
@@ -146,7 +147,7 @@ class DamSection extends Sheet {
       at: [shaft + this.upper / 2, ventY + 4],
       lines: [now.text("AGC")],
     }));
-    const area = `${shortFigure(dam.ventArea, 3)} ${prettyUnit(dam.areaUnit)}`;
+    const area = `${shortNumber(dam.ventArea, 3)} ${prettyUnit(dam.areaUnit)}`;
     this.label(`Vent, ${area}`, [560, 26], (now) => ({
       at: [back - 14, ventY],
       lines: [now.text("VOUT"), now.text("WTFLA")],

@@ -1,149 +1,209 @@
-// The live page: each change goes to the server, and what comes back goes to the player.
+// The live page. `state` is what is asked for; `update` makes everything on show follow from it.
 "use strict";
 
-// What the page says while an answer is slow to come.
-const WAITING = {
-  run: "Running. The first run may take some seconds.",
-  modern: "The modern solver is running. The first time, it has to be compiled.",
-  step: "Working through the step.",
-  page: "Working through every step, for the saved page.",
-};
-
-async function ask(question, asked) {
-  const notice = html("p", { class: "message" }, WAITING[question]);
-  const slow = setTimeout(() => byId("waiting").append(notice), 1000);
-  try {
-    const headers = { "Content-Type": "application/json" };
-    const body = JSON.stringify(asked);
-    return await (await fetch(question, { method: "POST", headers, body })).json();
-  } catch {
-    return { error: "the classroom command has stopped; start it again" };
-  } finally {
-    clearTimeout(slow);
-    notice.remove();
-  }
-}
-
-/** One question at a time. Of those that come meanwhile, only the newest is asked. */
-function inTurn(question) {
-  let [busy, next] = [false, null];
-  return async (asked, answered) => {
-    next = [asked, answered];
-    if (busy) return;
-    busy = true;
-    try {
-      while (next) {
-        const [now, done] = next;
-        next = null;
-        done(await ask(question, now), next === null);
-      }
-    } finally {
-      busy = false;
-    }
-  };
-}
+const differing = (values, from) =>
+  Object.fromEntries(Object.entries(values).filter(([name, text]) => text !== from[name]));
+const textsOf = ({ controls }) => Object.fromEntries(controls.map((c) => [c.name, c.text]));
 
 class Live {
-  constructor(live, player) {
-    Object.assign(this, { starts: live.starts, player });
-    [this.askRun, this.askStep, this.askModern] = ["run", "step", "modern"].map(inTurn);
-    this.controls = new Controls(live, (name) => this.rerun(name));
-    this.lessonButtons = [];
-    live.starts.forEach(({ label, lesson }, number) => {
-      byId("starts").append(html("option", { value: number }, lesson ? `Lesson: ${label}` : label));
-      if (!lesson) return;
-      this.lessonButtons[number] = html("button", {}, label);
-      this.lessonButtons[number].onclick = () => this.start(number);
-      byId("lessons").append(this.lessonButtons[number]);
-    });
+  constructor({ starts, defects }) {
+    this.starts = starts;
+    this.player = new Player((moving) => this.remember(moving));
+    this.controls = new Controls(defects, (name, text, moving) =>
+      this.change({ values: { ...this.state.values, [name]: text } }, moving),
+    );
+    this.questions = ["run", "modern", "step"].map((to) => new Question(to, () => this.update()));
+    [this.runs, this.modernRuns, this.steps] = this.questions;
+    this.offerStarts();
+    byId("overlay").onchange = () => this.change({ modern: byId("overlay").checked });
+    byId("offer-overlay").onclick = () => this.change({ modern: true });
+    byId("reset").onclick = () => this.reset();
+    byId("retry").onclick = () => this.change({});
+    byId("copy-address").onclick = () => this.copyAddress();
+    byId("save-input").onclick = () => this.save("run", ({ inputs }) => saveInput(inputs));
+    byId("save-page").onclick = () =>
+      this.save("page", ({ page }) => download("classroom.html", page, "text/html"));
     byId("lessons").hidden = byId("save-page").hidden = false;
-    byId("starts").onchange = () => this.start(Number(byId("starts").value));
-    byId("reset").onclick = () => this.start(this.controls.number);
-    byId("overlay").onchange = () => this.overlay();
-    byId("save-page").onclick = () => this.savePage();
-    const named = () =>
-      this.starts.findIndex(({ lesson }) => lesson && `#${lesson.name}` === location.hash);
-    addEventListener("hashchange", () => this.start(Math.max(named(), 0)));
-    this.start(Math.max(named(), 0));
+    addEventListener("popstate", () => this.open());
+    this.open();
   }
 
-  start(number) {
-    const { lesson, opening } = this.starts[number];
-    history.replaceState(null, "", lesson ? `#${lesson.name}` : "/");
-    byId("starts").value = number;
-    this.lessonButtons.forEach((button, n) => button.setAttribute("aria-pressed", n === number));
-    showLesson(lesson);
-    this.controls.start(number);
-    this.player.setPlaying(false);
-    this.opening = opening;
-    this.rerun();
-  }
-
-  rerun(moved) {
-    const setting = this.controls.setting();
-    byId("run").setAttribute("aria-busy", true);
-    this.askRun({ setting }, (run, newest) => {
-      if (setting.start !== this.controls.number) return;
-      if (!run.error) this.show(run, setting);
-      if (!newest) return;
-      this.controls.blame(run.error, ...(run.error ? [run.field, moved] : []));
-      if (run.error) showStatus("Not run", "bad");
-      const stale = this.shown ? " Below is the last run that worked." : "";
-      say("trouble", run.error && `Not run: ${run.error}.${stale}`);
-      byId("run").classList.toggle("stale", Boolean(run.error));
-      byId("run").setAttribute("aria-busy", false);
-    });
-  }
-
-  show(run, setting) {
-    const { opening } = this;
-    const moment = opening ? { at: opening.at ?? run.opensAt, span: opening.span ?? null } : {};
-    this.opening = null;
-    this.shown = setting;
-    const stepOf = (row, show) =>
-      this.askStep({ setting, row }, (step) => step.error || show(step));
-    this.player.load(run, stepOf, { ...moment, overlay: this.currentModern() });
-    if (byId("overlay").checked) this.overlay();
-    else say("overlay-note", "");
-  }
-
-  /** Repairs and the word length do not touch the modern solver, so its run may be kept. */
-  currentModern() {
-    const same = this.modern?.of === JSON.stringify(this.shown.values);
-    return byId("overlay").checked && same ? this.modern.run : null;
-  }
-
-  overlay() {
-    if (!this.shown) return;
-    const run = this.currentModern();
-    if (!byId("overlay").checked || run) {
-      const failed = run && !run.ok ? `The modern run: ${run.warnings.join(" ")}` : "";
-      say("overlay-note", failed);
-      this.player.overlay(run);
-      return;
+  offerStarts() {
+    for (const { name, label, lesson } of this.starts) {
+      byId("starts").append(html("option", { value: name }, lesson ? `Lesson: ${label}` : label));
+      if (!lesson) continue;
+      const button = html("button", { value: name }, label);
+      button.onclick = () => this.go(name);
+      byId("lessons").append(button);
     }
-    const of = JSON.stringify(this.shown.values);
-    say("overlay-note", "");
-    this.askModern({ setting: this.shown }, (answer, newest) => {
-      if (!newest || !byId("overlay").checked) return;
-      if (answer.error) return say("overlay-note", `No modern run: ${answer.error}.`);
-      this.modern = { of, run: answer };
-      this.overlay();
-    });
+    byId("starts").onchange = () => this.go(byId("starts").value);
   }
 
-  async savePage() {
-    if (!this.shown) return;
-    const { time: at, span } = this.player;
-    byId("save-page").disabled = true;
-    const saved = await ask("page", {
-      setting: this.shown,
-      modern: Boolean(this.currentModern()),
-      at,
-      span,
-    });
-    byId("save-page").disabled = false;
-    if (saved.error) say("trouble", `Not saved: ${saved.error}.`);
-    else download("classroom.html", saved.page, "text/html");
+  /** Take the state from the address. A place is a start, or `lesson/2` for an exercise. */
+  open() {
+    const { place, values, modern, moment } = readAddress();
+    const [, name, number] = place.match(/^(.*?)(?:\/(\d+))?$/s);
+    // The address of a user's own deck has all its values, so any deck will do to hold them.
+    const isGiven = (control) => control.name in values;
+    const found =
+      this.starts.find((start) => start.name === name) ??
+      this.starts.find((start) => !start.lesson && start.controls.every(isGiven));
+    const start = found ?? this.starts[0];
+    const exercise = clamp((number ?? 1) - 1, 0, (start.lesson?.exercises.length ?? 1) - 1);
+    const opening = start.lesson?.exercises[exercise] ?? {};
+    const prepared = { ...textsOf(start), ...opening.values };
+    const unknown = Object.keys(values).filter((key) => !Object.hasOwn(prepared, key));
+    const followed = (found || !place) && !unknown.length;
+    this.state = {
+      start,
+      exercise,
+      opening,
+      prepared,
+      values: { ...prepared, ...(followed && values) },
+      modern: !start.is_case && Boolean(modern ?? opening.modern),
+    };
+    const fault = found
+      ? `it sets ${unknown.join(", ")}, which ${start.label} does not have`
+      : `it is for ${name.split("~")[0]}; start the classroom with that same input`;
+    say("notice", !followed && `The address was not followed: ${fault}. This is ${start.label}.`);
+    this.controls.start(this.state);
+    showLesson(start.lesson, exercise, (n) => this.go(`${start.name}/${n + 1}`));
+    const { at = opening.at, span = opening.span } = followed ? moment : {};
+    this.player.open({ at, span });
+    this.shown = null;
+    this.update();
+  }
+
+  get place() {
+    const { start, exercise } = this.state;
+    return exercise ? `${start.name}/${exercise + 1}` : start.name;
+  }
+
+  get changes() {
+    return differing(this.state.values, this.state.prepared);
+  }
+
+  /** The address follows the state. A copy is kept, for the return to this place. */
+  remember(moving) {
+    rewriteAddress(() => {
+      const { start, opening, values, modern } = this.state;
+      const { at, span } = this.player.moment;
+      const address = addressOf({
+        place: this.place,
+        values: start.name.includes("~") && !start.is_case ? values : this.changes,
+        modern: modern === Boolean(opening.modern) ? undefined : modern,
+        moment: { at, span: span ?? (opening.span ? null : undefined) },
+      });
+      history.replaceState(null, "", address);
+      sessionStorage.setItem(this.place, address);
+    }, moving);
+  }
+
+  /** To another place, as it was last left. */
+  go(wanted) {
+    const place = wanted.replace(/\/1$/, "");
+    const kept = Object.keys(this.changes).length && place !== this.place;
+    this.remember();
+    history.pushState(null, "", sessionStorage.getItem(place) ?? addressOf({ place }));
+    this.open();
+    if (kept) say("notice", "What you typed is kept, and is there when you go back.");
+  }
+
+  reset() {
+    const lost = Object.keys(this.changes).length;
+    this.remember();
+    sessionStorage.removeItem(this.place);
+    history.pushState(null, "", addressOf({ place: this.place }));
+    this.open();
+    if (lost) say("notice", "The browser's Back button brings back what you typed.");
+  }
+
+  change(part, moving) {
+    Object.assign(this.state, part);
+    for (const question of this.questions) question.forgetFailure();
+    say("notice", "");
+    this.update();
+    this.remember(moving);
+  }
+
+  /** Repairs and the word length do not touch the modern solver. */
+  setting(modern) {
+    const { start, values } = this.state;
+    const changed = differing(values, textsOf(start));
+    const { repair, word_bits: bits, ...ofTheDeck } = changed;
+    const number = this.starts.indexOf(start);
+    return { start: number, name: start.name, values: modern ? ofTheDeck : changed };
+  }
+
+  update() {
+    const { start, modern } = this.state;
+    const run = this.runs.answerTo({ setting: this.setting() });
+    const current = Boolean(run && !run.error);
+    const overlay = current && modern && this.modernRuns.answerTo({ setting: this.setting(true) });
+    this.current = current;
+    if (current) this.show(this.runs.last, overlay && !overlay.error ? overlay : null);
+    // While a slider moves, the runs on the way are shown too, though dimmed.
+    else if (this.shown && !run && this.isOnTheWay(this.runs.last)) this.show(this.runs.last, null);
+    const step = this.shown && this.player.showStep();
+
+    byId("run").hidden = !this.shown;
+    byId("run").classList.toggle("stale", !current);
+    const coming = !run || (current && modern && !overlay);
+    byId("run").setAttribute("aria-busy", coming);
+    byId("moments").inert = coming;
+    byId("offer-overlay").hidden = modern || start.is_case || (this.shown?.run.ok ?? true);
+    if (!current) showStatus(run ? "Not run" : "Running", run ? "bad" : "plain");
+    else if (step?.passing) showStatus("No answer from the classroom", "bad");
+    else showVerdict(run, modern ? overlay : undefined);
+    this.showTrouble(run, overlay, step);
+
+    byId("starts").value = start.name;
+    for (const button of byId("lessons").querySelectorAll("button"))
+      button.setAttribute("aria-pressed", button.value === start.name);
+    say("save-input", start.is_case ? "Save case" : "Save deck");
+    this.controls.show(this.state, run && (run.problems ?? {}));
+  }
+
+  isOnTheWay(last) {
+    return last && !last.answer.error && last.asked.setting.start === this.setting().start;
+  }
+
+  show({ asked, answer: run }, overlay) {
+    if (run === this.shown?.run && overlay === this.shown.overlay) return;
+    this.shown = { run, overlay };
+    const stepOf = (row) => (this.current ? this.steps.answerTo({ ...asked, row }) : null);
+    this.player.load(run, overlay, stepOf);
+  }
+
+  showTrouble(run, overlay, step) {
+    const faults = [...new Set(Object.values(run?.problems ?? {}))];
+    const last = this.shown ? " Below is the last run that worked." : "";
+    const troubles = [
+      run?.error && `Not run: ${faults.join(". ") || run.error}.${last}`,
+      overlay?.error && `No modern run: ${overlay.error}.`,
+      step?.error && `No step: ${step.error}.`,
+    ];
+    const text = troubles.filter(Boolean).join(" ");
+    byId("trouble").hidden = !text;
+    if (byId("trouble-text").textContent !== text) byId("trouble-text").textContent = text;
+    byId("retry").hidden = ![run, overlay, step].some((answer) => answer?.passing);
+  }
+
+  /** What is saved is asked for afresh, so it is the state at the press, whatever is on show. */
+  async save(route, keep) {
+    const { modern, exercise } = this.state;
+    const { at, span = null } = this.player.moment;
+    const button = byId(route === "page" ? "save-page" : "save-input");
+    button.disabled = true;
+    const answer = await ask(route, { setting: this.setting(), modern, exercise, at, span });
+    button.disabled = false;
+    if (answer.error) say("notice", `Not saved: ${answer.error}.`);
+    else keep(answer);
+  }
+
+  async copyAddress() {
+    this.remember();
+    const copied = await navigator.clipboard.writeText(location.href).then(() => true, () => false);
+    say("notice", `${copied ? "Copied" : "Copy this"}: ${location.href}`);
   }
 }

@@ -8,10 +8,12 @@ const LOCK = {
 };
 
 class LockSection extends Sheet {
-  constructor(run) {
+  constructor(readings, named) {
+    const { run } = readings;
     const lock = run.section;
     super(
-      run,
+      readings,
+      named,
       `Section along the chamber and ${lock.number ? `culvert ${lock.number}` : "a culvert"}`,
     );
     this.lock = lock;
@@ -127,7 +129,7 @@ class LockSection extends Sheet {
     const above = (along) => [x(along), 26];
     const [pool, gate] = lock.fills ? ["Upper pool", "Lower gate"] : ["Lower pool", "Upper gate"];
     const [well, tube] = lock.fills ? [177, 295] : [295, 180];
-    const still = `${shortFigure(lock.pool)} ${this.unit}`;
+    const still = `${shortNumber(lock.pool)} ${this.unit}`;
     this.label(pool, above(58), (now) => ({
       at: [x(58), this.poolY(now)],
       lines: [this.rows.columns.ZP ? now.text("ZP") : still],
@@ -151,7 +153,7 @@ class LockSection extends Sheet {
     const { x, own, lock, unit, roofY, bore } = this;
     const below = (along) => [x(along), 502];
     const [valve, roof] = lock.fills ? [240, 400] : [410, 262];
-    const size = `${shortFigure(lock.width, 3)} × ${shortFigure(lock.height, 3)} ${unit}`;
+    const size = `${shortNumber(lock.width, 3)} × ${shortNumber(lock.height, 3)} ${unit}`;
     this.label("Culvert", below(88), (now) => ({
       at: [x(135), roofY + bore - 4],
       lines: [size, now.text(own("V"))],
@@ -162,7 +164,7 @@ class LockSection extends Sheet {
     }));
     this.label("Roof", below(roof), (now) => ({
       at: [x(LOCK.along.valve + 24 * this.downstream), roofY],
-      lines: [`at ${shortFigure(lock.roof)} ${unit}`, `pressure ${now.text(own("PVC"))}`],
+      lines: [`at ${shortNumber(lock.roof)} ${unit}`, `pressure ${now.text(own("PVC"))}`],
     }));
     this.label("Manifold", below(600), (now) => ({
       at: [x(600), LOCK.down.manifold + bore - 4],

@@ -2,153 +2,185 @@
 "use strict";
 
 const PLAY_SECONDS = 20; // for the span on show
+const KEY_MOVES = { ArrowLeft: -1, ArrowDown: -1, ArrowRight: 1, ArrowUp: 1, PageDown: -10, PageUp: 10 };
 
 class Player {
-  constructor() {
-    this.time = 0;
-    this.zoomed = null; // the span of the charts, if it is not the whole run
+  /** `moved` is called when the reader changes the moment, with whether it is still moving. */
+  constructor(moved) {
+    this.moved = moved;
     const slider = byId("time");
     slider.oninput = () => this.seek(Number(slider.value));
     slider.onkeydown = (event) => this.key(event);
     byId("play").onclick = () => this.setPlaying(!this.playing);
     byId("zoom-in").onclick = () => {
-      const reach = Math.max((this.span[1] - this.span[0]) / 6, this.rows.end / 2000);
+      const reach = Math.max((this.span[1] - this.span[0]) / 6, this.end / 2000);
       this.zoom([this.time - reach, this.time + reach]);
     };
     byId("zoom-out").onclick = () => this.zoom(null);
-    new ResizeObserver(() => {
-      if (this.run && this.width !== byId("run").clientWidth)
-        requestAnimationFrame(() => this.redraw());
-    }).observe(byId("run"));
+    // The plots are drawn to the size that they have, which follows the window and the type.
+    const watcher = new ResizeObserver(() => requestAnimationFrame(() => this.run && this.redraw()));
+    for (const id of ["marks", "step-title"]) watcher.observe(byId(id));
+    onbeforeprint = onafterprint = ({ type }) => {
+      Plot.forPaper = type === "beforeprint";
+      if (this.run) this.redraw();
+    };
   }
 
-  /** `stepOf` takes a row's number and a function to call with its step. */
-  load(run, stepOf, { at = this.wanted, span = this.zoomed, overlay = null }) {
-    Object.assign(this, { run, stepOf, rows: new Rows(run.rows), zoomed: span });
+  /** Where the next run is to open. Without `at`, that is at its first moment. */
+  open({ at, span }) {
+    this.setPlaying(false);
+    this.run = null;
+    // A run that ends before the moment does not make the next one forget it.
+    this.moment = { at, span: span ?? undefined };
+  }
+
+  /** `stepOf` gives the step that ends in a row, or null while that is awaited. */
+  load(run, overlay, stepOf) {
+    Object.assign(this, { run, overlay, stepOf, rows: new Rows(run.rows), sheet: null });
+    const runs = overlay ? [run, overlay] : [run];
+    [this.own, this.modern] = runs.map((each) => new Readings(each));
+    const moments = runs.flatMap((each) =>
+      each.moments.map(([name, time]) => [each === run ? name : `${name}, modern`, time]),
+    );
+    // The clock stops only where a run has a row, or a moment of its own.
+    const beyond = (rows) => rows?.clock.filter((time) => time > this.rows.end) ?? [];
+    const extra = [...moments.map(([, time]) => time), run.failedAt ?? 0];
+    const sorted = (...times) => [...new Set(times.flat())].sort((a, b) => a - b);
+    this.keyStops = sorted(this.rows.clock, beyond(overlay && new Rows(overlay.rows)));
+    this.stops = sorted(this.keyStops, this.own.rows.clock, extra);
+    this.end = lastOf(this.stops);
     byId("run").hidden = false;
-    byId("step").hidden = !run.hasSteps;
-    byId("time").max = this.rows.end;
-    showReport(run);
-    this.sheet = run.section.kind === "lock" ? new LockSection(run) : new DamSection(run);
-    this.time = clamp(at ?? 0, 0, this.rows.end);
-    this.row = this.rows.rowAt(this.time);
-    this.overlay(overlay);
-    this.wanted = at; // a run that ends before it does not make the next one forget it
-  }
-
-  overlay(modern) {
-    this.charts = new Charts(this.run, modern, (time) => this.seek(clamp(time, ...this.span)));
+    byId("time").max = this.end;
+    byId("moments").replaceChildren(...moments.map((moment) => this.button(...moment)));
+    showReport(run, overlay);
+    this.charts = new Charts(this.own, this.modern, (time) => this.seek(clamp(time, ...this.span)));
+    this.moment.at ??= run.opensAt ?? 0;
+    this.place(this.moment.at);
     this.redraw();
   }
 
+  button(name, time) {
+    const button = html("button", {}, name);
+    button.onclick = () => {
+      this.setPlaying(false);
+      this.seek(time);
+    };
+    return button;
+  }
+
   get span() {
-    const end = this.rows.end || 1;
-    if (!this.zoomed) return [0, end];
-    const width = Math.min(this.zoomed[1] - this.zoomed[0], end) || end;
-    const start = clamp(this.zoomed[0], 0, end - width);
+    const end = this.end || 1;
+    const { span } = this.moment;
+    if (!span) return [0, end];
+    const width = clamp(span[1] - span[0], 0, end) || end;
+    const start = clamp(span[0], 0, end - width);
     return [start, start + width];
   }
 
   zoom(span) {
-    this.zoomed = span;
+    this.moment.span = span ?? undefined;
     this.redraw();
+    this.moved();
   }
 
   redraw() {
-    this.width = byId("run").clientWidth;
     this.charts.draw(this.span);
-    this.rowShown = null;
+    this.rowShown = this.stepShown = null;
     this.show();
   }
 
-  seek(time, row = this.rows.rowAt(time)) {
-    this.time = this.wanted = clamp(time, 0, this.rows.end);
-    this.row = row;
+  /** Go to the nearest stop. After a breakdown several rows may share one, so `row` may say which. */
+  place(wanted, row) {
+    this.time = nearest(this.stops, wanted);
+    this.smooth = this.playing ? wanted : this.time; // for the section's shapes
+    this.row = row ?? this.rows.rowAt(this.time);
+  }
+
+  seek(time, row) {
+    this.place(time, row);
+    this.moment.at = this.time;
     this.show();
+    this.moved(true);
   }
 
   show() {
-    const { row } = this;
+    const { run, time, row, own, modern } = this;
     const [start, end] = this.span;
-    if (this.time < start - 1e-9 || this.time > end + 1e-9) {
-      this.zoomed = [this.time - (end - start) / 2, this.time + (end - start) / 2];
+    const reach = (end - start) / 2;
+    if (Math.abs(time - start - reach) > 1.02 * reach) {
+      this.moment.span = [time - reach, time + reach];
       this.charts.draw(this.span);
     }
-    const drawn = this.charts.rows;
-    const place = this.run.fine ? drawn.rowAt(this.time) : row;
-    const readings = this.readings(drawn, place);
-    const clock = `${shortFigure(drawn.seconds[place], 5)} s`;
-    byId("clock").textContent = clock;
+    const onRow = sameTime(this.rows.clock[row], time);
+    const shownTime = onRow ? this.rows.seconds[row] : time;
+    own.moveTo(time, onRow && !run.fine ? row : undefined);
+    modern?.moveTo(time);
+    const clock = `${shortNumber(shownTime, 5)} s`;
+    byId("clock").textContent = byId("sheet-time").textContent = clock;
     byId("time").setAttribute("aria-valuetext", clock);
-    this.sheet.show(this.time, readings);
-    this.charts.show(this.time, readings);
-    byId("time").value = this.time;
-    if (row !== this.rowShown) this.showRow();
+    byId("time").value = time;
+    this.charts.show(time);
+    // Where the original cannot be trusted, or has ended, the section is the modern solver's.
+    const drawn = modern?.covers(time) && time > own.goodUntil + 1e-6 ? modern : own;
+    if (this.sheet?.readings !== drawn) this.sheet = sectionOf(drawn, Boolean(modern));
+    this.sheet.show(this.smooth);
+    const place = `${row} ${onRow} ${own.covers(time)}`;
+    if (place !== this.rowShown) {
+      const choose = (chosen) => this.seek(this.rows.clock[chosen], chosen);
+      showPrintout(run, row, onRow ? "on" : own.covers(time) ? "before" : "after", choose);
+    }
+    this.rowShown = place;
+    this.showStep();
   }
 
-  /** The figures on show are one row's own, never read between two. */
-  readings({ columns }, row) {
-    const { glossary } = this.run;
-    const text = (name) => figure(columns[name][row], glossary[name].decimals);
-    return {
-      figure: text,
-      withUnit: (name) => `${text(name)} ${prettyUnit(glossary[name].unit)}`.trim(),
-    };
-  }
-
-  showRow() {
-    const { run, row, rows } = this;
-    this.rowShown = row;
-    showPrintout(run, row, (chosen) => this.goToRow(chosen));
-    if (!run.hasSteps) return;
-    this.stepOf(
-      rows.numbers[Math.max(row, 1)],
-      (step) => run === this.run && showStep(step, run.alteration),
-    );
-  }
-
-  goToRow(wanted) {
-    const row = clamp(wanted, 0, this.rows.clock.length - 1);
-    this.seek(this.rows.clock[row], row);
+  /** The step that holds the time. Returns what `stepOf` gave for it, if it was asked. */
+  showStep() {
+    const { run, rows, time } = this;
+    const ended = !this.own.covers(time) || rows.numbers.length === 1;
+    const none = !run.hasSteps || (ended && run.failedAt === null);
+    byId("step").hidden = none;
+    if (none) return null;
+    const step = this.stepOf(ended ? run.rowCount : rows.numbers[Math.max(this.row, 1)]);
+    const current = Boolean(step && !step.error);
+    byId("step").classList.toggle("stale", !current);
+    if (current && step !== this.stepShown) showStep(step, run.alteration);
+    if (current) this.stepShown = step;
+    return step;
   }
 
   key(event) {
-    const moves = {
-      ArrowLeft: -1,
-      ArrowDown: -1,
-      ArrowRight: 1,
-      ArrowUp: 1,
-      PageDown: -10,
-      PageUp: 10,
-    };
+    const move = event.altKey ? 0 : KEY_MOVES[event.key];
     if (event.key === " ") this.setPlaying(!this.playing);
-    else if (event.key in moves && !event.altKey) this.goToRow(this.row + moves[event.key]);
-    else return;
+    else if (move) {
+      const ahead = this.keyStops.filter((time) => (time - this.time) * Math.sign(move) > 1e-6);
+      if (move < 0) ahead.reverse();
+      this.seek(ahead[Math.abs(move) - 1] ?? lastOf(ahead) ?? this.time);
+    } else return;
     event.preventDefault();
   }
 
   setPlaying(playing) {
+    const was = this.playing;
     this.playing = playing;
     byId("play").textContent = playing ? "Pause" : "Play";
     cancelAnimationFrame(this.frame);
-    if (!playing) return;
-    if (this.time >= this.rows.end) this.seek(0);
+    if (!playing) {
+      if (was) this.seek(this.time);
+      return;
+    }
+    if (this.time >= this.end) this.seek(0);
     let before = performance.now();
     const advance = () => {
       const now = performance.now();
       const [start, end] = this.span;
-      this.seek(this.time + ((end - start) * Math.min(now - before, 200)) / (1000 * PLAY_SECONDS));
+      this.seek(this.smooth + ((end - start) * Math.min(now - before, 200)) / (1000 * PLAY_SECONDS));
       before = now;
-      if (this.time >= this.rows.end) this.setPlaying(false);
+      if (this.smooth >= this.end) this.setPlaying(false);
       else this.frame = requestAnimationFrame(advance);
     };
     this.frame = requestAnimationFrame(advance);
   }
 }
 
-function showLesson(lesson) {
-  byId("lesson").hidden = !lesson;
-  byId("lesson").querySelector("details").open = false;
-  byId("question").textContent = lesson?.question ?? "";
-  byId("answer").textContent = lesson?.answer ?? "";
-}
+const sectionOf = (readings, named) =>
+  new { lock: LockSection, dam: DamSection }[readings.run.section.kind](readings, named);

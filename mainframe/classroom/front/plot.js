@@ -2,6 +2,7 @@
 "use strict";
 
 const COLOURS = 5;
+const PAPER_PLOT = { em: 12, width: 340, height: 180 };
 const colourClass = (number) => `colour-${number % COLOURS}`;
 
 function extent(values) {
@@ -31,6 +32,7 @@ function tickText(value) {
 
 /** Measure all the hosts before drawing in any, and the browser lays the page out only once. */
 function measured(host) {
+  if (Plot.forPaper) return { host, ...PAPER_PLOT };
   const em = parseFloat(getComputedStyle(host).fontSize);
   return { host, em, width: Math.max(host.clientWidth, 12 * em), height: host.clientHeight };
 }
@@ -38,6 +40,7 @@ function measured(host) {
 /** Drawn at the size that it has on the screen, so that its letters keep theirs. */
 class Plot {
   static count = 0;
+  static forPaper = false;
 
   constructor(
     { host, em, width, height },
@@ -55,7 +58,8 @@ class Plot {
 
     const id = `plot-${Plot.count++}`;
     const inside = { x: left - 4, y: top, width: right - left + 8, height: bottom - top };
-    this.root = svg("svg", { width, height, role: "img", "aria-label": label });
+    const size = { width, height, viewBox: `0 0 ${width} ${height}`, "font-size": em };
+    this.root = svg("svg", { ...size, role: "img", "aria-label": label });
     this.root.append(svg("clipPath", { id }, svg("rect", inside)));
     yTicks.forEach((value, n) => {
       const level = this.y(value);

@@ -12,11 +12,11 @@ class Rows {
 
   /** The row that ends the step which holds this time. */
   rowAt(time) {
-    const row = this.clock.findIndex((each) => each >= time - 1e-9);
+    const row = this.clock.findIndex((each) => each >= time - 1e-6);
     return row < 0 ? this.clock.length - 1 : row;
   }
 
-  /** Between two rows, a straight line: for drawing only. */
+  /** Between two rows, a straight line. */
   between(values, time) {
     const row = this.rowAt(time);
     const before = Math.max(row - 1, 0);
@@ -29,15 +29,49 @@ class Rows {
   }
 }
 
+/** A run at the time on show. */
+class Readings {
+  constructor(run) {
+    this.run = run;
+    this.rows = new Rows(run.fine ?? run.rows);
+    const { numbers, seconds } = run.rows;
+    this.isBroken = run.goodRows < run.rowCount;
+    const lastGood = numbers.findLastIndex((number) => number < run.goodRows);
+    this.goodUntil = this.isBroken ? seconds[lastGood] : this.rows.end;
+  }
+
+  covers = (time) => time <= this.rows.end + 1e-6;
+
+  moveTo(time, row = this.rows.rowAt(time)) {
+    Object.assign(this, { time, row });
+  }
+
+  /** A row's own value. One that is read between two rows is marked as such. */
+  text(name) {
+    const { rows, row, time } = this;
+    const { decimals } = this.run.glossary[name];
+    if (!this.covers(time)) return "-";
+    const doubt = time > this.goodUntil + 1e-6 ? "? " : "";
+    if (sameTime(rows.clock[row], time)) return doubt + printed(rows.columns[name][row], decimals);
+    return `${doubt}≈${printed(rows.at(name, time), decimals)}`;
+  }
+
+  withUnit = (name) => `${this.text(name)} ${prettyUnit(this.run.glossary[name].unit)}`.trim();
+}
+
+const sameTime = (a, b) => Math.abs(a - b) < 1e-6;
+const nearest = (values, wanted) =>
+  values.reduce((best, each) => (Math.abs(each - wanted) < Math.abs(best - wanted) ? each : best));
+
 /** As the printout has it. Negative `decimals` count significant digits. */
-function figure(value, decimals) {
+function printed(value, decimals) {
   if (value === null) return "-";
   const text = decimals < 0 ? value.toPrecision(-decimals) : value.toFixed(decimals);
   return Number(text) === 0 ? text.replace("-", "") : text;
 }
 
-const shortFigure = (value, digits = 6) => String(Number(value.toPrecision(digits)));
-const statusOf = (run) => run.status.replaceAll("_", " ");
+const shortNumber = (value, digits = 6) => String(Number(value.toPrecision(digits)));
+const counted = (number, thing) => `${number} ${thing}${number === 1 ? "" : "s"}`;
 const prettyUnit = (unit) => unit.replace(/(ft|m)([23])/g, (_, u, n) => u + "²³"[n - 2]);
 
 /** 1, 2 or 5 times a power of ten, and no less than `rough`. */

@@ -2,7 +2,7 @@
 "use strict";
 
 const SHEET = { width: 760, height: 560 };
-const LINE = 21; // between the lines of a label
+const LINE = 23; // between the lines of a label
 const ARROW_GAP = 30;
 
 /** Points from x, y, x, y and so on. */
@@ -21,8 +21,9 @@ function elevationScale(...knots) {
 }
 
 class Sheet {
-  constructor(run, description) {
-    this.rows = new Rows(run.fine ?? run.rows);
+  /** With `named`, the page has two runs, and the caption says whose this one is. */
+  constructor(readings, named, description) {
+    Object.assign(this, { readings, rows: readings.rows });
     this.movers = [];
     const viewBox = `0 0 ${SHEET.width} ${SHEET.height}`;
     this.root = svg("svg", { viewBox, role: "img", "aria-label": description });
@@ -31,12 +32,10 @@ class Sheet {
     // On a narrow screen the labels shrink to numbers, and this list spells them out.
     this.key = html("ol", { class: "key" });
     this.root.append(this.shapes, this.labels);
-    const caption = html(
-      "p",
-      { class: "note" },
-      `${description}, not to scale. Orange marks suction.`,
-    );
-    byId("section").replaceChildren(this.root, this.key, caption);
+    const whose = named ? html("b", {}, `${readings.run.method}. `) : "";
+    const words = `${description}, not to scale. Orange marks suction.`;
+    this.caption = html("p", { class: "note" }, whose, words);
+    byId("section").replaceChildren(this.root, this.key, this.caption);
   }
 
   /** `d` is a path, or a function from the moment to one. */
@@ -119,9 +118,9 @@ class Sheet {
     this.fade(node, (now) => 1.6 * Math.sqrt(Math.abs(now.value(name)) / most));
   }
 
-  /** Shapes move smoothly between the rows; the figures in the labels are a row's own. */
-  show(time, readings) {
-    const now = { time, value: (name) => this.rows.at(name, time), text: readings.withUnit };
+  /** Shapes move smoothly between the rows; the labels give the values at the clock's time. */
+  show(time) {
+    const now = { time, value: (name) => this.rows.at(name, time), text: this.readings.withUnit };
     for (const move of this.movers) move(now);
   }
 }

@@ -24,7 +24,7 @@ function pictureFrame({ title, caption, series, y_label: yLabel }, host) {
       : legendEntry(`marker ${colourClass(n)}`, marker(n, 11, 6, 4.5), label);
   return html(
     "figure",
-    {},
+    { class: isWatched(title) ? "watched" : "" },
     html("h3", {}, title, html("small", {}, ` ${yLabel}`)),
     html("p", { class: "legend" }, ...series.map(entry)),
     host,
@@ -75,12 +75,12 @@ function passage([heading, text, [names, ...lines]], number, all) {
   const summary = html("summary", {}, `${number + 1}. ${heading}`);
   const node = html(
     "details",
-    {},
+    { class: isWatched(heading) ? "watched" : "" },
     summary,
     html("p", {}, text),
     html("div", { class: "scroller" }, table),
   );
-  node.open = opened.get(heading) ?? number >= all.length - 2;
+  node.open = opened.get(heading) ?? (isWatched(heading) || number >= all.length - 2);
   summary.onclick = () => opened.set(heading, !node.open);
   return node;
 }

@@ -15,8 +15,8 @@ def data_of(page):
 
 
 @contextmanager
-def serving(course):
-    with Server(course) as server:
+def serving(course, port=0):
+    with Server(course, port) as server:
         threading.Thread(target=server.serve_forever, args=(0.02,), daemon=True).start()
         try:
             yield server

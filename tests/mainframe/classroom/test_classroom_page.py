@@ -1,4 +1,4 @@
-"""What `--format html` puts in its page. test_classroom_browser.py looks at the page itself."""
+"""What `--format html` puts in its page. The tests in front/ look at the page itself."""
 
 import re
 from dataclasses import replace
@@ -14,7 +14,6 @@ from flock.classroom import views as flock_views
 from flock.classroom.course import course as flock_course
 from golden_outputs import examples, load
 from mainframe.classroom import inputs, page
-from tests.conftest import ROOT
 from tests.mainframe.classroom.classroom_support import MARKUP, data_of
 
 
@@ -152,9 +151,25 @@ def test_every_file_of_the_front_end_is_in_the_page():
     assert listed == {path.name for path in page.FRONT.iterdir()}
 
 
-def test_each_lesson_of_the_manual_is_prepared_and_names_its_button():
-    courses = airvent_course([airvent.example()], ""), flock_course([flock.example()], "")
-    lessons = {s.lesson.name: s.label for course in courses for s in course.starts if s.lesson}
-    pages = {p.stem: p.read_text(encoding="utf-8") for p in (ROOT / "docs/lessons").glob("*.md")}
-    assert lessons.keys() == pages.keys()
-    assert [name for name, label in lessons.items() if f"**{label}**" not in pages[name]] == []
+@pytest.mark.parametrize(
+    ("command", "status"),
+    [
+        ("flock74 simulate table-c1", 0),
+        ("flock74 simulate european-lock --rtol 1e-5", 0),
+        ("flock74 run table-b1 --loops 2 --steps 9", 0),
+        ("airvent run morrow-point --set gcr=2 --all-rows", 1),
+        ("airvent run morrow-point --repair 3 --word-bits 40", 0),
+    ],
+)
+def test_the_command_under_the_cards_gives_the_pages_rows(cli, tmp_path, command, status):
+    (run,) = runs(cli, command, status)
+    (tmp_path / run["inputs"]["fileName"]).write_text(run["inputs"]["text"], encoding="utf-8")
+    assert runs(cli, run["inputs"]["command"], status)[0]["rows"] == run["rows"]
+
+
+def test_the_loops_are_never_said_to_converge_over_changes_that_grow():
+    view = flock_views.historical(flock.run(flock.example("millers-ferry-two-valves"), dt=1.0))
+    for step in view.steps(range(1, view.result.rows)):
+        changes = step.explanation.passage("Look-ahead").column("change")
+        if step.pictures[1].title == "The loops converge":
+            assert abs(changes[-1]) < abs(changes[0])

@@ -1,0 +1,56 @@
+"""The modern solver's run as a second result."""
+
+from dataclasses import replace
+
+import pytest
+
+import airvent
+import flock
+from tests.mainframe.classroom.front.driving import enter, go_to, press, results, settle, visit
+
+pytestmark = pytest.mark.slow
+
+
+def test_its_failed_checks_are_not_hidden_under_the_originals_status(page, lock):
+    visit(page, lock, "#millers-ferry?zr=60&modern=1")
+    deck = replace(flock.example("millers-ferry"), zr=60.0)
+    old, new = flock.run(deck), flock.modern.simulate(deck)
+    failed = [check.name for check in new.checks if check.verdict == "FAIL"]
+    assert failed and page.get_attribute("#status", "class") == "bad"
+    assert f"Modern solver: {len(failed)} check" in page.inner_text("#status")
+    assert page.locator("#checks .bad + b").all_inner_texts() == failed
+    assert "vapor pressure" in page.inner_text("#warnings")
+    assert results(page)["min cavitation"] == [run.shown("min_cavitation") for run in (old, new)]
+
+    go_to(page, 100)
+    levels = old["Z"][10], new.at([100.0])["Z"][0]
+    shown = page.locator("#charts figure:has-text('Level') .legend b").all_inner_texts()
+    assert [text.strip("≈") for text in shown] == [f"{level:.2f}" for level in levels]
+
+
+def test_it_runs_on_where_the_original_breaks_down(page, dam):
+    visit(page, dam, "#morrow-point?gcr=4")
+    assert page.inner_text("#status") == "Status: broke down after 23.0 s"
+    page.click("#offer-overlay")
+    settle(page)
+    modern = airvent.modern.simulate(replace(airvent.example(), gcr=4.0))
+    assert float(page.get_attribute("#time", "max")) == pytest.approx(modern["T"][-1])
+    press(page, "Worst moment, modern")
+    worst = float(page.inner_text("#clock").removesuffix(" s"))
+    assert worst == pytest.approx(modern.summary["min_pressure_time"], abs=1e-3) and worst > 23
+    least = modern.shown("min_pressure")
+    assert page.locator("#charts .legend >> nth=0 >> b").all_inner_texts() == ["-", least[:-5]]
+    assert "Modern solver." in page.inner_text("#section") and least in page.text_content(
+        "#section"
+    )
+    assert page.is_hidden("#step") and page.is_hidden("#offer-overlay")
+
+
+def test_after_a_change_one_press_leads_to_the_worst_moment(page, lock):
+    visit(page, lock)
+    before = page.inner_text("#clock")
+    enter(page, vot="4")
+    assert page.inner_text("#clock") == before
+    press(page, "Worst moment")
+    summary = flock.run(replace(flock.example("millers-ferry"), vot=4.0)).summary
+    assert page.inner_text("#clock") == f"{summary['min_cavitation_time']:g} s" != before
