@@ -4,8 +4,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from flock import modern
 from flock.classroom.method import pictures
+from flock.classroom.section import section
 from flock.deck import LINES, Deck
 from flock.explain import explain_row, record
 from flock.filling import LOOP_CHANGE_NOTICED, LOOPS
@@ -20,6 +23,7 @@ from mainframe.table import Result
 PRINTED = "printed in 1974-75"
 DECK_FILE, CASE_FILE = "lock.deck", "lock.toml"
 CAVITATION_BEGINS = 0.6  # the index, by HL-89-15
+BROKEN_OFF = ("stalled", "canal_critical")
 UNMARKED = ("level again", "trough", "level a third time", "second peak")
 
 
@@ -41,7 +45,7 @@ def historical(result: FlockResult) -> View:
         result=result,
         method="FLOCK, 1974",
         seconds=_seconds,
-        section=_section(lock, result),
+        section=section(lock, result),
         charts=_charts(lock, result),
         events={
             "valve open": 60.0 * deck.vot if 60.0 * deck.vot <= end else None,
@@ -78,23 +82,34 @@ def _doubts(result: FlockResult) -> tuple[int, list[str]]:
 
 def simulation(result: LockResult, deck: Deck | None = None) -> View:
     """`deck` is the one that the case was made from, if any."""
-    case, fine = result.case, result.detailed()
+    case, fine, moments = result.case, result.detailed(), _moments(result)
+    if "F" in result:  # the force peaks between the rows
+        times = np.append(60.0 * fine["XT"], moments["Greatest force"] or 0.0)
+        fine = result.at(np.unique(np.minimum(times, result.summary["end_time"])))
     command = "flock74 simulate " + (f"{DECK_FILE} --set dt={deck.dt:.15g}" if deck else CASE_FILE)
     command += f" --rtol {result.tolerance:.15g}" * (result.tolerance != TOLERANCE)
     return View(
         result=result,
         method="Modern solver",
         seconds=_seconds,
-        section=_section(case, fine),
+        section=section(case, fine),
         charts=_charts(case, result),
         fine=fine,
         events={name: time for name, time in result.events.items() if name not in UNMARKED},
         inputs=_cards(deck, command) if deck else inputs.of_case(case, CASE_FILE, command),
-        moments={"Worst moment": result.summary["min_cavitation_time"]},
-        doubted_results=() if result.ok else list(result.summary),
+        moments=moments,
+        doubted_results=list(result.summary) if result.status in BROKEN_OFF else (),
         printed=published(deck) if deck else {},
         printed_label=PRINTED,
     )
+
+
+def _moments(result: LockResult) -> dict[str, float | None]:
+    summary, least_index = result.summary, result.summary["min_cavitation_time"]
+    if "F" not in result:
+        return {"Worst moment": least_index}
+    way = "downstream" if summary["max_force"] == summary["max_force_downstream"] else "upstream"
+    return {"Greatest force": summary[f"max_force_{way}_time"], "Least index": least_index}
 
 
 def _seconds(result: Result) -> Any:
@@ -114,14 +129,21 @@ def _charts(case: modern.Case, result: Result) -> list[Chart]:
     def each_culvert(base: str, label: str) -> dict[str, str]:
         if base in result:
             return {base: label}
-        return {f"{base}_{n}": f"culvert {n}" for n in range(1, len(case.culvert) + 1)}
+        kinds = ["opening" if each.is_opening else "culvert" for each in case.culvert]
+        return {f"{base}_{n}": f"{kind} {n}" for n, kind in enumerate(kinds, 1)}
 
     level = Chart("Level", {"Z": "chamber"}, {"pool": case.pool.level})
     if case.pool.area or case.pool.canal:
         level = replace(level, curves={"Z": "chamber", "ZP": "pool"}, limits={})
+    force = []
+    if case.ship and "F" in result:
+        limit = case.ship.force_limit
+        limits = {"limit downstream": limit, "limit upstream": -limit}
+        force = [Chart("Force on the ship", {"F": "positive downstream"}, limits)]
     return [
+        *force,
         level,
-        Chart("Flow", {"Q": "all culverts"}),
+        Chart("Flow", {"Q": "in all"}),
         Chart("Pressure on the roof", each_culvert("PVC", "head"), {"atmosphere": 0.0}),
         Chart(
             "Cavitation index",
@@ -130,22 +152,3 @@ def _charts(case: modern.Case, result: Result) -> list[Chart]:
             unbounded=True,
         ),
     ]
-
-
-def _section(case: modern.Case, result: Result) -> Json:
-    """Of unlike culverts, the one with the least pressure on its roof is drawn."""
-    number = 0
-    if len(case.culvert) > 1:
-        number = min(range(1, len(case.culvert) + 1), key=lambda n: result[f"PVC_{n}"].min())
-    culvert = case.culvert[max(number - 1, 0)]
-    return {
-        "kind": "lock",
-        "fills": case.operation == "fill",
-        "chamber": case.chamber.level,
-        "pool": case.pool.level,
-        "roof": culvert.roof,
-        "width": culvert.width,
-        "height": culvert.height,
-        "count": sum(each.count for each in case.culvert),
-        "number": number,
-    }

@@ -21,6 +21,7 @@ class DamSection extends Sheet {
     this.drawMachines();
     this.labelAir();
     this.labelWater();
+    this.note("Orange marks suction.");
   }
 
   /** To scale down to the invert, with room for each part. The long fall below is squeezed. */

@@ -33,9 +33,12 @@ class Sheet {
     this.key = html("ol", { class: "key" });
     this.root.append(this.shapes, this.labels);
     const whose = named ? html("b", {}, `${readings.run.method}. `) : "";
-    const words = `${description}, not to scale. Orange marks suction.`;
-    this.caption = html("p", { class: "note" }, whose, words);
+    this.caption = html("p", { class: "note" }, whose, `${description}, not to scale.`);
     byId("section").replaceChildren(this.root, this.key, this.caption);
+  }
+
+  note(sentence) {
+    this.caption.append(` ${sentence}`);
   }
 
   /** `d` is a path, or a function from the moment to one. */
@@ -64,6 +67,8 @@ class Sheet {
     const texts = [name, "", ""].map((words, n) =>
       svg("text", { class: n ? "reading" : "name", x, y: y + LINE * n }, words),
     );
+    const frame = this.root.viewBox.baseVal;
+    frame.height = Math.max(frame.height, y + 2.5 * LINE);
     const number = this.key.children.length + 1;
     const leader = svg("path", { class: "leader" });
     const tip = svg("circle", { class: "tip", r: 2.5 });
