@@ -227,7 +227,7 @@ def solve(
 
     column = family.column(key)._replace(decimals=-MOST_DIGITS)
     glossary, run = family.solver.summary(family.case), answer.run if answer else None
-    conclusion = ""
+    conclusion = f"None: no value of {key} in this range was found to give {name} = {wanted:g}."
     if answer:
         value = f"{show(answer.value, column.decimals)} {'' if ',' in key else column.unit}".strip()
         conclusion = f"{key} = {value} gives {name} = {search.shown(answer)}."

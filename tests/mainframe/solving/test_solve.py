@@ -59,6 +59,7 @@ def test_a_jump_is_no_answer_however_small_beside_the_range(step):
 def test_the_filling_time_jumps_where_the_valves_close_just_too_soon():
     found = flock.modern.solve(REOPENING, {"culvert.width": (0.4, 20)}, {"filling_time": 620})
     assert found.status == "no_answer" and found.case is None and "jumps" in found.warnings[0]
+    assert "None: no value of culvert.width" in found.printout().rpartition("Answer")[2]
 
 
 def test_an_answer_on_a_narrow_branch():
