@@ -50,14 +50,16 @@ class VentResult(History):
         return Run(self.case, self.tolerance, self.engine)
 
     def answer(self) -> str:
-        if "end_time" not in self.summary:  # an old pickle
+        if "min_water_pressure" not in self.summary:  # an old pickle
             return ""
         if not self.ok:
             return f"The run stops at {self.shown('end_time')}, before the closure is over."
+        water = f" The water's falls to {self.shown('min_water_pressure')}."
+        is_lower = self.shown("min_water_pressure") != self.shown("min_pressure")
         return (
             f"The air in the vent reaches {self.shown('max_velocity')}, and its greatest flow is "
             f"{self.shown('max_air_flow')}. The air pressure falls to "
-            f"{self.shown('min_pressure')} at {self.shown('min_pressure_time')}."
+            f"{self.shown('min_pressure')} at {self.shown('min_pressure_time')}.{water * is_lower}"
         )
 
 

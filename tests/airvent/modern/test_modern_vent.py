@@ -54,9 +54,8 @@ def test_the_balance_notices_a_leak():
 
 def test_tightening_the_tolerance_changes_no_printed_digit(result):
     tighter = simulate(airvent.example(), tolerance=1e-13)
-    assert (
-        tighter.printout().split("water_balance")[0] == result.printout().split("water_balance")[0]
-    )
+    ours, usual = (run.printout().split("water_balance")[0] for run in (tighter, result))
+    assert ours.replace("tolerance 1e-13", "tolerance 1e-11") == usual
 
 
 def test_the_air_flow_is_within_1_percent_of_the_printout_from_35_to_48_s():
