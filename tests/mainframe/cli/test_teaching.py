@@ -52,30 +52,33 @@ def test_explaining_a_step_that_goes_wrong(cli):
 
 
 @pytest.mark.parametrize(
-    ("command", "texts"),
+    ("command", "status", "texts"),
     [
         (
             "airvent run morrow-point",
+            0,
             ["Figure 10", "Figure 14", "Figure 15A", "Figure 15C", "printed in 1968"],
         ),
-        ("airvent run morrow-point --set gcr=2", ["last good row"]),
-        ("airvent inlet", ["Figure 12B", "Figure 13", "printed in 1968"]),
-        ("airvent simulate morrow-point", ["gate shut", "pressure (psia)", "printed in 1968"]),
-        ("airvent compare morrow-point", ["tolerance", "AGC (psia)"]),
-        ("airvent sweep morrow-point --vary avent=2:12:6", ["failed case", "avent (ft2)"]),
+        ("airvent run morrow-point --set gcr=2", 1, ["last good row"]),
+        ("airvent inlet", 0, ["Figure 12B", "Figure 13", "printed in 1968"]),
+        ("airvent simulate morrow-point", 0, ["gate shut", "pressure (psia)", "printed in 1968"]),
+        ("airvent compare morrow-point", 1, ["tolerance", "AGC (psia)"]),
+        ("airvent sweep morrow-point --vary avent=2:12:6", 1, ["failed case", "avent (ft2)"]),
         (
             "flock74 run table-b1",
+            0,
             ["Figure B-2a", "Figure B-2b", "Figure B-3", "Figure B-4", "printed in"],
         ),
-        ("flock74 simulate laboratory-si", ["Z (m)", "CI_2", "first peak"]),
+        ("flock74 simulate laboratory-si", 0, ["Z (m)", "CI_2", "first peak"]),
         (
             "flock74 sweep millers-ferry --vary zl=30:50:5 --vary vot=2,4",
+            0,
             ["vot (min)", "level roof"],
         ),
     ],
 )
-def test_figures(cli, tmp_path, command, texts):
-    assert cli(f"{command} --plot figure.svg").status in (0, 1)
+def test_figures(cli, tmp_path, command, status, texts):
+    assert cli(f"{command} --plot figure.svg").status == status
     drawn = (tmp_path / "figure.svg").read_text()
     assert [text for text in texts if text not in drawn] == []
 
