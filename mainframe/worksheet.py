@@ -7,7 +7,7 @@ from typing import Any
 
 from mainframe import printer
 from mainframe.output import notebook
-from mainframe.table import Column, Result, columns_of, show
+from mainframe.table import Column, Result, answer_lines, columns_of, show
 
 LINE_COLUMNS = {
     "quantity": Column("", "name of the step; `summary` has its value under this name"),
@@ -17,8 +17,11 @@ LINE_COLUMNS = {
 }
 
 
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Worksheet(Result):
     """One row a step. `summary` holds every step's value by name."""
+
+    conclusion: str = ""  # the answer in words, a paragraph to a line, with which the printout ends
 
     def _repr_html_(self) -> str:
         return notebook.result_html(self, rows=False)
@@ -32,6 +35,8 @@ class Worksheet(Result):
             start = f" {name:{width}} {show(value, decimals):>11} {unit:7} "
             yield textwrap.fill(working, 100, initial_indent=start, subsequent_indent=indent) + "\n"
         yield printer.notes(self.warnings)
+        if self.conclusion:
+            yield answer_lines(*self.conclusion.splitlines())
 
 
 @dataclass
@@ -50,7 +55,7 @@ class Working:
     def verdict(self, name: str, value: str, working: str) -> None:
         self.values[name], self.steps[name] = value, Column("", working)
 
-    def worksheet(self) -> Worksheet:
+    def worksheet(self, conclusion: str = "") -> Worksheet:
         rows = [(name, self.values[name], *step[:2]) for name, step in self.steps.items()]
         return Worksheet(
             columns=columns_of(LINE_COLUMNS, rows, object),
@@ -58,4 +63,5 @@ class Working:
             summary=self.values,
             title=self.title,
             warnings=tuple(self.notes),
+            conclusion=conclusion,
         )
