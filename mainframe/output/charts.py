@@ -24,6 +24,16 @@ class Limit(NamedTuple):
 
     value: float
     label: str
+    stricter: "Limit | None" = None  # another source's
+
+    @staticmethod
+    def of(values: Mapping[str, float]) -> "Limit":
+        """From the values by their labels, the most lenient first."""
+        (label, value), *rest = values.items()
+        return Limit(value, label, Limit.of(dict(rest)) if rest else None)
+
+    def each(self) -> list["Limit"]:
+        return [self, *(self.stricter.each() if self.stricter else ())]
 
 
 @draw.register
@@ -56,7 +66,8 @@ def _curve(axes: Any, result: Sweep, output: str) -> None:
         floor = np.full(np.count_nonzero(~good), 0.03)
         axes.plot(x[~good], floor, "rx", transform=axes.get_xaxis_transform(), label="failed case")
     if output in result.limits:
-        plotting.limit(axes, *result.limits[output])
+        for limit, colour in zip(result.limits[output].each(), SHADES, strict=False):
+            plotting.limit(axes, limit.value, limit.label, colour)
     captions = _caption(result, result.varied[0]), _caption(result, output)
     plotting.label(axes, *captions, result.glossary[output].description)
 
@@ -117,7 +128,8 @@ def _margins(result: Sweep) -> Mapping[str, Array]:
         f"{name} {'below' if low else 'above'} {limit:g}: {label}": (
             (result[name] - limit) * (1.0 if low else -1.0)
         )
-        for name, (limit, label) in result.limits.items()
+        for name, limits in result.limits.items()
+        for limit, label, _ in limits.each()
         for low in [name.startswith("min_")]
     }
 

@@ -80,8 +80,8 @@ def dots(axes: Any, x: Sequence[float], y: Sequence[float], name: str | None = N
     axes.plot(x, y, "o", color="black", markersize=2.5, label=name, zorder=5)
 
 
-def limit(axes: Any, value: float, name: str) -> None:
-    axes.axhline(value, color="firebrick", linestyle="--", linewidth=1, label=name)
+def limit(axes: Any, value: float, name: str, colour: str = "firebrick") -> None:
+    axes.axhline(value, color=colour, linestyle="--", linewidth=1, label=name)
 
 
 def events(axes: Any, times: Mapping[str, float | None]) -> None:

@@ -19,7 +19,7 @@ from mainframe.table import Column, Drawable, Result, answer_lines, show
 MAX_CASES = 10_000_000
 BAD_INPUT = "bad_input"
 Progress = Callable[[int, int], None]
-Limits = Mapping[str, tuple[float, str]]  # a value and its label, by the result's name
+Limits = Mapping[str, Any]  # the `Limit` of output/charts.py, by the result's name
 
 
 @dataclass(frozen=True)
