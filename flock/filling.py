@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from flock import equations, kernel
+from flock import equations, kernel, rulebook
 from flock.deck import RULES, Deck
 from flock.printout import FlockResult
 from flock.storage import CASE, LANES, SOUND, Status
@@ -143,7 +143,7 @@ BATCH = sweeping.Batch(
     size=4096,
     plotted=("filling_time", "overfill", "min_cavitation", "min_roof_pressure"),
     limits={
-        "min_cavitation": Limit(1.0, "incipient, level roof"),
+        "min_cavitation": Limit.of(rulebook.index_limits()),
         "min_roof_pressure": Limit(0.0, "atmospheric"),
     },
 )

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from flock import equations
+from flock import equations, rulebook
 from flock.deck import Deck
 from flock.examples import example
 from flock.filling import LARGEST_ADVISED_DT, sweep
@@ -16,7 +16,6 @@ from mainframe.reading.text_file import PathLike
 from mainframe.table import Result, draw
 
 PRINTED = "printed in 1974-75"
-INDEX_LIMITS = {"incipient, level roof (1975)": 1.0, "incipient (1989)": 0.6}
 
 
 def history(panels: list[Any], result: Result, events: dict[str, Any]) -> None:
@@ -38,10 +37,9 @@ def history(panels: list[Any], result: Result, events: dict[str, Any]) -> None:
         plotting.events(axes, events)
         plotting.label(axes, "time (s)", plotting.caption(base, result.glossary[name]), title)
     plotting.limit(panels[2], 0.0, "atmospheric")
-    for (name, index), colour in zip(
-        INDEX_LIMITS.items(), ("firebrick", "darkorange"), strict=True
-    ):
-        panels[3].axhline(index, color=colour, linestyle="--", linewidth=1, label=name)
+    limits = rulebook.index_limits()
+    for (name, index), colour in zip(limits.items(), ("firebrick", "darkorange"), strict=True):
+        plotting.limit(panels[3], index, name, colour)
     least = result.summary["min_cavitation"] or 1.0
     panels[3].set_ylim(min(0.0, least), max(3.0, 3.0 * least))
 

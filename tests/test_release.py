@@ -25,6 +25,9 @@ PROGRAMS = {1: first, 2: second}
 STORED = {number: ROOT / "tests" / f"release_{number}" / "stored" for number in PROGRAMS}
 # These report the integrator's own error.
 NOT_ANSWERS = ("water_balance", "air_balance")
+# Released results that were wrong. `site` held an opening in a gate to a culvert's 5 ft of cover;
+# it need only stay under the lowest water before it, which that release gave as min_well_level.
+CORRECTED = {(2, "site"): {"roof_2": -0.0794994}}
 
 
 @cache
@@ -95,7 +98,7 @@ def test_the_released_program_gets_its_answers(release, name):
     old, new = stored(release, "results.json")[name], rerun(release)[name]
     assert new.status == old["status"] and set(old["columns"]) <= set(new.columns)
     assert set(old) <= set(json.loads(new.to_json()))
-    for key, value in old["summary"].items():
+    for key, value in (old["summary"] | CORRECTED.get((release, name), {})).items():
         if key not in NOT_ANSWERS:
             near = pytest.approx(value, rel=1e-4, abs=1e-6) if isinstance(value, float) else value
             assert new.summary[key] == near, key

@@ -1,8 +1,10 @@
 """The design commands: estimate, site, calibrate, surge and air."""
 
+from argparse import BooleanOptionalAction
 from dataclasses import replace
 from typing import Any
 
+from flock import rulebook
 from flock.cli import inputs
 from mainframe.cli import command
 from mainframe.cli.command import Options, emit
@@ -125,12 +127,14 @@ def add(program: command.Program) -> None:
     parser = program.add(example, summary, _site, "input", "set", "engine")
     inputs.add_step_option(parser)
     parser.add_argument(
-        "--vented", action="store_true", help="draw air in, not stay clear of cavitation"
+        "--vented",
+        action=BooleanOptionalAction,
+        help="site the roof to draw air through vents (default: the case's culvert.vented)",
     )
     parser.add_argument(
         "--criterion",
-        choices=("em-1610", "hl-89-15"),
-        help="the incipient index: Figure 2-1 of 1975 (default), or the 0.6 of 1989",
+        choices=tuple(rulebook.CRITERIA),
+        help="whose cavitation index to use (default: the case's criterion, or em-1610)",
     )
     _add_numbers(
         parser,

@@ -18,7 +18,7 @@ from flock.design.record_plot import FitPicture
 from flock.design.record_review import STANDARD_ERROR, review
 from flock.filling import run
 from flock.modern.case import Case, as_case
-from flock.modern.checks import doubts
+from flock.modern.plausibility import input_warnings
 from mainframe import printer
 from mainframe.errors import InputError
 from mainframe.reading import rules
@@ -196,7 +196,7 @@ def calibrate(
             "the pressures there depend on where it truly lies."
         )
     _add_rerun(work, new, engine)
-    work.notes += dict(doubts(as_case(new))).values()
+    work.notes += input_warnings(as_case(new)).values()
     count_key = "nc" if isinstance(deck, Deck) else "culvert.count"
     objections = list(unlikely_unit(fit, given, datum)) if fit else []
     objections = objections or list(unlikely_loss(given, as_case(new), kept, count_key))

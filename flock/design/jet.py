@@ -1,6 +1,6 @@
 """The jet below each valve: from FLOCK for a deck, and from the modern solver for a case."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
@@ -11,14 +11,15 @@ from numpy.typing import NDArray
 from flock.deck import Deck
 from flock.filling import run
 from flock.modern.case import Case, Culvert, from_deck
-from flock.modern.model import suffix
-from flock.modern.solver import simulate
+from flock.modern.model import WELL, suffix
+from flock.modern.solver import Run, simulate
 from mainframe.errors import InputError
 from mainframe.table import Result
 from mainframe.worksheet import Working
 
 MOMENTS = 1000  # looked at from each corner of the valves' schedules, or event, to the next
 CRACK = 1e-3  # b/B; the jet through less is all rounding
+CUSP = 0.3  # b/B at which FLOCK's contraction changes from B14 to B15
 
 
 class Jet(NamedTuple):
@@ -46,7 +47,7 @@ def jets(lock: Deck | Case, engine: str) -> list[Jet]:
 def worst_of(
     found: Sequence[tuple[Jet, Working]], name: str, worst: Callable[..., tuple[Jet, Working]]
 ) -> tuple[Jet, Working]:
-    """The culvert with the `worst` step `name`. Its working gains every culvert's figure."""
+    """The culvert with the `worst` step `name`. Its working gains every culvert's value."""
     jet, work = worst(found, key=lambda each: each[1].values[name])
     if len(found) > 1:
         work.step("culvert", jet.number, "", "the one that is worked above", 0)
@@ -73,13 +74,15 @@ def _by_flock(deck: Deck, engine: str) -> Jet:
 def _by_modern_solver(case: Case, engine: str) -> list[Jet]:
     solver = "the modern solver"
     # A design answers for the whole operation, wherever the case ends its printout.
-    case = replace(case, duration=None, output_step=None)
-    whole = simulate(case, engine=engine)
+    case = replace(case, duration=None, output_step=None, ship=None)
+    run = Run(case, engine=engine)
+    whole = run.result(None)
     _check_sound(whole, solver)
     end = 60.0 * float(whole["XT"][-1])
     corners = {time for culvert in case.culvert for time, _ in culvert.valve.strokes()}
     corners = {0.0, end, *(time for time in (*corners, *whole.events.values()) if time < end)}
     times = np.unique([np.linspace(*span, MOMENTS + 1) for span in pairwise(sorted(corners))])
+    times = np.union1d(times, [run.path.when[WELL], *_passing_cusps(run, times)])
     result = simulate(replace(case, duration=end), times=times, engine=engine)
     bounding = tuple(
         replace(each, upstream_length=each.inertial_length)
@@ -95,6 +98,16 @@ def _by_modern_solver(case: Case, engine: str) -> list[Jet]:
     if not any(jet.seconds.size for jet in found):
         raise InputError(f"no valve opens by more than {CRACK:g} of its height")
     return [jet for jet in found if jet.seconds.size]
+
+
+def _passing_cusps(run: Run, times: NDArray[np.float64]) -> Iterator[float]:
+    """When a valve passes a corner of its contraction curve. The worst moment may be just there."""
+    rows = run.table(times)
+    for index, culvert in enumerate(run.case.culvert):
+        for cusp in [opening for opening, _ in culvert.valve.contractions] or [CUSP]:
+            gap = rows["XBB" + suffix(run.case, index)] - cusp
+            at = np.flatnonzero(gap[:-1] * gap[1:] < 0.0)
+            yield from times[at] + np.diff(times)[at] * gap[at] / (gap[at] - gap[at + 1])
 
 
 def _check_sound(result: Result, solver: str) -> None:

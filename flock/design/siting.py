@@ -1,51 +1,56 @@
 """The highest culvert roof at a lock's valves: EM 1110-2-1610, chapter 2 and Appendix C."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from flock import rulebook
 from flock.deck import Deck
 from flock.design.arguments import refuse_unused
 from flock.design.jet import Jet, jets, worst_of
 from flock.modern.case import Case, as_case
-from flock.modern.checks import doubts
+from flock.modern.plausibility import input_warnings
+from flock.modern.verdict import highest, length
+from flock.rulebook import (
+    COVER,
+    CRITERIA,
+    DROP_REDUCTION,
+    EXPANDED_INDEX,
+    EXPANSIONS,
+    MANUAL,
+    MARGIN,
+    VAPOR_HEAD,
+    VENT_SUCTION,
+)
 from mainframe.errors import InputError
 from mainframe.reading import rules
-from mainframe.reading.case_file import check_choice
-from mainframe.reading.units import in_system
+from mainframe.reading.keys import check_choice
 from mainframe.worksheet import Working, Worksheet
 
-# Figures 2-1 and 2-2 are lost. These are their only points that the text gives.
-EXPANSIONS = (0.0, 40.0)  # percent of the culvert's height
-INCIPIENT_INDEX = (1.0, 0.47)
-DROP_REDUCTION = (0.0, 0.58)
-CRITERIA = ("em-1610", "hl-89-15")
-LATER_INDEX = 0.6
-SUBMERGENCE = 5.0  # ft, paragraph 2-3c
-VENT_SUCTION = 10.0  # ft, paragraph 2-3a
-VAPOR_HEAD = 33.0  # ft, paragraph 2-2b
-INERTIA_THAT_MATTERS = 1.0  # ft of pressure or of roof
+ACCEPTED, REJECTED, NOT_JUDGED = "accepted", "rejected", "not judged"
 
 
 def site(
     deck: Deck | Case,
     *,
     expansion: float = 0.0,
-    vented: bool = False,
-    criterion: str = "em-1610",
+    vented: bool | None = None,
+    criterion: str | None = None,
     index: float | None = None,
     reduction: float | None = None,
     engine: str = "numba",
 ) -> Worksheet:
-    """The highest roof that is free of cavitation or, if `vented`, that draws air.
+    """The highest roof that is free of cavitation or, if `vented`, the roof that draws air.
 
     `deck` is a deck, which FLOCK runs, or a case of filling or emptying, which the modern solver
     runs; lengths are in its units. Its lower level is taken for the lower pool. Of unlike
-    culverts, `roof` is the lowest, and `roof_1`, `roof_2` are each one's own.
+    culverts, `roof` is the lowest, and `roof_1`, `roof_2` are each one's own. `verdict` says
+    whether the input's own roofs are "accepted" or "rejected".
 
     `expansion` is how far the roof rises downstream of the valve; the losses must already allow
-    for it. `criterion` is "em-1610" or "hl-89-15". `index` replaces Figure 2-1, and `reduction`
-    (a share, for a vented roof) Figure 2-2.
+    for it. `criterion` is "em-1610" or "hl-89-15". It and `vented` default to the case's keys, and
+    else to "em-1610" with no vents. `index` replaces Figure 2-1, and `reduction` (a share, for a
+    vented roof) Figure 2-2.
     """
     rules.check_keys(
         locals(),
@@ -53,26 +58,44 @@ def site(
         rules.optional(rules.positive("index", "the cavitation index")),
         rules.optional(rules.between("reduction", 0.0, 0.99, "it is a share, from 0 to 0.99")),
     )
-    check_choice("criterion", criterion, CRITERIA)
-    later, own_index = criterion != CRITERIA[0], index is not None
-    if vented:
-        refuse_unused(deck, "a vented roof", criterion=later, index=own_index)
-    else:
+    if criterion is not None:
+        check_choice("criterion", criterion, tuple(CRITERIA))
+    case, own_index = as_case(deck), index is not None
+    vents = {each.vented if vented is None else bool(vented) for each in case.culvert}
+    if vents == {True} and own_index and vented is None:
+        vented, vents = False, {False}  # an index asks for a roof that is free of cavitation
+    if vents == {True}:
+        refuse_unused(deck, "a vented roof", index=own_index)
+        index = None
+    elif vents == {False}:
         refuse_unused(deck, "a roof without --vented", reduction=reduction is not None)
-        refuse_unused(deck, "an --index of your own", criterion=later and own_index)
+    if index is not None:
+        refuse_unused(deck, "an --index of your own", criterion=criterion == "hl-89-15")
 
-    siting = _Siting(as_case(deck), expansion, vented, later, index, reduction)
-    found = [(jet, siting.worked(jet)) for jet in jets(deck, engine)]
-    for jet, work in found:
-        siting.check_feasible(jet, work)
-        siting.add_uncounted_inertia(jet, work, isinstance(deck, Deck))
-        siting.check_cover(jet, work)
+    chosen = criterion or case.criterion or rulebook.STRICTER
+    siting = _Siting(case, expansion, bool(vented), vented is None, chosen, index, reduction)
+    found, answers = [], []
+    for jet in jets(deck, engine):
+        own, work = siting.of_culvert(jet)
+        own.add_uncounted_inertia(jet, work, isinstance(deck, Deck))
+        found.append((jet, work))
+        answers.append(own.answer(jet, work))
+    verdicts = {work.values["verdict"] for _, work in found}
+    vents = {"vented_roof" in work.values for _, work in found}
     _, work = worst_of(found, "roof", min)
+    if len(found) > 1:
+        verdict = next(each for each in (REJECTED, NOT_JUDGED, ACCEPTED) if each in verdicts)
+        work.verdict("verdict", verdict, "on the given roofs of all the culverts")
     if expansion:
         losses = "deck's XK3 and XK4" if isinstance(deck, Deck) else "case's downstream losses"
         work.notes.append(f"The {losses} must be those of the expanded culvert.")
-    work.notes += [*siting.advice(), *dict(doubts(siting.case)).values()]
-    return work.worksheet()
+    if case.criterion and (index is not None or chosen != case.criterion):
+        option = "--criterion" if index is None else "--index"
+        work.notes.append(f"{option} replaces the case's criterion, {case.criterion}.")
+    if not vented and vented is not None and any(each.vented for each in case.culvert):
+        work.notes.append("As the options ask, the case's culvert.vented is not used.")
+    work.notes += [*siting.advice(any(vents)), *input_warnings(case).values()]
+    return work.worksheet("\n".join(answers))
 
 
 @dataclass(frozen=True)
@@ -80,48 +103,118 @@ class _Siting:
     case: Case
     expansion: float
     vented: bool
-    later_criterion: bool
+    follows_case: bool  # whether a culvert that the case declares vented is sited so
+    criterion: str
     index: float | None
     reduction: float | None
 
-    @property
-    def unit(self) -> str:
-        return in_system("ft", self.case.units)
-
-    @property
-    def lower_pool(self) -> float:
-        return min(self.case.chamber.level, self.case.pool.level)
+    def of_culvert(self, jet: Jet) -> tuple["_Siting", Working]:
+        """If the case's vents can draw no air, the roof must be free of cavitation."""
+        own = replace(self, vented=True) if self.follows_case and jet.culvert.vented else self
+        work = own.worked(jet)
+        if not (fault := own.why_infeasible(jet, work)):
+            return own, work
+        if self.vented:
+            remedy = "Expand the roof less, or site" if self.expansion else "Site"
+            raise InputError(f"{fault}. {remedy} it free of cavitation")
+        work = self.worked(jet)
+        work.notes.append(f"The case has vents, but {fault}. So it is sited free of cavitation.")
+        return self, work
 
     def worked(self, jet: Jet) -> Working:
-        case, unit, pool, height = self.case, self.unit, self.lower_pool, jet.culvert.height
-        kind = "vented" if self.vented else "cavitation-free"
+        case, unit, pool = self.case, self.case.unit, self.case.lower_level
+        kind = "Vented" if self.vented else "Highest cavitation-free"
         place = " at the emptying valves" if case.operation == "empty" else ""
-        work = Working(f"Highest {kind} culvert roof{place}: {case.title}")
+        work = Working(f"{kind} culvert roof{place}: {case.title}")
         work.step("lift", case.lift, unit, f"{pool + case.lift:g} - {pool:g}")
-        how = f"the roof rises {self.expansion:g} {unit} of {height:g}"
-        percent = work.step("expansion", 100.0 * self.expansion / height, "%", how, 1)
+        how = f"the roof rises {self.expansion:g} {unit} of {jet.culvert.height:g}"
+        percent = work.step("expansion", 100.0 * self.expansion / jet.culvert.height, "%", how, 1)
         how = f"lower pool less the least gradient, {jet.gradient.min():.2f}, from {jet.solver}"
         drop = work.step("pressure_drop", pool - jet.gradient.min(), unit, how)
         if self.vented:
-            roof, rule = self._vented(work, drop, percent), "venting"
+            roofs = {"venting": self._vented(work, jet, drop, percent)}
         else:
-            roof, rule = self._free_of_cavitation(work, jet, percent), "cavitation"
-        submerged = self._submerged(work)
-        highest = work.step("roof", min(roof, submerged), unit, "the lower of the two")
-        work.verdict(
-            "governs", rule if roof <= submerged else "submergence", "the rule that sets it"
-        )
-        side = "higher" if jet.culvert.roof > highest else "lower"
-        how = f"as the input has it: {abs(jet.culvert.roof - highest):.2f} {unit} {side}"
+            roofs = {"cavitation": self._free_of_cavitation(work, jet, percent)}
+        roofs["submergence"] = self._submerged(work, jet)
+        how = "of the water in the valve well; a roof above it would let air in"
+        roofs["valve well"] = work.step("lowest_well", jet.lowest_well, unit, how)
+        roof = work.step("roof", min(roofs.values()), unit, "the lowest of the three")
+        work.verdict("governs", min(roofs, key=roofs.__getitem__), "the rule that sets it")
+        self._add_other_roofs(work, jet, percent)
+        side = "higher" if jet.culvert.roof > roof else "lower"
+        how = f"as the input has it: {abs(jet.culvert.roof - roof):.2f} {unit} {side}"
         work.step("given_roof", jet.culvert.roof, unit, how)
+        verdict = ACCEPTED if jet.culvert.has_tainter_valve else NOT_JUDGED
+        verdict = REJECTED if self._fault(jet, work) else verdict
+        work.verdict("verdict", verdict, "on the given roof")
         return work
 
-    def _free_of_cavitation(self, work: Working, jet: Jet, percent: float) -> float:
-        if self.index is None and self.later_criterion:
-            index = work.step("index", LATER_INDEX, "", "HL-89-15, paragraph 69, for a level roof")
+    @property
+    def _other_criterion(self) -> str:
+        return next(name for name in CRITERIA if name != self.criterion)
+
+    def _add_other_roofs(self, work: Working, jet: Jet, percent: float) -> None:
+        """For a vented roof, the one that needs no vents; else the other source's."""
+        if self.index is not None or percent > EXPANSIONS[-1] + 1e-9:
+            return
+        name, other = "unvented_roof", self
+        if not self.vented:
+            name, other = "other_roof", replace(self, criterion=self._other_criterion)
+        roof = other._free_of_cavitation(Working(""), jet, percent)
+        how = f"the highest that is free of cavitation by {CRITERIA[other.criterion].document}"
+        work.step(name, min(roof, _covered(work)), self.case.unit, how)
+
+    def _fault(self, jet: Jet, work: Working) -> str:
+        """What is wrong with the given roof, if anything."""
+        case, values, given = self.case, work.values, jet.culvert.roof
+        rounding = rulebook.ROUNDING * case.foot
+        by_cavitation = not self.vented and jet.culvert.has_tainter_valve
+        if (excess := given - (values["roof"] if by_cavitation else _covered(work))) > rounding:
+            return f"is {length(case, excess) if excess > 0.1 * case.foot else 'just'} too high"
+        greatest, at_least_index = self._suctions(jet, work, given)
+        has_vents = self.vented or (self.follows_case and jet.culvert.vented)
+        if has_vents and case.bars_air and greatest > 0.0:
+            return "would draw air at a lift too low for vents"
+        if not self.vented or at_least_index >= rulebook.ENOUGH_SUCTION * case.foot:
+            return ""
+        if given <= values.get("unvented_roof", -np.inf) + rounding:
+            return ""
+        return "draws too little air while the index is low, and is too high to do without it"
+
+    def answer(self, jet: Jet, work: Working) -> str:
+        case, values = self.case, work.values
+        roof, governs = values["roof"], values["governs"]
+        whose = f"Culvert {jet.number}: the" if len(case.culvert) > 1 else "The"
+        if self.vented:
+            shown = length if governs == "venting" else highest
+            text = f"{whose} vented roof belongs at {shown(case, roof)}"
+            if "unvented_roof" in values:
+                deep = highest(case, values["unvented_roof"])
+                text += f". With no vents, {CRITERIA[self.criterion].document} allows {deep}"
         else:
-            index = _from_figure(work, "index", self.index, "2-1", INCIPIENT_INDEX, percent)
-        unit, height, vapor = self.unit, jet.culvert.height, VAPOR_HEAD * self.case.foot
+            source = "your" if self.index is not None else f"{CRITERIA[self.criterion].document}'s"
+            rule = f"{source} index of {round(values['index'], 3)} and a tenth of the lift"
+            rule = rule if governs == "cavitation" else f"the {governs}"
+            text = f"{whose} highest roof is {highest(case, roof)}, set by {rule}"
+            if values.get("other_roof", roof) != roof:
+                other = CRITERIA[self._other_criterion].document
+                text += f". By {other}'s index it is {highest(case, values['other_roof'])}"
+        sound = "has enough cover; for a gate or an opening the rest is only a guide"
+        sound = "is accepted" if jet.culvert.has_tainter_valve else sound
+        given = length(case, jet.culvert.roof)
+        text += f". The given roof, at {given}, {self._fault(jet, work) or sound}"
+        bound = values.get("roof_with_inertia", roof)
+        if not self.vented and bound < min(roof, jet.culvert.roof) - rulebook.ROUNDING:
+            text += f". Without culvert.upstream_length, only {highest(case, bound)} is sure"
+        return text + "."
+
+    def _free_of_cavitation(self, work: Working, jet: Jet, percent: float) -> float:
+        if self.index is None and self.criterion == "hl-89-15":
+            rule = CRITERIA[self.criterion]
+            index = work.step("index", rule.value, "", f"{rule.source}, for a level roof")
+        else:
+            index = _from_figure(work, "index", self.index, "2-1", EXPANDED_INDEX, percent)
+        unit, height, vapor = self.case.unit, jet.culvert.height, VAPOR_HEAD.value * self.case.foot
         # Paragraph 2-2b solved for the roof, at every step: the worst one moves as the roof does.
         velocity_heads = jet.velocity**2 / (2.0 * self.case.gravity)
         pressures = index * velocity_heads - vapor
@@ -136,53 +229,62 @@ class _Siting:
         needed = work.step("pressure_needed", pressures[at], unit, how)
         how = f"{gradient:.2f} - ({needed:.2f}) + {height:g} - {depth:.2f}"
         roof = work.step("incipient_roof", roofs[at], unit, how)
-        margin = work.step("safety_factor", self.case.lift / 10.0, unit, "a tenth of the lift")
+        how = f"a tenth of the lift: {MARGIN.source}"
+        margin = work.step("safety_factor", MARGIN.value * self.case.lift, unit, how)
         return work.step("cavitation_roof", roof - margin, unit, f"{roof:.2f} - {margin:.2f}")
 
-    def _vented(self, work: Working, drop: float, percent: float) -> float:
-        unit, pool, suction = self.unit, self.lower_pool, VENT_SUCTION * self.case.foot
+    def _vented(self, work: Working, jet: Jet, drop: float, percent: float) -> float:
+        unit, pool = self.case.unit, self.case.lower_level
+        suction = VENT_SUCTION.value * self.case.foot
         reduction = _from_figure(work, "reduction", self.reduction, "2-2", DROP_REDUCTION, percent)
         how = f"{drop:.2f} x (1 - {reduction:.3f})"
         drop = work.step("vented_drop", drop * (1.0 - reduction), unit, how)
         how = f"{pool:g} - {drop:.2f} + {suction:g}: {suction:g} {unit} of suction on the roof"
-        return work.step("vented_roof", pool - drop + suction, unit, how)
+        roof = work.step("vented_roof", pool - drop + suction, unit, how)
+        if (then := self._suctions(jet, work, roof)[1]) < rulebook.ENOUGH_SUCTION * self.case.foot:
+            how = f"{roof:.2f} + {suction:g} - ({then:.2f}), its suction when the index is least"
+            roof = work.step("vented_roof", roof + suction - then, unit, how)
+        return roof
 
-    def _submerged(self, work: Working) -> float:
+    def _suctions(self, jet: Jet, work: Working, roof: float) -> tuple[float, float]:
+        """On this roof: the greatest, and that at the least index."""
+        pool, kept = self.case.lower_level, 1.0 - work.values.get("reduction", 0.0)
+        suctions = roof - pool + kept * (pool - jet.gradient)
+        top_of_jet = jet.gradient - roof + jet.culvert.height - jet.depth
+        index = (top_of_jet + VAPOR_HEAD.value * self.case.foot) / jet.velocity**2
+        return float(suctions.max()), float(suctions[np.argmin(index)])
+
+    def _submerged(self, work: Working, jet: Jet) -> float:
         """Paragraph 2-3c holds between the filling and the emptying valves. A roof that rises
         below an emptying valve is beyond them."""
-        pool, cover = self.lower_pool, SUBMERGENCE * self.case.foot
+        pool, cover, unit = self.case.lower_level, COVER.value * self.case.foot, self.case.unit
+        if jet.culvert.is_opening:
+            return work.step("submerged_roof", pool, unit, "an opening need only be under water")
         rise = self.expansion if self.case.operation == "fill" else 0.0
         how = (
             f"{pool:g} - {cover:g} - {rise:g}: all of the roof between the filling and emptying "
-            f"valves {cover:g} {self.unit} under the lower pool"
+            f"valves {cover:g} {unit} under the lower pool"
         )
-        return work.step("submerged_roof", pool - cover - rise, self.unit, how)
+        return work.step("submerged_roof", pool - cover - rise, unit, how)
 
-    def check_feasible(self, jet: Jet, work: Working) -> None:
-        if not self.vented or work.values["governs"] == "venting":
-            return
-        unit, foot, values = self.unit, self.case.foot, work.values
+    def why_infeasible(self, jet: Jet, work: Working) -> str:
+        unit, foot, values = self.case.unit, self.case.foot, work.values
+        allowed = (VENT_SUCTION.value - rulebook.ENOUGH_SUCTION) * foot
+        if not self.vented or values["vented_roof"] - values["roof"] <= allowed:
+            return ""
         where = f" in culvert {jet.number}" if len(self.case.culvert) > 1 else ""
-        raise InputError(
+        return (
             f"venting is not feasible{where}: a drop of {values['vented_drop']:.1f} {unit} gives "
-            f"{VENT_SUCTION * foot:g} {unit} of suction only with the roof at "
-            f"{values['vented_roof']:.1f} or higher, but the {SUBMERGENCE * foot:g} {unit} "
-            f"submergence rule allows no more than {values['submerged_roof']:.1f}. "
-            f"{'Expand the roof less, or site' if self.expansion else 'Site'} it free of cavitation"
+            f"{VENT_SUCTION.value * foot:g} {unit} of suction only with the roof at "
+            f"{values['vented_roof']:.1f} or higher, but the {values['governs']} allows no more "
+            f"than {values['roof']:.1f}"
         )
-
-    def check_cover(self, jet: Jet, work: Working) -> None:
-        if (excess := work.values["roof"] - jet.lowest_well) > 0.0:
-            work.notes.append(
-                f"The valve well falls to {jet.lowest_well:.2f}, {excess:.2f} {self.unit} below "
-                "this roof, and would let air in unchecked. The manual's rules do not look at that."
-            )
 
     def add_uncounted_inertia(self, jet: Jet, work: Working, is_deck: bool) -> None:
         """The same siting with all of the inertial length upstream of the valve, as a bound."""
         if jet.culvert.upstream_length is not None or jet.culvert.is_opening:
             return
-        unit, length = self.unit, jet.culvert.inertial_length
+        unit, length = self.case.unit, jet.culvert.inertial_length
         gradient = jet.gradient - np.maximum(jet.uncounted_inertia, 0.0)
         bound = self.worked(jet._replace(gradient=gradient)).values
         pressure = work.step(
@@ -193,7 +295,7 @@ class _Siting:
         )
         roof = work.step("roof_with_inertia", bound["roof"], unit, "the roof in that extreme")
         lower = work.values["roof"] - roof
-        if max(pressure, lower) <= INERTIA_THAT_MATTERS * self.case.foot:
+        if max(pressure, lower) <= rulebook.NOTICED_INERTIA * self.case.foot:
             return
         whose = f"Culvert {jet.number}" if len(self.case.culvert) > 1 else "The case"
         cause = "FLOCK" if is_deck else f"{whose} has no upstream_length, so this"
@@ -205,35 +307,37 @@ class _Siting:
             "in a case, to count it."
         )
 
-    def advice(self) -> list[str]:
+    def advice(self, vented: bool) -> list[str]:
         case, notes = self.case, []
-        lift = case.lift / case.foot
         if case.operation == "empty":
             notes.append(
-                "The manual's rules are for all lock valves, but its indices and Figure 2-2 come "
-                "from tests of filling valves."
+                f"The rules of {MANUAL} are for all lock valves, but its indices and Figure 2-2 "
+                "come from tests of filling valves."
             )
-            if self.vented:
+            if vented:
                 notes.append(
-                    "By paragraph 2-5b, the vents of emptying valves must be throttled if the "
-                    "lock discharges into its lower approach."
+                    f"By {MANUAL}, paragraph 2-5b, the vents of emptying valves must be throttled "
+                    "if the lock discharges into its lower approach."
                 )
-        elif lift <= 40.0 if self.vented else lift >= 60.0:
-            low, high = (f"{feet * case.foot:.3g} {self.unit}" for feet in (40.0, 60.0))
-            advice = f"sealing air out at lifts of {low} or less"
-            advice = advice if self.vented else f"vents at {high} and more"
-            notes.append(f"Paragraph 2-4 of the manual advises {advice}.")
-        if any(culvert.valve.discharges for culvert in case.culvert):
+        elif case.bars_air if vented else rulebook.is_high_lift(case.lift / case.foot):
+            advice = rulebook.advice_by_lift(case.lift / case.foot, case.foot, case.unit)
+            notes += [f"{advice} (paragraph 2-4)."] * any(not c.is_opening for c in case.culvert)
+        if not all(culvert.has_tainter_valve for culvert in case.culvert):
             notes.append(
-                "The manual's indices and rules are for reverse tainter valves in culverts. For a "
-                "gate given by its discharge coefficient they are only a guide."
+                "The indices are for reverse tainter valves in culverts. For a gate or an opening "
+                "they are only a guide."
             )
         if case.pool.area:
             notes.append(
-                f"The pool is a basin, and {self.lower_pool:g} {self.unit} is taken for the lower "
+                f"The pool is a basin, and {case.lower_level:g} {case.unit} is taken for the lower "
                 "pool. If the lock is ever drawn lower, the submergence must be counted from there."
             )
         return notes
+
+
+def _covered(work: Working) -> float:
+    """The highest roof that stays under water."""
+    return float(min(work.values["submerged_roof"], work.values["lowest_well"]))
 
 
 def _from_figure(
@@ -251,7 +355,7 @@ def _from_figure(
             f"the roof expands by {percent:.0f} %, but Figure {figure} is lost and the text gives "
             f"its values only up to 40 %; supply --{name}"
         )
-    how = f"Figure {figure}, as the text quotes it"
+    how = f"{MANUAL}, Figure {figure}, as the text quotes it"
     if not np.isclose(percent, EXPANSIONS).any():
         how = f"interpolated between {points[0]:g} at 0 % and {points[1]:g} at 40 %"
         work.notes.append(

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from flock.modern import bay_springs, canal
 from flock.modern.case import Case
-from flock.modern.checks import doubts
+from flock.modern.plausibility import input_warnings
 from flock.modern.solver import simulate
 from golden_outputs import load
 from mainframe.errors import InputError
@@ -80,7 +80,7 @@ def surge_of(case: Case, *, distance: float = 0.0) -> Worksheet:
     """
     if case.operation != "empty" or not case.pool.canal:
         raise InputError('a surge needs a case with operation = "empty" and a canal in [pool]')
-    result = simulate(replace(case, duration=None), times=[0.0])  # whole, wherever it is cut
+    result = simulate(replace(case, duration=None, ship=None), times=[0.0])  # to its own end
     if not result.ok:
         raise InputError(f"the emptying cannot be simulated. {result.warnings[0]}")
     sheet = surge(
@@ -91,7 +91,7 @@ def surge_of(case: Case, *, distance: float = 0.0) -> Worksheet:
         peak_time=result.summary["max_flow_time"],
         units=case.units,
     )
-    return replace(sheet, warnings=(*sheet.warnings, *dict(doubts(case)).values()))
+    return replace(sheet, warnings=(*sheet.warnings, *input_warnings(case).values()))
 
 
 def bay_springs_surges() -> Result:

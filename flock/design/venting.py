@@ -5,12 +5,12 @@ from math import pi, sqrt
 import numpy as np
 from numpy.typing import NDArray
 
+from flock import rulebook
 from flock.deck import Deck
 from flock.design.arguments import refuse_unused
 from flock.design.jet import Jet, jets, worst_of
-from flock.design.siting import INERTIA_THAT_MATTERS, VAPOR_HEAD
 from flock.modern.case import Case, as_case
-from flock.modern.checks import doubts
+from flock.modern.plausibility import input_warnings
 from mainframe.errors import InputError
 from mainframe.reading import rules
 from mainframe.reading.case_file import check_choice
@@ -115,7 +115,7 @@ def air_demand(
     work.notes.append(
         "The curves' constants are those commonly quoted; HL-89-15 does not print them."
     )
-    work.notes += filter(None, [_inertia_note(case, valves), *dict(doubts(case)).values()])
+    work.notes += filter(None, [_inertia_note(case, valves), *input_warnings(case).values()])
     return work.worksheet()
 
 
@@ -156,11 +156,11 @@ def _add_orifices(work: Working, case: Case, jet: Jet, diameter: float, count: i
             f"the diameter of {diameter:g} m is wider than the culvert; an SI case takes metres"
         )
     feet = -_roof_pressure(jet).min() / case.foot
-    if feet > VAPOR_HEAD:
+    if feet > (vapor := rulebook.VAPOR_HEAD.value):
         work.notes.append(
             "Unvented, the roof would reach vapor pressure, which bounds the suction."
         )
-    psi, unit = min(feet, VAPOR_HEAD) / FEET_PER_PSI, in_system("psi", case.units)
+    psi, unit = min(feet, vapor) / FEET_PER_PSI, in_system("psi", case.units)
     how = "the greatest on the roof; venting will lessen it"
     suction = work.step("suction", convert(psi, "psi", unit), unit, how)
     orifice = orifice_flow(diameter, suction, count=count, units=case.units)
@@ -171,7 +171,7 @@ def _add_orifices(work: Working, case: Case, jet: Jet, diameter: float, count: i
 
 def _inertia_note(case: Case, valves: list[Jet]) -> str:
     lower = max(j.gradient.min() - (j.gradient - j.uncounted_inertia).min() for j in valves)
-    if lower <= INERTIA_THAT_MATTERS * case.foot:
+    if lower <= rulebook.NOTICED_INERTIA * case.foot:
         return ""
     return (
         "The inertia of the water upstream of the valve is left out, and could lower the least "

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 from itertools import pairwise
 
+from flock import rulebook
 from flock.deck import Deck
 from flock.modern.valve import Valve
 from golden_outputs import examples
@@ -22,7 +23,7 @@ from mainframe.reading.keys import (
     Rivals,
     key,
 )
-from mainframe.reading.units import FOOT
+from mainframe.reading.units import FOOT, in_system
 from mainframe.solving.curves import interpolate
 
 AREA_MISMATCH = 0.05  # the share by which recesses may make the area differ from length x width
@@ -134,6 +135,7 @@ class Culvert(Part):
         (NOT_NEGATIVE, SHARE),
         (),
     )
+    vented: bool = key("whether air vents enter the roof just below the valve", default=False)
 
     RIVALS = (Rivals("length", "sections", required=False),)
 
@@ -142,6 +144,8 @@ class Culvert(Part):
             raise FieldError(f"the shares of the outlets add up to {total:g}, not to 1", "outlets")
         if self.length is None and not self.sections and not self.valve.discharges:
             raise FieldError("give exactly one of length and sections")
+        if self.vented and self.is_opening:
+            raise FieldError("an opening with no culvert has no roof to vent", "vented")
         if self.upstream_length and self.upstream_length > self.inertial_length:
             whole = f"the whole inertial length, {0 if self.is_opening else self.inertial_length:g}"
             fault = f"upstream_length is {self.upstream_length}: it cannot exceed {whole}"
@@ -155,6 +159,11 @@ class Culvert(Part):
     def is_opening(self) -> bool:
         """Whether there is no culvert to speak of."""
         return not self.length and not self.sections
+
+    @property
+    def has_tainter_valve(self) -> bool:
+        """Whether the rules for cavitation apply: not to a gate, and not to an opening."""
+        return not (self.is_opening or self.valve.discharges)
 
     @property
     def inertial_length(self) -> float:
@@ -227,6 +236,11 @@ class Case(Part):
     )
     output_step: float | None = key("time between the result's rows", "s", POSITIVE, None)
     ship: Ship | None = key("a moored ship, whose hawser forces are wanted", default=None)
+    criterion: str | None = key(
+        "whose cavitation index to judge by; without it, a pass must meet both",
+        default=None,
+        choices=tuple(rulebook.CRITERIA),
+    )
 
     _repr_html_ = notebook.case_html
 
@@ -279,6 +293,34 @@ class Case(Part):
     @property
     def lift(self) -> float:
         return self.direction * (self.pool.level - self.chamber.level)
+
+    @property
+    def lower_level(self) -> float:
+        """It is taken for the lower pool."""
+        return min(self.chamber.level, self.pool.level)
+
+    @property
+    def bars_air(self) -> bool:
+        """Whether it is a filling at a lift so low that air must be kept out."""
+        return self.operation == "fill" and rulebook.is_low_lift(self.lift / self.foot)
+
+    @property
+    def water_used(self) -> float:
+        """The volume between the chamber's first level and the one at which it meets the pool."""
+        chamber, basin, near, far = self.chamber, self.pool.area, 0.0, self.lift
+        if area := chamber.constant_area:
+            return area * self.lift / (1.0 + area / (basin or math.inf))
+        for _ in range(50 if basin else 0):
+            travel = (near + far) / 2.0
+            taken = chamber.volume_to(chamber.level + self.direction * travel)
+            short = taken < (basin or 0.0) * (self.lift - travel)
+            near, far = (travel, far) if short else (near, travel)
+        return chamber.volume_to(chamber.level + self.direction * far)
+
+    @property
+    def unit(self) -> str:
+        """Of length."""
+        return in_system("ft", self.units)
 
     @property
     def gravity(self) -> float:

@@ -1,44 +1,47 @@
-"""What a checker would ask of a lock's run, and what looks wrong in its case."""
+"""A lock's run, judged by the rule book."""
 
-from collections.abc import Iterator, Mapping
-from itertools import pairwise
+from functools import partial
 
-from flock.modern import model
+from flock import rulebook
 from flock.modern.case import Case, Culvert
+from flock.modern.cavitation import cavitation
 from flock.modern.hawsers import hawser_check
 from flock.modern.operation import Operation
-from flock.modern.valve import CONTRACTION_CONSTANTS, LOSS_CONSTANTS, Valve
-from mainframe.reading.units import in_system
-from mainframe.solving.simulation import FAIL, NOT_CHECKED, NOTE, PASS, UNSURE, Check
+from flock.modern.storage import CulvertRecord
+from flock.modern.verdict import Verdict, length, worst
+from flock.rulebook import COVER, REVERSAL_HEAD, ROUNDING, VENT_SUCTION
+from mainframe.solving.simulation import FAIL, NOTE, PASS, UNSURE
 
-LEAST_INDEX = 0.6
-SEVERE_INDEX = 0.52  # the highest at which Bay Springs cavitated severely
-VENTED_SUCTION = 10.0  # ft
-REVERSAL_HEAD = 1.5  # lifts
-NOTICED_INERTIA = 1.0  # ft
-HIGHEST_LIFT = 200.0  # ft
-MOST_JET_OVER_LOSS = 1.25  # FLOCK's own curves have 1.1
+AIR_SOURCE = f"{rulebook.MANUAL}, paragraphs 2-3 to 2-5"
+NO_CULVERT = Verdict("air", NOTE, lambda: "The rules for air are for culverts, not for openings")
 
 
-def verdicts(run: Operation, input_warnings: Mapping[str, str]) -> tuple[Check, ...]:
-    cover, hawsers = _cover(run), hawser_check(run.case, run.forces)
-    judged = [_cavitation(run), _air(run), cover, _valve_head(run)]
-    judged += [_valve_curves(run.case), hawsers]
-    if reason := _distrust(run, cover, input_warnings):
-        judged = [_unsure(check, reason) if check.verdict == PASS else check for check in judged]
-    return tuple(judged)
+def verdicts(run: Operation, unlikely_key: str | None) -> list[Verdict]:
+    """One for each check. Of unlike culverts, the worst counts."""
+    case, hawsers = run.case, hawser_check(run.case, run.forces)
+    culverts = list(zip(case.culvert, run.extremes, strict=True))
+    # An opening draws no air, and must not hide the verdict of a culvert beside it.
+    air = [None if each.is_opening else _air(run, each, found) for each, found in culverts]
+    judged = [
+        worst([cavitation(case, each, found) for each, found in culverts]),
+        worst(air) if any(air) else NO_CULVERT,
+        worst([_cover(case, each, found) for each, found in culverts]),
+        _valve_head(case, run.summary["max_valve_head"]),
+        Verdict("valve curve", NOTE, partial(_valve_curves, case)),
+        Verdict(hawsers.name, hawsers.verdict, lambda: hawsers.finding, *hawsers[3:]),
+    ]
+    if not _is_long_enough(run):
+        reason = "the run is too short to judge"
+    elif any(each.roof > min(case.lower_level, found.least_well) for each, found in culverts):
+        reason = "the roof is uncovered"
+    elif unlikely_key:
+        reason = f"{unlikely_key} has an unlikely value"
+    else:
+        return judged
+    return [each.unsure(reason) if each.verdict == PASS else each for each in judged]
 
 
-def _distrust(run: Operation, cover: Check, input_warnings: Mapping[str, str]) -> str:
-    """Why no pass can rest on this run, if none can."""
-    if not is_whole(run):
-        return "the run ends before the operation does"
-    if cover.verdict == FAIL:
-        return "the roof is uncovered"
-    return f"{next(iter(input_warnings))} is in doubt" if input_warnings else ""
-
-
-def is_whole(run: Operation) -> bool:
+def _is_long_enough(run: Operation) -> bool:
     """Whether the run has seen the worst: the levels have met, or the valves are shut for good."""
     if run.broke_off or not run.case.duration:
         return not run.broke_off
@@ -46,95 +49,105 @@ def is_whole(run: Operation) -> bool:
     return bool(run.found.sealed) or ("level" in run.events and not still_moving)
 
 
-def _unsure(check: Check, reason: str) -> Check:
-    return check._replace(verdict=UNSURE, finding=f"{check.finding}, but {reason}")
+def _air(run: Operation, culvert: Culvert, found: CulvertRecord) -> Verdict:
+    case, least, fills = run.case, found.least_pressure, run.case.operation == "fill"
+    if least >= 0.0:
+        verdict = NOTE if culvert.vented else UNSURE if found.pressure_bound < 0.0 else PASS
+    elif not culvert.vented:
+        verdict = UNSURE if fills else NOTE
+    elif case.bars_air:
+        verdict = FAIL
+    else:
+        verdict = PASS if -least >= rulebook.ENOUGH_SUCTION * case.foot else NOTE
+
+    def finding() -> str:
+        if least < 0.0:
+            text = _suction(run, culvert, least)
+        else:
+            subject = "vents draw" if culvert.vented else "roof draws"
+            text = f"The {subject} no air: the least pressure on the roof is {length(case, least)}"
+            if found.pressure_bound < 0.0:
+                bound = length(case, found.pressure_bound)
+                text += f", but without culvert.upstream_length it could be as low as {bound}"
+        if fills:
+            text += f". {rulebook.advice_by_lift(case.lift / case.foot, case.foot, case.unit)}"
+        return text
+
+    return Verdict("air", verdict, finding, AIR_SOURCE, least, 0.0, case.unit)
 
 
-def _length(case: Case, value: float) -> str:
-    decimals = 1 + (case.units == "si") + (case.lift < 3.0 * case.foot)
-    return f"{value:z.{decimals}f} {in_system('ft', case.units)}"
-
-
-def _cavitation(run: Operation) -> Check:
-    name, source, index = "cavitation", "HL-89-15, paragraph 69", run.summary["min_cavitation"]
-    if index is None:
-        return Check(name, NOT_CHECKED, "No water passes a valve", "", None, LEAST_INDEX)
-    found = (
-        f"The least cavitation index is {index:.3f}, at {run.summary['min_cavitation_time']:.0f} s "
-        f"and b/B {run.summary['min_cavitation_opening']:.2f}"
+def _suction(run: Operation, culvert: Culvert, least: float) -> str:
+    case, found = run.case, run.found
+    text = (
+        f"The pressure on the roof falls to {length(case, least)}. Suction"
+        f"{' in one culvert or another' * (len(case.culvert) > 1)} lasts from "
+        f"{found.suction_start:.0f} s (b/B {found.suction_opening:.2f}) to "
+        f"{found.suction_end:.0f} s. "
     )
-    if index < LEAST_INDEX:
-        degree = "severe cavitation" if index <= SEVERE_INDEX else "cavitation"
-        found += f", below the limit of {LEAST_INDEX}: expect {degree} unless the valve is vented"
-        return Check(name, FAIL, found, source, index, LEAST_INDEX)
-    check = Check(name, PASS, f"{found}; the limit is {LEAST_INDEX}", source, index, LEAST_INDEX)
-    if (bound := run.path.least[model.INDEX_BOUND]) < LEAST_INDEX:
-        return _unsure(check, f"without culvert.upstream_length it could be as low as {bound:.3f}")
-    if any(culvert.valve.discharges for culvert in run.case.culvert):
-        found = f"{check.finding}, which was found for reverse tainter valves, not for gates"
-        return check._replace(verdict=NOTE, finding=found)
-    return check
+    if case.operation == "fill" and not culvert.vented:
+        return text + "With no vents, air enters unchecked unless the bulkhead slots are sealed"
+    if not culvert.vented:
+        return text + "Air may enter, which does harm only if the outlet is in the lower approach"
+    if case.bars_air:
+        return text + "The vents let in air, which can collect in dangerous pockets"
+    wanted = length(case, VENT_SUCTION.value * case.foot)
+    return text + f"Vents need about {wanted} of suction. Their size is not checked"
 
 
-def _air(run: Operation) -> Check:
-    case, least, found = run.case, run.summary["min_roof_pressure"], run.found
-    terms = "EM 1110-2-1610, paragraph 2-3", least, 0.0, in_system("ft", case.units)
-    if least < 0.0:
-        finding = (
-            f"The roof below the valve is under suction, and draws air if it can, from "
-            f"{found.suction_start:.0f} s (b/B {found.suction_opening:.2f}) to "
-            f"{found.suction_end:.0f} s, down to {_length(case, least)}. Vents work best at "
-            f"about {_length(case, -VENTED_SUCTION * case.foot)}, and their air would raise this "
-            "pressure"
+def _cover(case: Case, culvert: Culvert, found: CulvertRecord) -> Verdict:
+    """A culvert needs the manual's cover. The equations need any roof to stay under water."""
+    cover, where = case.lower_level - culvert.roof, "the lower water level"
+    limit, source = COVER.value * case.foot, COVER.source
+    if culvert.is_opening:
+        limit, source = 0.0, "the equations assume a drowned opening"
+    in_well = found.least_well - culvert.roof
+    if in_well < min(cover, 0.0):
+        cover, where = in_well, "the lowest level in the valve well"
+        limit, source = 0.0, "the equations assume a full culvert"
+    holds = cover >= max(limit - ROUNDING * case.foot, 0.0)
+
+    def finding() -> str:
+        if cover < 0.0:
+            return (
+                f"The roof is uncovered: culvert.roof stands {length(case, -cover)} above {where}, "
+                "so air gets in and these results do not hold"
+            )
+        text = f"The roof is {length(case, cover)} below {where}"
+        if holds:
+            return f"{text}; the limit is {length(case, limit)}"
+        return f"{text}, and must be {length(case, limit)} below it, or air seeps into the culvert"
+
+    return Verdict("roof cover", PASS if holds else FAIL, finding, source, cover, limit, case.unit)
+
+
+def _valve_head(case: Case, most: float) -> Verdict:
+    """It never passes, since the surge that sets the design head is not modelled."""
+    limit = REVERSAL_HEAD.value * case.lift
+
+    def finding() -> str:
+        text = (
+            f"Design each valve for a head of at least {length(case, limit)}, "
+            f"{REVERSAL_HEAD.value} x the lift. A model measured that when its tainter valves were "
+            f"reversed; we do not model that surge. This run gives {length(case, most)}"
         )
-        return Check("air", NOTE, finding, *terms)
-    finding = f"The roof draws no air: its least pressure is {_length(case, least)}, against 0"
-    check = Check("air", PASS, finding, *terms)
-    if (bound := run.path.least[model.ROOF_BOUND]) < 0.0:
-        reason = f"without culvert.upstream_length it could be as low as {_length(case, bound)}"
-        return _unsure(check, reason)
-    return check
+        if most > limit:
+            text += ", which is more still"
+        if all(culvert.is_opening for culvert in case.culvert):
+            text += ". For an opening with no culvert the rule is only a guide"
+        return text
+
+    verdict = FAIL if most > limit else NOTE
+    return Verdict("valve head", verdict, finding, REVERSAL_HEAD.source, most, limit, case.unit)
 
 
-def _cover(run: Operation) -> Check:
-    case = run.case
-    roof = max(culvert.roof for culvert in case.culvert)
-    cover, where = min(
-        (min(case.chamber.level, case.pool.level) - roof, "the lower water level"),
-        (run.path.least[model.WELL_COVER], "the lowest level in the valve well"),
-    )
-    terms = "the equations assume a full culvert", cover, 0.0, in_system("ft", case.units)
-    if cover < 0.0:
-        finding = (
-            f"The roof is uncovered: culvert.roof stands {_length(case, -cover)} above {where}, "
-            "so air gets in and these results do not hold"
-        )
-        return Check("roof cover", FAIL, finding, *terms)
-    finding = f"The roof stays covered, by {_length(case, cover)} at {where}; the limit is 0"
-    return Check("roof cover", PASS, finding, *terms)
-
-
-def _valve_head(run: Operation) -> Check:
-    case, most = run.case, run.summary["max_valve_head"]
-    limit = REVERSAL_HEAD * case.lift
-    finding = (
-        f"The greatest head across a valve is {_length(case, most)}, "
-        f"{'above' if most > limit else 'within'} the {_length(case, limit)} ({REVERSAL_HEAD} x "
-        "the lift) that every design must allow for, in case a valve is reversed"
-    )
-    terms = "EM 1110-2-1610, paragraph 3-3", most, limit, in_system("ft", case.units)
-    return Check("valve head", FAIL if most > limit else PASS, finding, *terms)
-
-
-def _valve_curves(case: Case) -> Check:
+def _valve_curves(case: Case) -> str:
     numbers: dict[str, list[str]] = {}
     for number, culvert in enumerate(case.culvert, 1):
         numbers.setdefault(_curve_of(case, culvert), []).append(str(number))
-    finding = ". ".join(
+    return ". ".join(
         f"Culvert {', '.join(own)}: {text}" if len(numbers) > 1 else text
         for text, own in numbers.items()
     )
-    return Check("valve curve", NOTE, finding)
 
 
 def _curve_of(case: Case, culvert: Culvert) -> str:
@@ -156,81 +169,3 @@ def _curve_of(case: Case, culvert: Culvert) -> str:
     if culvert.is_opening:
         text += ". With no culvert, the water's inertia is left out"
     return text
-
-
-def run_warnings(run: Operation) -> Iterator[tuple[str, str]]:
-    """How the run ended, and where the equations leave something out: a name and a text."""
-    case, least = run.case, run.summary["min_roof_pressure"]
-    if run.path.stall:
-        yield "stall", run.path.stall
-    elif run.status == "canal_critical":
-        text = (
-            f"At {run.path.time:.1f} s the lock draws all that the canal can bring; beyond that "
-            "the canal controls the flow and the run cannot go on."
-        )
-        yield "canal", text
-    elif "level" not in run.events:
-        cause = "the valves are shut" if run.found.sealed else "the run ends"
-        left = f"{run.found.last_head:.3g} {in_system('ft', case.units)}"
-        yield "not level", f"Chamber and pool never come level: {cause} with {left} of head to go."
-    if least < -model.VAPOR_HEAD * case.foot:
-        text = (
-            "The pressure below a valve falls under vapor pressure. The flow would cavitate and "
-            "slow, which these equations leave out."
-        )
-        yield "vapor", text
-    if (lower := least - run.path.least[model.ROOF_BOUND]) > NOTICED_INERTIA * case.foot:
-        text = (
-            "The inertia upstream of the valve is not counted, so the least roof pressure could "
-            f"be up to {_length(case, lower)} lower. Give culvert.upstream_length, in the case "
-            "or with --set."
-        )
-        yield "inertia", text
-
-
-def doubts(case: Case) -> Iterator[tuple[str, str]]:
-    """Values that can be run, but that contradict each other or nature: a key and a text."""
-    return ((key, f"{key}: {text}.") for key, text in _doubts(case))
-
-
-def _doubts(case: Case) -> Iterator[tuple[str, str]]:
-    chamber, low, high = case.chamber, *sorted((case.chamber.level, case.pool.level))
-    if case.lift > HIGHEST_LIFT * case.foot:
-        yield "pool.level", f"a lift of {_length(case, case.lift)} is unheard of; check the units"
-    table = chamber.area_table
-    if len(table) > 1 and (table[-1][0] < low or table[0][0] > high):
-        yield "chamber.area_table", "its elevations lie wholly outside the lift; check their datum"
-    if sum(c.count * c.area for c in case.culvert) > 0.5 * chamber.area_at(low):
-        yield "chamber.area", "it is less than twice the culverts' section; check its unit"
-    for number, culvert in enumerate(case.culvert, 1):
-        key, valve = f"culvert.{number}" if len(case.culvert) > 1 else "culvert", culvert.valve
-        if not valve.discharges and culvert.fixed_loss + valve.loss(1.0) < 0.5:
-            text = "the losses add up to under half a velocity head, which an outlet loses whole"
-            yield f"{key}.downstream_loss", text
-        if any(a[1] < b[1] for a, b in pairwise(valve.loss_table)):
-            text = "the loss grows as the valve opens; this may be a discharge_table"
-            yield f"{key}.valve.loss_table", text
-        for name, constants, replaced in (
-            ("loss_constants", LOSS_CONSTANTS, valve.loss_table or valve.discharges),
-            ("contraction_constants", CONTRACTION_CONSTANTS, valve.contractions),
-        ):
-            if replaced and tuple(getattr(valve, name)) != constants:
-                text = "they are not used, since a table or a discharge coefficient is given too"
-                yield f"{key}.valve.{name}", text
-        if (excess := _jet_over_loss(valve)) > MOST_JET_OVER_LOSS:
-            text = (
-                f"near its seat the jet has {excess:.1f} times the head that the valve loses, so "
-                "the two curves disagree and the suction below the valve is overstated"
-            )
-            curve = "contraction_table" if valve.contraction_table else "loss_table"
-            yield f"{key}.valve.{curve}", text
-        if 0.0 < (valve.opening_time or 0.0) <= 10.0 and culvert.height > 3.0 * case.foot:
-            text = (
-                f"{valve.opening_time:g} s is very quick; a case's times are seconds, not minutes"
-            )
-            yield f"{key}.valve.opening_time", text
-
-
-def _jet_over_loss(valve: Valve, opening: float = 0.01) -> float:
-    """A thin jet loses nearly all its velocity head, so this should be close to 1."""
-    return 1.0 / (valve.contraction(opening) * opening) ** 2 / valve.loss(opening)

@@ -6,8 +6,8 @@ from statistics import fmean
 from flock.deck import Deck
 from flock.modern import formulae
 from flock.modern.case import Case, as_case
-from flock.modern.checks import doubts
 from flock.modern.formulae import Conduit
+from flock.modern.plausibility import input_warnings
 from mainframe.reading import rules
 from mainframe.reading.units import in_system
 from mainframe.worksheet import Working, Worksheet
@@ -56,7 +56,7 @@ def estimate(lock: Case | Deck, *, valve_coefficient: float = 0.5) -> Worksheet:
         work.notes.append("K tv is for one even stroke, not pauses or a schedule; use `simulate`.")
     if case.closing or case.pool.canal:
         work.notes.append("The closed forms leave out early closing and the canal's surge.")
-    work.notes += dict(doubts(case)).values()
+    work.notes += input_warnings(case).values()
     return work.worksheet()
 
 

@@ -6,13 +6,18 @@ from typing import Any
 from flock.modern.canal import largest_withdrawal
 from flock.modern.model import (
     ALL_BUT_SHUT,
+    FIELD_ROOF,
     INDEX,
     INDEX_OPENING,
+    MANUAL_ROOF,
+    PASSING_ROOF_BOUND,
     RISE,
     ROOF,
+    ROOF_BOUND,
     ROOF_OPENING,
     STILL_HEAD,
     VELOCITIES,
+    WELL,
     figures,
     flow,
     head,
@@ -205,11 +210,27 @@ def integrate(lock: Lock, path: Path, steps: Reals) -> None:
             case.overtravel = -path.state[STILL_HEAD]
 
 
+def keep_extremes(culvert: CulvertRecord, path: Path) -> None:
+    """After a survey of this culvert alone, with `path.values` at its least index."""
+    least = path.least
+    culvert.least_well = least[WELL]
+    culvert.least_pressure, culvert.pressure_bound = least[ROOF], least[ROOF_BOUND]
+    culvert.least_index, culvert.index_time = least[INDEX], path.when[INDEX]
+    culvert.index_opening, culvert.index_pressure = path.values[INDEX_OPENING], path.values[ROOF]
+    culvert.field_roof, culvert.manual_roof = least[FIELD_ROOF], least[MANUAL_ROOF]
+    culvert.passing_roof_bound = least[PASSING_ROOF_BOUND]
+
+
 def find_extremes(lock: Lock, path: Path, steps: Reals) -> None:
-    case = lock.case
+    """Those of each unlike culvert, and last of all together. One culvert needs one survey."""
+    case, count = lock.case, len(lock.culverts)
     case.last_flow, case.last_head = flow(lock, path.state), head(lock, path.state)
-    survey(lock, path, steps)
-    figures_at(lock, path, steps, path.when[INDEX])
+    for number in range(count + (count > 1)):
+        case.surveyed_from, case.surveyed_to = number % count, min(number + 1, count)
+        survey(lock, path, steps)
+        figures_at(lock, path, steps, path.when[INDEX])
+        if number < count:
+            keep_extremes(lock.culverts[number], path)
     case.cavitation_opening = path.values[INDEX_OPENING]
     figures_at(lock, path, steps, min(lock.moments[LEVEL], path.time))
     case.rise_when_level = -path.values[RISE]

@@ -7,6 +7,7 @@ all positive in the direction of the operation. numba compiles this; storage.py 
 import math
 from typing import NamedTuple
 
+from flock import rulebook
 from flock.equations import valve_opening
 from flock.modern.canal import surge_height
 from flock.modern.case import Case
@@ -16,7 +17,8 @@ from flock.storage import FILLER
 from mainframe.records import Reals
 from mainframe.solving.curves import interpolate
 
-VAPOR_HEAD = 33.0  # ft of atmosphere above vapor pressure, as in B13
+VAPOR_HEAD = rulebook.VAPOR_HEAD.value
+FIELD_INDEX, MANUAL_INDEX = rulebook.FIELD_INDEX.value, rulebook.MANUAL_INDEX.value
 # Through less of an opening, the integrator's error in V would swamp the jet's velocity.
 ALL_BUT_SHUT = 1e-4
 
@@ -29,9 +31,10 @@ VALVE_COLUMNS = ("XBB", "XCC", "XKV", "V", "ZW", "ZV", "PVC", "CI")
 XBB, XCC, XKV, V, ZW, ZV, PVC, CI = range(len(VALVE_COLUMNS))
 # The quantities whose least value is wanted; of the first three, the greatest. If the case gives
 # no upstream_length, the two bounds take the whole culvert to lie upstream of the valve.
-FLOW, RISE, VALVE_HEAD, WELL, WELL_COVER, ROOF, ROOF_BOUND, INDEX, INDEX_BOUND = range(9)
-SURVEYED = 9
-ROOF_OPENING, INDEX_OPENING = 9, 10  # b/B of the valve that has the least
+FLOW, RISE, VALVE_HEAD, WELL, ROOF, ROOF_BOUND, INDEX = range(7)
+FIELD_ROOF, MANUAL_ROOF, PASSING_ROOF_BOUND = range(7, 10)  # the roofs that give those indices
+SURVEYED = 10
+ROOF_OPENING, INDEX_OPENING = 10, 11  # b/B of the valve that has the least
 
 
 class AtValve(NamedTuple):
@@ -44,6 +47,7 @@ class AtValve(NamedTuple):
     head: float  # across the valve
     uncertain_head: float  # accelerates the length that may lie on either side of the valve
     jet_head: float
+    above_vapor: float  # the pressure head at the top of the jet
 
 
 def flow(lock: Lock, state: Reals) -> float:
@@ -125,7 +129,8 @@ def at_valve(lock: Lock, number: int, t: float, state: Reals) -> AtValve:
     h, vh = head(lock, state), v * v / (2.0 * case.gravity)
     total = upstream - culvert.upstream_loss * math.copysign(vh, v)
     if opening <= ALL_BUT_SHUT:  # behind the valve the culvert stands at the downstream level
-        return AtValve(opening, cc, FILLER, total - vh, downstream, FILLER, abs(h), 0.0, math.inf)
+        still = downstream - culvert.roof + VAPOR_HEAD * case.foot + culvert.height
+        return AtValve(opening, cc, FILLER, total - vh, downstream, FILLER, abs(h), 0.0, 0.0, still)
 
     kv = loss_of(lock, culvert, opening) if culvert.speed else culvert.held_loss
     inertia = acceleration(case.gravity, culvert, h, v, kv) / case.gravity  # of a unit of length
@@ -136,7 +141,8 @@ def at_valve(lock: Lock, number: int, t: float, state: Reals) -> AtValve:
     margin = gradient - culvert.roof + VAPOR_HEAD * case.foot + culvert.height * (1.0 - jet)
     index = max(min(margin / jet_head, FILLER), -FILLER) if vh > 0.0 else FILLER
     uncertain = max(culvert.uncertain_length * inertia, 0.0)
-    return AtValve(opening, cc, kv, total - vh, gradient, index, kv * vh, uncertain, jet_head)
+    well = total - vh
+    return AtValve(opening, cc, kv, well, gradient, index, kv * vh, uncertain, jet_head, margin)
 
 
 def outputs(lock: Lock, t: float, state: Reals, out: Reals) -> None:
@@ -158,18 +164,21 @@ def figures(lock: Lock, t: float, state: Reals, out: Reals) -> None:
     out[FLOW], out[RISE] = -flow(lock, state), -state[CHAMBER_RISE]
     for quantity in range(VALVE_HEAD, SURVEYED):
         out[quantity] = math.inf
-    for number in range(len(lock.culverts)):
+    for number in range(lock.case.surveyed_from, lock.case.surveyed_to):
         valve, roof = at_valve(lock, number, t, state), lock.culverts[number].roof
         out[VALVE_HEAD] = min(out[VALVE_HEAD], -valve.head)
         out[WELL] = min(out[WELL], valve.well)
-        out[WELL_COVER] = min(out[WELL_COVER], valve.well - roof)
         if valve.gradient - roof < out[ROOF]:
             out[ROOF], out[ROOF_OPENING] = valve.gradient - roof, valve.opening
         if valve.cavitation < out[INDEX]:
             out[INDEX], out[INDEX_OPENING] = valve.cavitation, valve.opening
         out[ROOF_BOUND] = min(out[ROOF_BOUND], valve.gradient - valve.uncertain_head - roof)
-        lower = valve.uncertain_head / valve.jet_head if abs(valve.cavitation) < FILLER else 0.0
-        out[INDEX_BOUND] = min(out[INDEX_BOUND], valve.cavitation - lower)
+        # Raising the roof lowers the pressure by as much, and changes nothing else.
+        boiling = roof + valve.above_vapor
+        out[FIELD_ROOF] = min(out[FIELD_ROOF], boiling - FIELD_INDEX * valve.jet_head)
+        out[MANUAL_ROOF] = min(out[MANUAL_ROOF], boiling - MANUAL_INDEX * valve.jet_head)
+        passing = boiling - lock.case.passing_index * valve.jet_head
+        out[PASSING_ROOF_BOUND] = min(out[PASSING_ROOF_BOUND], passing - valve.uncertain_head)
 
 
 def suffix(case: Case, index: int) -> str:

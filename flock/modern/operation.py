@@ -1,6 +1,7 @@
 """One filling or emptying, integrated: its events, its summary and its rows. It judges nothing."""
 
 import math
+from collections import namedtuple
 from types import SimpleNamespace
 from typing import Any
 
@@ -10,9 +11,10 @@ from numpy.typing import ArrayLike
 from flock import variables
 from flock.modern import forces, kernel, model
 from flock.modern.case import Case
-from flock.modern.storage import EVENTS, SWINGS, pack
+from flock.modern.storage import EVENTS, SWINGS, CulvertRecord, pack
 from flock.storage import FILLER
 from mainframe.reading.units import in_system
+from mainframe.records import dtype
 from mainframe.solving.integration import (
     Integration,
     Span,
@@ -22,6 +24,8 @@ from mainframe.solving.run import Run, events_of
 from mainframe.table import Column
 
 TOLERANCE = 1e-9
+# A record as plain numbers, which Python reads far quicker.
+CULVERT_ROW: Any = namedtuple("CulvertRow", dtype(CulvertRecord).names or ())._make  # type: ignore
 
 SUMMARY = {
     "filling_time": Column("s", "when chamber and pool are first level, filling or emptying", 1),
@@ -40,6 +44,7 @@ SUMMARY = {
     "end_time": Column("s", "when the run ends", 1),
     "final_level": Column("ft", "the chamber's level then", 2),
     "volume": Column("ft3", "water that has entered or left the chamber by then", 0),
+    "water_used": Column("ft3", "volume between the chamber's first level and the pool's", 0),
 }
 GLOSSARY = {
     **variables.COLUMNS,
@@ -53,6 +58,7 @@ GLOSSARY = {
 
 class Operation(Run):
     case: Case
+    extremes: list[CulvertRecord]  # of each unlike culvert
     default_tolerance = TOLERANCE
 
     def _set_up(self) -> Integration:
@@ -74,6 +80,7 @@ class Operation(Run):
         self.found = SimpleNamespace(
             **dict(zip(locks.dtype.names or (), locks.item(0), strict=True))
         )
+        self.extremes = list(map(CULVERT_ROW, self.culverts.tolist()))
         self.events = events_of(EVENTS, moments.tolist())
         dry = "canal critical" in self.events
         self.status = "stalled" if self.path.stall else "canal_critical" if dry else "ok"
@@ -106,7 +113,7 @@ class Operation(Run):
                 overfill = overfill_time = None  # the run ends on the way to the peak
         if SWINGS[4] in events:
             period = events[SWINGS[4]] - events["level"]
-        flowed = least[model.INDEX] < FILLER
+        flowed = abs(least[model.INDEX]) < FILLER
         level = case.chamber.level + case.direction * self.path.state[model.CHAMBER_RISE]
         return {
             "filling_time": events.get("level"),
@@ -125,6 +132,7 @@ class Operation(Run):
             "end_time": self.path.time,
             "final_level": level,
             "volume": case.chamber.volume_to(level),
+            "water_used": case.water_used,
         }
 
     def strokes(self) -> list[Span]:

@@ -9,9 +9,12 @@ from numpy.typing import ArrayLike
 
 from flock.deck import Deck
 from flock.modern.case import Case, as_case
-from flock.modern.checks import doubts, run_warnings, verdicts
+from flock.modern.checks import verdicts
 from flock.modern.hawsers import hawser_check, wave_warnings
 from flock.modern.operation import SUMMARY, TOLERANCE, Operation, column  # noqa: F401
+from flock.modern.plausibility import input_warnings, run_warnings
+from flock.modern.verdict import Verdict, length
+from flock.rulebook import REVERSAL_HEAD
 from flock.storage import FILLER
 from mainframe.errors import InputError
 from mainframe.records import Reals
@@ -57,7 +60,8 @@ class LockResult(History):
             text += f", and the least cavitation index is {self.shown('min_cavitation')}"
         if summary.get("max_force") is not None:
             text += f". The greatest force on the ship is {self.shown('max_force')} of its weight"
-        return text + "."
+        head = max(REVERSAL_HEAD.value * self.case.lift, summary["max_valve_head"])
+        return f"{text}. Design the valves for a head of at least {length(self.case, head)}."
 
 
 def simulate(
@@ -82,10 +86,13 @@ class Run(Operation):
 
     @cached_property
     def input_warnings(self) -> dict[str, str]:
-        return dict(doubts(self.case))
+        return input_warnings(self.case)
+
+    def verdicts(self) -> list[Verdict]:
+        return verdicts(self, next(iter(self.input_warnings), None))
 
     def checks(self) -> tuple[Check, ...]:
-        return verdicts(self, self.input_warnings)
+        return tuple(verdict.check() for verdict in self.verdicts())
 
     def warnings(self) -> dict[str, str]:
         return self.input_warnings | dict(run_warnings(self)) | wave_warnings(self.forces)

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from flock import rulebook
 from flock.modern.case import Case, Culvert
 from mainframe.solving.curves import PackedCurves
 from mainframe.solving.integration import records
@@ -34,7 +35,10 @@ class LockRecord:
     closing_time: float
     reopen_after: float  # infinite if they stay closed
     has_inertia: int  # 0 if all the culverts are openings with no length
+    passing_index: float
     # What the kernel keeps, and finds.
+    surveyed_from: int  # the culverts whose extremes are being sought
+    surveyed_to: int
     swing: int  # the one awaited
     overtravel: float  # of the head, at the first peak
     all_shut: int
@@ -80,6 +84,17 @@ class CulvertRecord:
     speed: float
     shut: int
     held_loss: float  # Kv, while it stands still
+    # Its own extremes. A bound takes all of the uncertain length to lie upstream of the valve.
+    least_well: float
+    least_pressure: float  # on the roof
+    pressure_bound: float
+    least_index: float
+    index_time: float
+    index_opening: float
+    index_pressure: float  # on the roof, at that time
+    field_roof: float  # the roof at which the least index would be HL-89-15's
+    manual_roof: float  # and EM 1610's
+    passing_roof_bound: float  # and the passing index
 
 
 class Lock(NamedTuple):
@@ -102,6 +117,7 @@ def pack(case: Case) -> tuple[NDArray[Any], ...]:
         "pool_area": case.pool.area or math.inf,
         "duration": case.duration or 0.0,
         "has_inertia": not all(culvert.is_opening for culvert in case.culvert),
+        "passing_index": rulebook.passing_index(case.criterion).value,
         **curves.add("areas", case.chamber.area_table or [(0.0, case.chamber.area_at(0.0))]),
     }
     if canal:

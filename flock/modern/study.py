@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 
 from numpy.typing import ArrayLike
 
+from flock import rulebook
 from flock.deck import Deck
 from flock.modern import forces, solver
 from flock.modern.case import Case, as_case
-from flock.modern.checks import LEAST_INDEX
 from flock.variables import CARD_INPUTS
 from mainframe.output.charts import Limit
 from mainframe.solving import modern_sweep
@@ -26,7 +26,7 @@ SOLVER = Solver(
     deck_fields=CARD_INPUTS,
     plotted=("filling_time", "overfill", "min_cavitation", "min_roof_pressure"),
     limits=lambda case: {
-        "min_cavitation": Limit(LEAST_INDEX, f"limit, {LEAST_INDEX}"),
+        "min_cavitation": Limit.of(rulebook.index_limits(case.criterion)),
         "min_roof_pressure": Limit(0.0, "atmospheric"),
         **({"max_force": Limit(case.ship.force_limit, "ship's limit")} if case.ship else {}),
     },

@@ -192,7 +192,7 @@ def test_examples_show_the_shipped_figure_beside_the_sources(cards):
 
 
 def test_a_fault_in_site_fails_its_example(monkeypatch):
-    monkeypatch.setattr(siting, "VAPOR_HEAD", 33.5)
+    monkeypatch.setattr(siting, "VAPOR_HEAD", siting.VAPOR_HEAD._replace(value=33.5))
     failed = [cell for cell in lock_design.siting("numba").cells if cell.verdict == FAILED]
     assert [cell.column for cell in failed] == ["ROOF"] * 4
 

@@ -45,9 +45,11 @@ def test_every_run_of_a_case_is_on_the_engine_asked_for(cli, monkeypatch, line):
 @pytest.mark.parametrize(
     ("setting", "reason"),
     [
-        ("culvert.roof=0.5", "the roof is uncovered"),
-        ("chamber.area=12", "chamber.area is in doubt"),
-        ("culvert.valve.loss_constants=[2,3]", "culvert.valve.loss_constants is in doubt"),
+        ("chamber.area=12", "chamber.area has an unlikely value"),
+        (
+            "culvert.valve.loss_constants=[2,3]",
+            "culvert.valve.loss_constants has an unlikely",
+        ),
     ],
 )
 def test_no_pass_rests_on_a_run_that_does_not_hold(cli, setting, reason):
@@ -147,14 +149,9 @@ def test_a_valve_out_of_service_is_not_opened_by_a_time_for_all():
         changed(lock, {"culvert.valve.opening_time": 100})
 
 
-def test_site_says_when_its_roof_would_stand_above_the_valve_well():
+def test_site_gives_no_vented_roof_above_the_valve_well():
     quick = {"valve.opening_time": 30, "upstream_loss": 1.15, "downstream_loss": 0.5}
     plain = flock.modern.example("bay-springs-empty")
-    for lock, uncovered in (
-        (plain, False),
-        (changed(plain, {f"culvert.{key}": value for key, value in quick.items()}), True),
-    ):
-        sheet = flock.design.site(lock, vented=True)
-        run = flock.modern.simulate(changed(lock, {"culvert.roof": sheet.summary["roof"]}))
-        assert ("The roof is uncovered" in " ".join(run.warnings)) == uncovered
-        assert ("The valve well falls" in " ".join(sheet.warnings)) == uncovered
+    lock = changed(plain, {f"culvert.{key}": value for key, value in quick.items()})
+    with pytest.raises(InputError, match="not feasible.*the valve well allows no more"):
+        flock.design.site(lock, vented=True)

@@ -121,7 +121,7 @@ def test_suction_is_counted_from_the_roof_and_not_the_lower_pool():
     ],
 )
 def test_an_option_that_does_not_apply_to_a_case_is_refused(cli, options):
-    status, out, err = cli(f"flock74 {options} bay-springs-fill")
+    status, out, err = cli(f"flock74 {options} john-day-stepped")
     assert (status, out) == (2, "") and "does not apply" in err
 
 

@@ -38,18 +38,22 @@ def check(result, name):
 
 
 def test_a_sound_lock_passes_and_is_still_told_of_hawsers():
-    result = run(culvert__roof=60)
-    assert [each.verdict for each in result.checks] == ["pass"] * 4 + ["note", "not checked"]
+    result = run(culvert__roof=30)
+    verdicts = [each.verdict for each in result.checks]
+    assert verdicts == ["pass", "pass", "pass", "note", "note", "not checked"]
     assert not result.warnings and "often govern the valve time" in str(result.checks[-1])
     assert all(each.source and each.limit is not None for each in result.checks[:4])
     assert "reverse tainter valve is assumed" in check(result, "valve curve").finding
 
 
 def test_cavitation_is_a_warning_that_leaves_the_exit_status(cli):
-    status, out, err = cli("flock74 simulate lower-granite --format json")
+    status, out, err = cli(
+        "flock74 simulate lower-granite --set culvert.vented=false --format json"
+    )
     verdict = json.loads(out)["checks"][0]
     assert status == 0 and (verdict["verdict"], verdict["limit"]) == ("FAIL", 0.6)
-    assert err.startswith("warning:") and "severe cavitation unless the valve is vented" in err
+    assert err.startswith("warning:") and "expect severe cavitation" in err
+    assert "set culvert.vented = true" in err
 
 
 def test_when_the_roof_draws_air():
@@ -63,13 +67,12 @@ def test_when_the_roof_draws_air():
 
 
 def test_a_case_without_upstream_length_is_told_the_bound_and_gets_no_pass_within_it():
-    unplaced = simulate(replace(LOCK, culvert=(replace(CULVERT, roof=78, upstream_length=None),)))
+    unknown = simulate(replace(LOCK, culvert=(replace(CULVERT, roof=78, upstream_length=None),)))
     none, whole = (run(culvert__roof=78, culvert__upstream_length=n).summary for n in (0, 600))
     lower = none["min_roof_pressure"] - whole["min_roof_pressure"]
-    assert unplaced.summary == none and f"up to {lower:.1f} ft lower" in unplaced.warnings[0]
+    assert unknown.summary == none and f"up to {lower:.1f} ft lower" in unknown.warnings[0]
     assert none["min_roof_pressure"] > 0 > whole["min_roof_pressure"]
-    assert check(unplaced, "air").verdict == check(unplaced, "cavitation").verdict == "unsure"
-    assert f"as low as {whole['min_cavitation']:.3f}" in check(unplaced, "cavitation").finding
+    assert check(unknown, "air").verdict == check(unknown, "cavitation").verdict == "unsure"
     short = replace(CULVERT, roof=50, length=20, upstream_length=None)
     assert not simulate(replace(LOCK, culvert=(short,))).warnings
 
@@ -101,7 +104,7 @@ def test_a_quick_closure_exceeds_one_and_a_half_lifts():
 
 
 def test_a_run_cut_short_passes_nothing():
-    assert {each.verdict for each in run(duration=20).checks[:4]} == {"unsure"}
+    assert {each.verdict for each in run(duration=20).checks[:3]} == {"unsure"}
     assert check(run(duration=900), "roof cover").verdict == "pass"
 
 

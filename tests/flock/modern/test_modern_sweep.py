@@ -89,9 +89,10 @@ def test_bad_cases_keep_their_rows_and_are_counted_by_cause():
 
 
 def test_a_row_names_the_checks_that_it_does_not_pass():
-    swept = modern.sweep(LOCK, {"culvert.roof": [0.0, 30.0, 45.0]})
-    assert list(swept["concerns"]) == ["", "cavitation", "cavitation, roof cover, valve head?"]
-    assert "2 of 3 cases fail a check" in swept.warnings[-1]
+    swept = modern.sweep(LOCK, {"culvert.roof": [-20.0, 0.0, 30.0, 45.0]})
+    concerns = ["", "cavitation?", "cavitation, air?", "cavitation, air?, roof cover"]
+    assert list(swept["concerns"]) == concerns
+    assert "2 of 4 cases fail a check" in swept.warnings[-1]
     no_length = modern.sweep(DECK, {"zr": [19.0]})
     assert (
         no_length["concerns"][0] == "cavitation?, air?"
@@ -181,7 +182,8 @@ def test_bad_commands(cli, line, message):
 def test_a_design_chart_shades_where_the_index_is_too_low():
     roofs, times = np.linspace(0, 36, 13), np.linspace(60, 300, 5)[:, None]
     figure = modern.sweep(LOCK, {"culvert.roof": roofs, TIME: times}).plot()
-    assert [text.get_text() for text in figure.legends[0].get_texts()] == ["fails: cavitation"]
+    keys = [text.get_text() for text in figure.legends[0].get_texts()]
+    assert keys == ["fails: cavitation", "fails: roof cover", "a check is unsure"]
     limit = modern.solve(
         changed(LOCK, {TIME: 180}), {"culvert.roof": (0, 36)}, {"min_cavitation": 0.6}
     ).summary["value"]
@@ -194,6 +196,15 @@ def test_a_design_chart_shades_where_the_index_is_too_low():
     assert figure.axes[0].texts and figure.axes[0].get_xlabel() == "culvert.roof (ft)"
 
 
+@pytest.mark.parametrize(
+    ("criterion", "lines"), [(None, [0.6, 1.0]), ("em-1610", [1.0]), ("hl-89-15", [0.6])]
+)
+def test_a_curve_of_the_index_has_the_limits_of_the_criterion(criterion, lines):
+    figure = modern.sweep(replace(LOCK, criterion=criterion), {"culvert.roof": [0, 20]}).plot()
+    limits = [line for line in figure.axes[2].lines if line.get_label().startswith("incipient")]
+    assert [line.get_ydata()[0] for line in limits] == lines
+
+
 def test_the_culvert_that_fills_in_ten_minutes():
     found = modern.solve(LOCK, {"culvert.width": (4, 20)}, {"filling_time": 600})
     assert found.ok and found.case.culvert[0].width == found.summary["value"]
@@ -201,13 +212,13 @@ def test_the_culvert_that_fills_in_ten_minutes():
     assert [check.name for check in found.checks][0] == "cavitation"
 
 
-def test_the_printed_answer_passes_the_check_that_it_aims_at(cli):
+def test_the_printed_answer_does_not_fail_the_check_that_it_aims_at(cli):
     settings = "millers-ferry --set culvert.upstream_length=100 --set zr=22"
     out = cli(f"flock74 solve {settings} --for {TIME}=90:900 --target min_cavitation=0.6").out
     value = next(line.split()[1] for line in out.splitlines() if line.startswith(" value"))
     result = json.loads(cli(f"flock74 simulate {settings} --set {TIME}={value} --format json").out)
     assert 0.6 <= result["summary"]["min_cavitation"] < 0.6001
-    assert result["checks"][0]["verdict"] == "pass"
+    assert result["checks"][0]["verdict"] == "unsure"
 
 
 def test_a_range_without_an_answer_gives_both_ends(cli):
