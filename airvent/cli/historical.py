@@ -5,7 +5,7 @@ from typing import Any
 
 from airvent import airflow, inlet
 from airvent.cli import inputs
-from airvent.whatif import REPAIRS
+from airvent.whatif import CORRECTED, REPAIRS
 from golden_outputs import examples
 from mainframe.cli import command
 from mainframe.cli.command import Options, emit
@@ -51,7 +51,7 @@ def _changes(options: Options) -> dict[str, Any]:
 
 def _defects(text: str) -> list[int]:
     try:
-        return list(REPAIRS) if text == "all" else [int(number) for number in text.split(",")]
+        return list(CORRECTED) if text == "all" else [int(number) for number in text.split(",")]
     except ValueError:
         raise ArgumentTypeError(f"{text!r}: write the defects' numbers, as in 3,8") from None
 
@@ -63,7 +63,8 @@ def _offer_changes(parser: command.Parser) -> None:
         action="extend",
         default=[],
         metavar="N,N",
-        help=f"what if these defects were repaired: all, or any of {', '.join(map(str, REPAIRS))}",
+        help=f"what if these defects were repaired: any of {', '.join(map(str, REPAIRS))}; or all, "
+        "which leaves out 7 (unstable at a step of 1 s) and 16 (no improvement)",
     )
     parser.add_argument(
         "--word-bits",

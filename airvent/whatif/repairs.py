@@ -12,8 +12,8 @@ from mainframe.errors import InputError
 class Repair(NamedTuple):
     """One defect: the routine that has it, what it is, and the edits that repair it."""
 
-    routine: str
-    defect: str
+    routine: str  # its name in the listing
+    defect: str  # what is wrong there
     edits: tuple[tuple[str, str], ...]  # the kernel's text, and what replaces it
 
 
@@ -52,7 +52,11 @@ REPAIRS = {
         "The air pressure has the wrong sign in the gate's free inflow, and cancels itself in "
         "the submerged inflow.",
         ("91.75 + c.pgc - 2.30769 * c.patm", "91.75 - c.pgc + 2.30769 * c.patm"),
-        ("91.75 - c.pp + c.pgc - 2.30769 * c.patm", "91.75 - c.pp"),
+        (
+            "            head = 91.75 - c.pp + c.pgc - 2.30769 * c.patm",
+            "            head = 91.75 - c.pp",
+        ),
+        ("- c.pp + c.pgc - 2.30769 * c.patm\n    qrtst", "- c.pp\n    qrtst"),
     ),
     5: _repair(
         "FUNCT3",
@@ -62,7 +66,8 @@ REPAIRS = {
     6: _repair(
         "Main",
         "ERTAGC takes the lower chamber as 25.2 ft long, where FUNCT2 takes 26.25.",
-        ("AU / AD * 25.2", "AU / AD * 26.25"),
+        ("c.wsref - 7113.0 + AU / AD * 25.2", "c.wsref - 7113.0 + AU / AD * 26.25"),
+        ("c.ws - 7113.0 + AU / AD * 25.2", "c.ws - 7113.0 + AU / AD * 26.25"),
         ("(c.ws - 7087.8) *", "(c.ws - 7086.75) *"),
     ),
     7: _repair(
@@ -85,7 +90,7 @@ REPAIRS = {
         "Main",
         "Page two starts with the surface assumed in the upper chamber, and looks for no change "
         "of section for four steps.",
-        ("c.jfirst = UPPER_CHAMBER  # defect 9", "pass"),
+        ("            c.jfirst = UPPER_CHAMBER", "            pass"),
         ("row_on_page = j if j <= PAGE_ROWS else j - PAGE_ROWS + 1", "row_on_page = j"),
     ),
     10: _repair(
@@ -105,7 +110,7 @@ REPAIRS = {
             "change = {AT_LOWER_CHAMBER: -c.deltim, ENTERING_LOWER_CHAMBER: c.deltim}",
         ),
         (
-            "c.as_[j - 4] - 4.0 * c.delt * slope / 3.0  # Milne's predictor, defect 11",
+            "c.as_[j - 4] - 4.0 * c.delt * slope / 3.0",
             "c.as_[j - 1] - c.vgc[j - 1] * (c.delt + change.get(c.jfirst, 0.0))",
         ),
     ),
@@ -126,6 +131,18 @@ REPAIRS = {
             "2.0 * (c.wtair + c.wtfla[j] * delt)",
         ),
     ),
+    17: _repair(
+        "Main",
+        "VIN and VOUT are worked from the air in the chamber, not from the air in the vent.",
+        (
+            "c.machga[j] * sqrt(32.2 * c.spvol[j] * 1.4 * c.agc[j] * 144.0)",
+            "c.machga[j] * 2449.4 / sqrt(5.0 + square(c.machga[j]))",
+        ),
+        (
+            "c.c * 2449.4 * sqrt(1.0 - (c.agc[j] / c.patm) ** (2.0 / 7.0))",
+            "c.macha[j] * 2449.4 / sqrt(5.0 + square(c.macha[j]))",
+        ),
+    ),
     18: _repair(
         "FUNCT3",
         "Above the invert, the pressure is scaled from its value at entry, not hydrostatic.",
@@ -136,8 +153,10 @@ NO_REPAIR = {
     13: "air that flows out needs equations that AMACH does not have",
     14: "it only hides the vapor-pressure message, and the run's status reports that anyway",
     15: "the 81 rows are the size of the program's arrays and pages",
-    17: "it touches only the printed VIN, on which nothing else depends",
 }
+# With these the program follows the modern solver. Repair 7 makes a step of 1 s unstable, and 16
+# only swaps one rule for another.
+CORRECTED = tuple(number for number in REPAIRS if number not in (7, 16))
 
 
 def find(number: int) -> Repair:
@@ -173,8 +192,8 @@ def repaired_kernel(numbers: tuple[int, ...]) -> ModuleType:
     source = _source()
     for number in numbers:
         for old, new in REPAIRS[number].edits:
-            if old not in source:
-                raise LookupError(f"the kernel no longer holds {old!r}")
+            if source.count(old) != 1:
+                raise LookupError(f"the kernel must hold {old!r} exactly once")
             source = source.replace(old, new)
     module = ModuleType("repaired kernel")
     exec(compile(source, module.__name__, "exec"), vars(module))

@@ -76,6 +76,19 @@ def test_the_lines_shown_are_the_whole_repair(number):
     assert len(edited) - len(source) == sum(len(after) - len(before) for before, after in pairs)
 
 
+@pytest.mark.parametrize("number", REPAIRS)
+def test_an_edit_matches_one_place_in_the_code_and_no_comment(number):
+    source = inspect.getsource(kernel)
+    code = "\n".join(line.partition("  #")[0] for line in source.splitlines())
+    for old, _ in REPAIRS[number].edits:
+        assert source.count(old) == code.count(old) == 1, old
+
+
+def test_all_repairs_are_those_that_run_to_the_end(cli):
+    status, out, _ = cli("airvent run morrow-point --repair all")
+    assert status == 0 and "defects 1, 2, 3, 4, 5, 6, 8, 9, 10, 11, 12, 17, 18 repaired" in out
+
+
 def test_any_set_of_repairs_runs_and_is_not_blamed():
     draw = random.Random(1)
     for _ in range(25):
