@@ -14,6 +14,7 @@ from airvent.airflow import run, sweep
 from airvent.deck import Deck, parse_decks, read_deck, read_decks, write_deck
 from airvent.examples import example, inlet_example
 from airvent.inlet import InletDeck, read_inlet_deck, run_inlet
+from airvent.validation import validate, validation_cases
 from golden_outputs import assert_agrees, compare
 from mainframe import InputError, InputWarning, Result, __version__
 
@@ -35,6 +36,8 @@ __all__ = [
     "run",
     "run_inlet",
     "sweep",
+    "validate",
+    "validation_cases",
     "write_deck",
 ]
 

@@ -64,37 +64,49 @@ THEN ORIFICE valves SETTING = TIMESERIES setting
 """
 
 
-def network(step: float, head_tolerance: float, trials: int) -> str:
+def network(
+    step: float,
+    head_tolerance: float,
+    trials: int,
+    lock: flock.Deck = LOCK,
+    duration: float = DURATION,
+) -> str:
     """SWMM's input file."""
 
     def coefficient(seconds: float) -> float:
         """An orifice loses Kv velocity heads if its Cd times its setting is 1 / sqrt(Kv)."""
-        opening = valve_opening(seconds, 60.0 * LOCK.vot, LOCK.a)
-        return valve_loss(opening, LOCK.b, LOCK.c) ** -0.5 if opening else 0.0
+        opening = valve_opening(seconds, 60.0 * lock.vot, lock.a)
+        return valve_loss(opening, lock.b, lock.c) ** -0.5 if opening else 0.0
 
-    invert, half, width = LOCK.zr - LOCK.xl3, LOCK.xl1 / 2.0, LOCK.nc * LOCK.xl2
+    invert, half, width = lock.zr - lock.xl3, lock.xl1 / 2.0, lock.nc * lock.xl2
     fully_open = coefficient(math.inf)
-    moments = [*range(math.ceil(60.0 * LOCK.vot) + 1), 86_400]
+    moments = [*range(math.ceil(60.0 * lock.vot) + 1), 86_400]
     return NETWORK.format(
-        lock=LOCK,
+        lock=lock,
         start=START,
-        end=START + timedelta(seconds=DURATION),
+        end=START + timedelta(seconds=duration),
         step=step,
         head_tolerance=head_tolerance,
         trials=trials,
         invert=invert,
         half=half,
         width=width,
-        pool_depth=LOCK.zu - invert,
-        chamber_depth=LOCK.zl - invert,
+        pool_depth=lock.zu - invert,
+        chamber_depth=lock.zl - invert,
         # SWMM adds half of a conduit's plan area to the node at its end, even when it runs full.
-        storage=LOCK.xl4 * LOCK.xl5 - width * half / 2.0,
+        storage=lock.xl4 * lock.xl5 - width * half / 2.0,
         open_coefficient=fully_open,
         settings="\n".join(f"setting {t / 3600} {coefficient(t) / fully_open}" for t in moments),
     )
 
 
-def run_swmm(step: float = 0.1, head_tolerance: float = 1e-5, trials: int = 50) -> Table:
+def run_swmm(
+    step: float = 0.1,
+    head_tolerance: float = 1e-5,
+    trials: int = 50,
+    lock: flock.Deck = LOCK,
+    duration: float = DURATION,
+) -> Table:
     """SWMM's timestamps, levels (ft) and flows (cfs), at a routing `step` (s).
 
     With SWMM's own `head_tolerance` and `trials`, 0.005 ft and 8, the flow rings as it dies.
@@ -102,7 +114,7 @@ def run_swmm(step: float = 0.1, head_tolerance: float = 1e-5, trials: int = 50) 
     table: Table = {"time": [], "level": [], "flow": []}
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "lock.inp")
-        path.write_text(network(step, head_tolerance, trials), encoding="ascii")
+        path.write_text(network(step, head_tolerance, trials, lock, duration), encoding="ascii")
         with pyswmm.Simulation(str(path)) as simulation:
             chamber = pyswmm.Nodes(simulation)["chamber"]
             outlet = pyswmm.Links(simulation)["outlet"]
@@ -114,6 +126,11 @@ def run_swmm(step: float = 0.1, head_tolerance: float = 1e-5, trials: int = 50) 
                 table["level"].append(chamber.head)
                 table["flow"].append(outlet.flow)
     return table
+
+
+def swmm_model(deck: flock.Deck, times: Any) -> Table:
+    """SWMM as a model for `flock.validate`, which needs `zero=START` for its timestamps."""
+    return run_swmm(lock=deck, duration=times[-1] + 2.0)
 
 
 def filling(table: Table) -> tuple[float | None, float | None]:

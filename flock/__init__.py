@@ -13,6 +13,7 @@ from flock import plots  # noqa: F401  (registers the results' figures)
 from flock.deck import Deck, parse_decks, read_deck, read_decks, write_deck
 from flock.examples import example
 from flock.filling import run, sweep
+from flock.validation import validate, validation_cases
 from golden_outputs import assert_agrees, compare
 from mainframe import InputError, InputWarning, Result, __version__
 
@@ -30,6 +31,8 @@ __all__ = [
     "read_decks",
     "run",
     "sweep",
+    "validate",
+    "validation_cases",
     "write_deck",
 ]
 

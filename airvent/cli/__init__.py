@@ -3,7 +3,9 @@
 from collections.abc import Sequence
 
 from airvent.cli import classroom, compare, design, historical, simulate, sweep
+from airvent.validation import SUITE
 from golden_outputs import examples
+from golden_outputs.validation.command import add_validate
 from golden_outputs.verify_command import add_verify
 from mainframe.cli import command
 from mainframe.cli.example import add_example
@@ -15,6 +17,7 @@ def build() -> command.Program:
     historical.add(program)
     add_example(program, "morrow-point", examples.AIRFLOW | examples.INLET | examples.VENT_CASES)
     add_verify(program, "airvent")
+    add_validate(program, SUITE)
     for commands in (compare, simulate, sweep, design, classroom):
         commands.add(program)
     return program

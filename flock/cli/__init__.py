@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 
 from flock.cli import classroom, compare, design, historical, inputs, simulate, sweep
+from flock.validation import SUITE
+from golden_outputs.validation.command import add_validate
 from golden_outputs.verify_command import add_verify
 from mainframe.cli import command
 from mainframe.cli.example import add_example
@@ -14,6 +16,7 @@ def build() -> command.Program:
     historical.add(program)
     add_example(program, "millers-ferry", inputs.EXAMPLES)
     add_verify(program, "flock")
+    add_validate(program, SUITE)
     for commands in (compare, simulate, sweep, design, classroom):
         commands.add(program)
     return program

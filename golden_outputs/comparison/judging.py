@@ -1,6 +1,7 @@
 """`compare` and `assert_agrees`."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from functools import singledispatch
 from typing import Any
 
 import numpy as np
@@ -82,6 +83,8 @@ def compare(
     asked = {n: c.where(within(c.times, first, window.last)) for n, c in theirs.curves.items()}
     figures = quoted(reference, asked, None if window.chosen else model)
     notes += evidence.caveats(reference, theirs, pairs)
+    if off := own_error(historical, {n: pair for n, pair in pairs.items() if not pair.agrees}):
+        notes.append(off)
     return Comparison(
         columns=columns_of(REPORT, rows),
         glossary=REPORT | TALLY | {name: historical.glossary[name] for name in figures},
@@ -94,6 +97,7 @@ def compare(
         share=evidence.overall_share({name: shares[name] for name in pairs}),
         figures=figures,
         breakdowns=breakdowns,
+        reference_error=off,
         reading="" if isinstance(model, Result) else theirs.reading,
     )
 
@@ -105,6 +109,12 @@ def assert_agrees(historical: Result, model: Any, **options: Any) -> Comparison:
     if not comparison.ok:
         raise AssertionError(f"the model does not agree\n{comparison.printout()}")
     return comparison
+
+
+@singledispatch
+def own_error(run: Result, failed: Mapping[str, Pair]) -> str:
+    """Says so if a run is itself off where a model fails. Each original registers its own."""
+    return ""
 
 
 def _tolerances(

@@ -220,10 +220,10 @@ def _seconds(table: UserTable, header: str, unit: str | None, zero: Any) -> tupl
 
 def _needed(reference: Reference, name: str, seconds: Array) -> NDArray[np.bool_]:
     """The rows in which a quantity means something: CI does not while the valve is shut."""
-    if meaningful_below(name) == np.inf:
+    if meaningful_below(name) == np.inf and np.isfinite(reference.columns[name]).all():
         return np.ones(seconds.size, dtype=bool)
     during = within(seconds, reference.times[0], reference.times[-1])
-    return during & np.isfinite(reference.curve(name).at(seconds))
+    return during & np.isfinite(reference.curve(name).at(np.where(during, seconds, 0.0)))
 
 
 def _values(

@@ -24,6 +24,18 @@ def meaningful_below(name: str) -> float:
     return MEANINGFUL_BELOW.get(name.partition("_")[0], np.inf)
 
 
+def parse_tolerance(tolerance: Tolerance) -> tuple[float, bool]:
+    """Its size, and whether that is a percentage."""
+    text = str(tolerance).strip()
+    try:
+        size = float(text.removesuffix("%"))
+    except ValueError:
+        size = np.nan
+    if not 0.0 <= size < np.inf:
+        raise InputError(f"the tolerance {text!r} must be a number, or a percentage such as 1%")
+    return size, text.endswith("%")
+
+
 @dataclass(frozen=True)
 class Reference:
     run: Result
@@ -83,14 +95,8 @@ class Reference:
 
     def allowed(self, name: str, tolerance: Tolerance) -> float:
         """A percentage is of the range, so that an elevation's datum does not loosen it."""
-        text = str(tolerance).strip()
-        try:
-            size = float(text.removesuffix("%"))
-        except ValueError:
-            size = np.nan
-        if not 0.0 <= size < np.inf:
-            raise InputError(f"the tolerance {text!r} must be a number, or a percentage such as 1%")
-        if not text.endswith("%"):
+        size, is_percent = parse_tolerance(tolerance)
+        if not is_percent:
             return size
         return size / 100.0 * (self.range_of(name) or self._size_of_constant(name))
 

@@ -67,6 +67,7 @@ class Comparison(Result):
     figures: Mapping[str, Figure] = field(default_factory=dict)  # by the summary's names
     breakdowns: tuple[str, ...] = ()  # why no model can pass
     reading: str = ""  # what was read of the model's table
+    reference_error: str = ""  # the warning that a historical run is off where the model fails
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """Release 1.0 pickled no figures, and a default from a factory is not the class's."""
@@ -92,14 +93,15 @@ class Comparison(Result):
     def printout_pieces(self) -> Iterator[str]:
         yield f" {self.title}\n"
         yield _paragraph(self.reading) if self.reading else ""
-        yield printer.notes(self.warnings) + "\n"
+        yield printer.notes(n for n in self.warnings if n != self.reference_error) + "\n"
         heading = " quantity unit    points     largest    at (s)         RMS   tolerance"
         yield heading + ("         of run\n" if "share" in self else "\n")
         layout = " {:8} {:7} {:6} {:11.4g} {:9.1f} {:11.4g} {:11.4g}  {}"
         for row in (row for block in self.blocks() for row in block):
             yield layout.format(*row) + "".join(f"{percent(s):>9}" for s in row[8:]) + "\n"
         yield from self._figure_lines()
-        yield f"\n{_paragraph(self._answer())} {self.verdict}\n"
+        answer = f"{self._answer()} {self.reference_error}".strip()
+        yield f"\n{_paragraph(answer)} {self.verdict}\n"
 
     def _answer(self) -> str:
         failed = [name for name, pair in self.pairs.items() if not pair.agrees]

@@ -20,6 +20,14 @@ def add_compare(program: command.Program, example: str, handler: command.Handler
         help="the model's table; with a deck and no table, the model is our modern solver",
     )
     results.required = False  # with nargs="?", argparse would refuse it after an option
+    parser.add_argument("--start", type=float, metavar="SECONDS", help="compare from this time")
+    parser.add_argument("--end", type=float, metavar="SECONDS", help="compare up to this time")
+    add_model_options(parser, "default 1%%")
+    return parser
+
+
+def add_model_options(parser: command.Parser, default_tolerance: str) -> None:
+    """How a model's table is read and judged. Call it after the command's own options are added."""
     parser.add_argument(
         "--map",
         action="append",
@@ -32,23 +40,20 @@ def add_compare(program: command.Program, example: str, handler: command.Handler
         action="append",
         default=[],
         metavar="[NAME=]SIZE",
-        help="in the input's units, or a percentage of the column's range (default 1%%)",
+        help=f"in the input's units, or a percentage of the column's range ({default_tolerance})",
     )
     parser.add_argument(
         "--only",
         action="append",
         metavar="NAMES",
-        help="compare just these, separated by commas; may be repeated",
+        help="judge just these, separated by commas; may be repeated",
     )
-    parser.add_argument("--start", type=float, metavar="SECONDS", help="compare from this time")
-    parser.add_argument("--end", type=float, metavar="SECONDS", help="compare up to this time")
     parser.add_argument(
         "--zero",
         metavar="MOMENT",
         help="the table's time at which the valve or gate starts (default: a clock's first row)",
     )
     add_table_options(parser)
-    return parser
 
 
 def check_results(options: command.Options, is_case: bool) -> None:
@@ -71,9 +76,8 @@ def _set_once(given: dict[str, str], name: str, value: str, flag: str) -> None:
     given[name.upper()] = value
 
 
-def report_comparison(
-    options: command.Options, compare: Callable[..., Any], reference: Result, model: Any
-) -> int:
+def model_keywords(options: command.Options) -> dict[str, Any]:
+    """The options of `add_model_options`, as Python's keywords."""
     columns: dict[str, str] = {}
     tolerance: dict[str, str] = {}
     units: dict[str, str] = {}
@@ -86,18 +90,21 @@ def report_comparison(
             units[name.upper()] = unit
     for name, _, size in (text.rpartition("=") for text in options.tolerance):
         _set_once(tolerance, name or "*", size, "--tolerance")
-    comparison = compare(
-        reference,
-        model,
-        columns=columns,
-        units=units,
-        tolerance=tolerance,
-        only=options.only and [name.strip() for name in ",".join(options.only).split(",")],
-        start=options.start,
-        end=options.end,
-        zero=options.zero,
+    return {
+        "columns": columns,
+        "units": units,
+        "tolerance": tolerance,
+        "only": options.only and [name.strip() for name in ",".join(options.only).split(",")],
+        "zero": options.zero,
         **table_options(options).keywords(),
-    )
+    }
+
+
+def report_comparison(
+    options: command.Options, compare: Callable[..., Any], reference: Result, model: Any
+) -> int:
+    window = {"start": options.start, "end": options.end}
+    comparison = compare(reference, model, **window, **model_keywords(options))
     if options.plot:
         comparison.plot(options.plot)
     if options.format != "printout" or not destinations.to_screen(options):

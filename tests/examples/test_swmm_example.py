@@ -18,13 +18,22 @@ def example():
     return importlib.import_module("examples.millers_ferry_swmm")
 
 
-def test_swmm_agrees_with_flock_as_the_manual_shows(example):
-    page = (ROOT / "docs/compare.md").read_text(encoding="utf-8")
-    # The block is marked `py`, so that the manual's own test does not need pyswmm.
-    code, shown = (re.search(f"```{kind}\n(.*?)```", page, re.S)[1] for kind in ("py", "text"))
+def test_swmm_is_validated_as_the_manual_says(example):
+    page = (ROOT / "docs/validate.md").read_text(encoding="utf-8")
     scope = {}
-    exec(code, scope)
-    assert scope["report"].verdict in shown and scope["report"].share > 0.98
+    # The block is marked `py`, so that the manual's own test does not need pyswmm.
+    exec(re.search("```py\n(.*?)```", page, re.S)[1], scope)
+    report = scope["report"]
+    assert [name for name, verdict in report.verdicts.items() if verdict != "pass"] == ["swing"]
+    flows = (report["quantity"] == "Q") & (report["case"] != "swing")
+    assert max(abs(report["difference"] / report["range"])[flows]) < 0.0025
+    (row,) = ((report["quantity"] == "Q") & (report["case"] == "swing")).nonzero()[0]
+    assert 293 < report["at"][row] < 305
+    assert report["difference"][row] / report["range"][row] == pytest.approx(0.01, abs=0.002)
+
+
+def test_swmm_agrees_with_flock(example):
+    assert "0 of 2 quantities failed" in example.check()
 
 
 def test_swmm_fills_as_flock_does(example):

@@ -1,0 +1,147 @@
+"""After a failure: where the model parts first, and what part the original's errors play."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from golden_outputs.comparison.curves import within
+from golden_outputs.comparison.report import FAIL, PASS, Pair
+from golden_outputs.validation.scoring import Row, Score
+from golden_outputs.validation.suite import Suite, seconds
+from mainframe.errors import InputError
+from mainframe.table import Result
+
+MOST_CASES = MOST_CURVES = 3
+# The original's errors are named only if they account for all but this share of the difference.
+UNEXPLAINED = 0.25
+WORTH_NAMING = 0.8  # one more is named if it leaves at most this share of what was left
+
+
+def where_to_look(suite: Suite, scores: Sequence[Score]) -> Iterator[str]:
+    """The cases that lie furthest beyond their tolerances, and then those that pass."""
+    failed = _failed(scores)
+    for score in failed[:MOST_CASES]:
+        rows = _parted(score)
+        curves = [row for row in rows if row.quantity in score.curves]
+        values = [suite.headlines[row.quantity].words for row in rows if row not in curves]
+        text = f"{score.name} stresses {score.runs.case.stresses}."
+        if curves:
+            first, later = curves[0], [row.quantity for row in curves[1:]]
+            text += f" {first.quantity} parts first, at {first.parts_at:.4g} s"
+            more = f" and {len(later) - MOST_CURVES} more" * (len(later) > MOST_CURVES)
+            then = f"; then {', '.join(later[:MOST_CURVES])}{more}" * bool(later)
+            text += f"{_stage(score, first)}{then}."
+        yield text + f" Beyond the tolerance: {', '.join(values)}." * bool(values)
+    if rest := failed[MOST_CASES:]:
+        yield f"These fail by less: {', '.join(score.name for score in rest)}."
+    if failed and (passed := [score.name for score in scores if score.verdict == PASS]):
+        yield f"These pass: {', '.join(passed)}."
+
+
+def likely_place(suite: Suite, scores: Sequence[Score]) -> str:
+    """By the first curve to part, passing over those that only follow from others."""
+    names = [row.quantity for score in _failed(scores) for row in _parted(score)]
+    columns = [suite.headlines[name].column if name in suite.headlines else name for name in names]
+    return min((suite.quantities[name] for name in columns), key=lambda q: q.derived).look_at
+
+
+def _failed(scores: Sequence[Score]) -> list[Score]:
+    return sorted((score for score in scores if score.verdict == FAIL), key=_excess, reverse=True)
+
+
+def _parted(score: Score) -> list[Row]:
+    """The rows that fail: the curves in the order in which they part, and then the values."""
+    rows = [row for row in score.rows if row.verdict == FAIL]
+    return sorted(rows, key=lambda row: row.parts_at if row.quantity in score.curves else np.inf)
+
+
+def _excess(score: Score) -> float:
+    """A value that the model never gives lies beyond any tolerance, but says least of where."""
+    ratios = [abs(row.difference) / max(row.tolerance, 1e-300) for row in score.rows]
+    return max(ratio if np.isfinite(ratio) else 1.0 for ratio in ratios)
+
+
+def _stage(score: Score, row: Row) -> str:
+    passed = [name for name, time in score.runs.corrected.events.items() if time <= row.parts_at]
+    return f", after the event '{passed[-1]}'" if passed else ""
+
+
+def shared_errors(suite: Suite, scores: Sequence[Score]) -> list[str]:
+    """Those of the suite's `suspects` with which the original runs as the model does.
+
+    They are picked on the first case that fails, and must then hold on every case: one case alone
+    can hardly tell a defect from a slip in a loss coefficient.
+    """
+    scores = [score for score in scores if score.curves]
+    first = next((score for score in scores if score.verdict == FAIL), None)
+    if first is None:
+        return []
+
+    def distance(keep: Iterable[str], among: Sequence[Score]) -> float:
+        runs = (suite.repaired(s.runs.case.deck, s.runs.engine, tuple(keep)) for s in among)
+        return sum(map(_distance, among, runs))
+
+    kept: list[str] = []
+    left = _distance(first, first.runs.corrected)
+    while others := [suspect for suspect in suite.suspects if suspect not in kept]:
+        nearer, best = min((distance([*kept, other], [first]), other) for other in others)
+        if not nearer <= WORTH_NAMING * left:
+            break
+        kept, left = [*kept, best], nearer
+    whole = sum(_distance(score, score.runs.corrected) for score in scores)
+    if not (kept and distance(kept, scores) <= UNEXPLAINED * whole):
+        return []
+    return list(suite.suspects) if suite.inseparable else kept
+
+
+def _distance(score: Score, run: Result) -> float:
+    """The RMS difference between the model and a run, in shares of each curve's range."""
+    times, squares = seconds(run), []
+    for name, curves in score.curves.items():
+        model = curves.model
+        if run is score.runs.corrected:
+            differences = model.values - curves.reference.values
+        else:
+            rows = within(times, model.times[0], model.times[-1])
+            differences = model.at(times[rows]) - run[name][rows]
+        differences = differences[np.isfinite(differences)] / score.runs.range_of(name)
+        squares += list(np.minimum(np.abs(differences), 1e9) ** 2)
+    return float(np.sqrt(np.mean(squares))) if squares else np.inf
+
+
+def error_of_original(suite: Suite, run: Any, failed: Mapping[str, Pair]) -> str:
+    """For `compare`: whether the original is itself off where it fails a model the most.
+
+    It is if its error there is beyond the tolerance, or if it alone makes the model fail.
+    """
+    failed = {name: pair for name, pair in failed.items() if name in suite.quantities}
+    if not failed:
+        return ""
+    worst = {name: int(np.argmax(np.abs(p.model - p.historical))) for name, p in failed.items()}
+    times = np.unique([failed[name].times[row] for name, row in worst.items()])
+    try:
+        rows = suite.modern(run.deck, "numba", times)
+    except InputError:  # the original takes some decks that no real structure has
+        return ""
+    found = []
+    for name, pair in failed.items():
+        time = pair.times[worst[name]]
+        if (row := int(np.searchsorted(times, time))) < rows.rows:
+            error, ours = (
+                abs(v[worst[name]] - rows[name][row]) for v in (pair.historical, pair.model)
+            )
+            if error > pair.tolerance or ours <= pair.tolerance:
+                found.append((error / max(pair.tolerance, 1e-300), name, time, error, ours))
+    if not found:
+        return ""
+    _, name, time, error, ours = max(found, key=lambda each: (each[1] in suite.main, each))
+    cause = "" if run.csv_mark() else suite.cause(name, time, run, rows)  # not once it is altered
+    unit, _, decimals = run.glossary[name]
+    theirs, model = (f"{size:.{decimals}f} {unit}".strip() for size in (error, ours))
+    return (
+        f"But the historical run is itself off there in {', '.join(each[1] for each in found)}. "
+        f"At {time:.4g} s its {name} lies {theirs} from our modern solver's"
+        f"{f' ({cause})' * bool(cause)}, and the model's {model}. `{suite.command} validate` "
+        f"judges a model against {suite.program} with its errors corrected."
+    )
