@@ -74,7 +74,8 @@ def test_the_code_of_a_page_runs_in_order_in_one_folder(page, cli, tmp_path):
             if comment.startswith("prints"):
                 assert [n for n in comment[6:].split(",") if n not in out] == [], line
             if comment == "passes":
-                assert len(re.findall("^ pass ", out, re.M)) == 4, line
+                found = re.findall("^ (pass|unsure|FAIL) ", out, re.M)
+                assert len(found) >= 3 and set(found) == {"pass"}, line
     for name in [name for name in scope if name.startswith("test_")]:
         scope[name]()
 
