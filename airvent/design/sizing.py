@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
-from functools import cache
 
 from airvent import modern
 from airvent.airflow import run
@@ -15,7 +14,7 @@ from airvent.modern.solver import CUT_SHORT
 from airvent.variables import APPROACH_LIMIT
 from mainframe.errors import InputError
 from mainframe.reading import rules
-from mainframe.reading.case_file import check_choice
+from mainframe.reading.keys import check_choice, listed
 from mainframe.reading.units import convert, in_system
 from mainframe.solving.simulation import FAIL, UNSURE
 from mainframe.table import Result
@@ -23,7 +22,19 @@ from mainframe.worksheet import Working, Worksheet
 
 RESOLUTION = {"us": 0.01, "si": 0.001}
 DOUBLINGS = 12
-WATER, MET = "water", "it meets the criteria"
+WATER, BREAKDOWN = "water", "breakdown"
+WITHIN = "is within the limits"
+FAULTS = {
+    "velocity": "air speed",
+    "pressure": "suction in the air",
+    WATER: "suction in the water",
+    "separation": "column separation",
+}
+NOT_CHECKED = f"Not checked: {', '.join(check.name for check in checks.LEFT_OUT)}."
+DEFECTS = (
+    "AIRFLOW's defect 3 invents air demand, and its defect 8 leaves out the loss at the vent's "
+    "exit. The modern solver has neither: use --method modern for a design."
+)
 
 
 def approach_velocity(flow: float, distance: float) -> float:
@@ -37,6 +48,105 @@ def approach_velocity(flow: float, distance: float) -> float:
     return flow / (2.0 * math.pi * distance**2)
 
 
+class Trials:
+    """One intake with vents of several sizes, each run once by one method and judged."""
+
+    def __init__(
+        self, case: modern.Case, deck: Deck | None, limits: checks.Limits, engine: str
+    ) -> None:
+        self.case, self.deck, self.limits, self.engine = case, deck, limits, engine
+        self.results: dict[float, Result] = {}
+        self.unit = in_system("ft2", case.units)
+
+    def resized(self, section: float) -> modern.Case:
+        return replace(self.case, vent=self.case.vent.resized(section))
+
+    def result(self, section: float) -> Result:
+        if section not in self.results:
+            self.results[section] = (
+                run(replace(self.deck, avent=section), engine=self.engine)
+                if self.deck
+                else modern.simulate(self.resized(section), times=[0.0], engine=self.engine)
+            )
+        return self.results[section]
+
+    def air_suction(self, section: float) -> float:
+        return float(self.case.air.pressure - self.result(section).summary["min_pressure"])
+
+    def water_suction(self, section: float) -> float:
+        result = self.result(section)
+        if not self.deck:
+            return float(self.case.air.pressure - result.summary["min_water_pressure"])
+        head = min(result["P3"].min(), result["PA"].min())
+        return max(self.air_suction(section), float(-head / self.case.constants.head_per_pressure))
+
+    def faults(self, section: float) -> list[str]:
+        result = self.result(section)
+        if not result.ok:
+            separates = not self.deck and result.status == "vapor_pressure"
+            return ["separation" if separates else BREAKDOWN]
+        exceeded = {
+            "velocity": checks.air_speed(result.summary) > self.limits.velocity,
+            "pressure": self.air_suction(section) > self.limits.drop,
+            WATER: self.water_suction(section) > self.limits.drop,
+        }
+        return [fault for fault in exceeded if exceeded[fault]]
+
+    def warnings(self, section: float) -> list[str]:
+        """Why this run may not be trusted: whatever makes `simulate` unsure."""
+        found = [f"{text}." for text in input_warnings(self.resized(section)).values()]
+        if (rigid := checks.rigid_column(self.case)).verdict == FAIL:
+            found.append(str(rigid))
+        result = self.result(section)
+        if self.faults(section) == [BREAKDOWN]:
+            found.append(f"With {section:g} {self.unit}: {result.warnings[-1]}")
+        return found + [CUT_SHORT] * (CUT_SHORT in result.warnings)
+
+    def verdict(self, section: float) -> tuple[str, str]:
+        """One word, and the rest of a sentence about the vent."""
+        faults = self.faults(section)
+        if faults == [BREAKDOWN]:
+            return UNSURE, "cannot be judged, because its run stops early"
+        if faults:
+            return "fail", f"fails on {listed([FAULTS[fault] for fault in faults])}"
+        if self.warnings(section):
+            return UNSURE, f"{WITHIN}, but see the warnings"
+        return "pass", WITHIN
+
+    def smallest(self) -> tuple[float, float]:
+        """The largest area that fails and the next, which serves the air if no vent serves all."""
+
+        def fails_in_air(section: float) -> bool:
+            return self.faults(section) not in ([], [WATER])
+
+        given, step = self.case.vent.section, RESOLUTION[self.case.units]
+        below, area = _bisect(fails_in_air, given, step)
+        if area and self.faults(area):
+            serving = [s for s in (given, max(self.widest, area)) if not self.faults(s)]
+            if serving:
+                below, area = _bisect(lambda s: bool(self.faults(s)), serving[0], step)
+        if not area or self.faults(below) == [BREAKDOWN]:
+            alike = not area and self.faults(given) == self.faults(below) == [BREAKDOWN]
+            raise InputError(self._why_not(given if alike else below))
+        return below, area
+
+    @property
+    def widest(self) -> float:
+        """A vent as wide as the penstock leaves the air all but at the atmosphere's pressure."""
+        return max(self.case.penstock.area, self.case.vent.section)
+
+    def _why_not(self, section: float) -> str:
+        at, fault = f"a vent of {section:g} {self.unit}", self.faults(section)[0]
+        if fault == BREAKDOWN:
+            advice = " To size by the modern solver, add --method modern." if self.deck else ""
+            cause = self.result(section).warnings[-1] + advice
+            return f"the method cannot find the size, because it fails for {at}. {cause}"
+        if fault == "separation":
+            advice = "Close the gate more slowly"
+            return f"no vent is enough: even with {at} the column separates. {advice}"
+        return f"no vent is enough: even {at} exceeds the limit on {FAULTS[fault]}"
+
+
 def size(
     intake: Deck | modern.Case,
     *,
@@ -45,115 +155,125 @@ def size(
     max_drop: float | None = None,
     engine: str = "numba",
 ) -> Worksheet:
-    """Judge the given vent, then find the smallest that serves.
+    """Judge the given vent, then find the smallest that serves: its `area` and `diameter`.
 
-    The method is "historical" for a deck and "modern" for a case, unless told. `max_velocity`
-    (ft/s or m/s, default 300 ft/s) limits the air's speed, and `max_drop` (psi or kPa, default
-    1.73 psi) the suction in the air and in the water. Where no vent can cure the water's suction,
-    the summary's `verdict` is "fail" and its `area` serves the air alone.
+    The method is "historical" for a deck and "modern" for a case, unless told. The historical
+    method also gives the `modern_area`, and passes no vent that the modern solver fails.
+    `max_velocity` (ft/s or m/s, default 300 ft/s) limits the air's speed, and `max_drop` (psi or
+    kPa, default 1.73 psi) the suction in the air and in the water. Where no vent can cure the
+    water's suction, the summary's `verdict` is "fail" and its `area` serves the air alone.
     """
     method = method or ("historical" if isinstance(intake, Deck) else "modern")
     check_choice("method", method, ("historical", "modern"))
-    if method == "historical" and not isinstance(intake, Deck):
+    deck = intake if method == "historical" and isinstance(intake, Deck) else None
+    if method == "historical" and not deck:
         raise InputError("the historical method knows only Morrow Point, so it needs a card deck")
-    case = as_case(intake)
-    if not case.gate.openings[-1][1]:
-        case = replace(case, duration=None)  # the worst may come after it
+    case, notes = as_case(intake), []
+    if case.duration and not case.gate.openings[-1][1]:
+        notes.append("duration is not used: each run goes on until the flow has stopped.")
+        case = replace(case, duration=None)
+    if case.vent.friction is not None:
+        notes.append(f"The friction term fL/D is held at {case.vent.friction:g} for every size.")
     refuse_the_impossible(case)
-    speed, pressure, area = (in_system(unit, case.units) for unit in ("ft/s", "psi", "ft2"))
+    work = Working(f"Vent size by the {method} method: {case.title}".removesuffix(": "))
+    limits = _limits(work, case, max_velocity, max_drop)
+    trials, today = Trials(case, deck, limits, engine), Trials(case, None, limits, engine)
+
+    def verdict(name: str, section: float) -> str:
+        word, words = trials.verdict(section)
+        if deck and word == "pass" and (second := today.verdict(section))[0] != "pass":
+            word, words = UNSURE, f"{words} by AIRFLOW, but by the modern solver it {second[1]}"
+        work.verdict(name, word, f"it {words}")
+        return words
+
+    given, unit = case.vent.section, trials.unit
+    work.step("given_area", given, unit, "the vent as it stands", 3)
+    if trials.result(given).ok:
+        _describe(work, "given_", trials, given)
+    answer = [f"The given vent of {given:.4g} {unit} {verdict('given_verdict', given)}."]
+
+    below, area = trials.smallest()
+    serves = "serves the air alone" if trials.faults(area) else "serves"
+    how = f"the smallest that {serves}, by bisection in {len(trials.results)} runs"
+    work.step("area", area, unit, how, 3)
+    shape = _shape(work, trials.resized(area))
+    work.verdict("governs", trials.faults(below)[0], f"the criterion that {below:g} {unit} fails")
+    _describe(work, "", trials, area)
+    words = verdict("verdict", area)
+    answer.append(f"The smallest that {serves} has {area:g} {unit}: {shape}.")
+    if words != WITHIN:
+        answer[-1] += f" It {words}."
+    if trials.faults(area):
+        answer[-1] += " No vent can cure that."
+        suction = f"{trials.water_suction(max(trials.widest, area)):.2f}"
+        work.notes.append(
+            "No vent can cure the suction in the water: with one as large as the penstock it is "
+            f"still {suction} {in_system('psi', case.units)}. It comes from the water's own speed "
+            "and inertia. Close the gate more slowly, or build for it."
+        )
+    if deck:
+        answer = [f"By AIRFLOW: {' '.join(answer)}", _by_the_modern_solver(work, today)]
+    work.notes += dict.fromkeys([*trials.warnings(given), *trials.warnings(area)])
+    work.notes += [*notes, str(checks.LEFT_OUT[0])]
+    if limits != checks.limits(case):
+        answer.append("The limits are yours; `simulate` judges by HYD-584's.")
+    return work.worksheet("\n".join([*answer, NOT_CHECKED]))
+
+
+def _limits(
+    work: Working, case: modern.Case, max_velocity: float | None, max_drop: float | None
+) -> checks.Limits:
     usual = checks.limits(case)
     limits = {
         "max_velocity": usual.velocity if max_velocity is None else max_velocity,
         "max_drop": usual.drop if max_drop is None else max_drop,
     }
     rules.check_keys(limits, *(rules.positive(name, "a limit") for name in limits))
-
-    @cache
-    def trial(section: float) -> Result:
-        if method == "historical" and isinstance(intake, Deck):
-            return run(replace(intake, avent=section), engine=engine)
-        return modern.simulate(
-            replace(case, vent=case.vent.resized(section)), times=[0.0], engine=engine
-        )
-
-    def air_fault(section: float) -> str:
-        result = trial(section)
-        if not result.ok:
-            separates = method == "modern" and result.status == "vapor_pressure"
-            return "separation" if separates else "breakdown"
-        if checks.air_speed(result.summary) > limits["max_velocity"]:
-            return "velocity"
-        too_low = case.air.pressure - result.summary["min_pressure"] > limits["max_drop"]
-        return "pressure" if too_low else ""
-
-    def fault(section: float) -> str:
-        return air_fault(section) or (
-            WATER if _water_suction(trial(section), case) > limits["max_drop"] else ""
-        )
-
-    work = Working(f"Vent size by the {method} method: {case.title}")
-    work.step("velocity_limit", limits["max_velocity"], speed, "in the vent", 1)
-    source = (
-        "the report sets none; this is the drop that it accepted"
-        if max_drop is None
-        else "as given"
+    speed, pressure = (in_system(unit, case.units) for unit in ("ft/s", "psi"))
+    source = "as given" if max_drop else "HYD-584 sets none, but accepted this"
+    return checks.Limits(
+        work.step("velocity_limit", limits["max_velocity"], speed, "in the vent", 1),
+        work.step("drop_limit", limits["max_drop"], pressure, f"in air and water; {source}"),
     )
-    work.step("drop_limit", limits["max_drop"], pressure, f"in air and water alike; {source}")
-    given = case.vent.section
-    work.step("given_area", given, area, "the vent as it stands", 3)
-    if trial(given).ok:
-        _describe(work, "given_", given, trial(given), case)
-    cautions = _cautions(case, trial(given))
-    met = (UNSURE, f"{MET}, but see the notes") if cautions else ("pass", MET)
-    work.verdict("given_verdict", *(("fail", f"fails on {fault(given)}") if fault(given) else met))
-
-    # A vent as wide as the penstock leaves the air all but at the atmosphere's pressure.
-    widest = max(case.penstock.area, given)
-    below, smallest = _bisect(air_fault, given, RESOLUTION[case.units])
-    incurable = bool(smallest) and fault(smallest) == WATER == fault(max(widest, smallest))
-    if smallest and fault(smallest) == WATER and not incurable:
-        below, smallest = _bisect(fault, smallest, RESOLUTION[case.units])
-    if not smallest or fault(below) == "breakdown":
-        raise InputError(_why_not(below, area, fault(below), trial(below)))
-    serves = "serves the air alone" if incurable else "serves"
-    how = f"the smallest that {serves}, by bisection in {trial.cache_info().currsize} runs"
-    work.step("area", smallest, area, how, 3)
-    work.verdict("governs", fault(below), f"the criterion that {below:g} {area} fails")
-    _describe(work, "", smallest, trial(smallest), case)
-    if incurable:
-        work.notes.append(
-            "No vent can cure the suction in the water: with one as large as the penstock it is "
-            f"still {_water_suction(trial(max(widest, smallest)), case):.2f} {pressure}. It comes "
-            "from the water's own speed and inertia. Close the gate more slowly, or build for it."
-        )
-    work.verdict("verdict", *(("fail", "no vent can cure the water") if incurable else met))
-    work.notes += cautions
-    if case.vent.friction is not None:
-        work.notes.append(
-            f"The friction term fL/D is held at {case.vent.friction:g} for every size."
-        )
-    return work.worksheet()
 
 
-def _water_suction(result: Result, case: modern.Case) -> float:
-    if "min_water_pressure" in result.summary:
-        return float(case.air.pressure - result.summary["min_water_pressure"])
-    head = min(result["P3"].min(), result["PA"].min())
-    in_air = case.air.pressure - result.summary["min_pressure"]
-    return float(max(in_air, -head / case.constants.head_per_pressure))
+def _shape(work: Working, case: modern.Case) -> str:
+    """Lengths are rounded up, so that a vent built to them has the area."""
+
+    def up(length: float) -> float:
+        return math.ceil(round(length * 1e4, 6)) / 1e4
+
+    vent, unit = case.vent, in_system("ft", case.units)
+    diameter = up(math.sqrt(4.0 / math.pi * vent.section))
+    work.step("diameter", diameter, unit, "of a round vent of that area", 4)
+    if not (vent.width and vent.height):
+        return f"a diameter of {diameter:g} {unit}"
+    width, height = (
+        work.step(name, up(length), unit, "in the given vent's proportions", 4)
+        for name, length in (("width", vent.width), ("height", vent.height))
+    )
+    return f"{width:g} by {height:g} {unit}"
 
 
-def _cautions(case: modern.Case, given: Result) -> list[str]:
-    """Why the runs themselves may not be trusted."""
-    cautions = [f"{doubt}." for doubt in input_warnings(case).values()]
-    if (rigid := checks.rigid_column(case)).verdict == FAIL:
-        cautions.append(str(rigid))
-    if CUT_SHORT in given.warnings:
-        cautions.append(CUT_SHORT)
-    return cautions
+def _by_the_modern_solver(work: Working, trials: Trials) -> str:
+    word, words = trials.verdict(trials.case.vent.section)
+    work.verdict("modern_given_verdict", word, f"by the modern solver, the given vent {words}")
+    work.notes.append(DEFECTS)
+    try:
+        area = trials.smallest()[1]
+    except InputError as error:
+        needed = str(error)
+    else:
+        serves = "serves the air alone" if trials.faults(area) else "serves"
+        work.step("modern_area", area, trials.unit, f"the smallest that {serves} by that solver", 3)
+        needed = f"{area:g} {trials.unit} {serves}"
+    return (
+        "By the modern solver, without the demand that AIRFLOW's defect 3 invents: "
+        f"The given vent {words}; {needed.removesuffix('.')}."
+    )
 
 
-def _bisect(fault: Callable[[float], str], start: float, resolution: float) -> tuple[float, float]:
+def _bisect(fails: Callable[[float], bool], start: float, resolution: float) -> tuple[float, float]:
     """The largest area that fails, and the smallest that serves or 0 if none does."""
 
     def area(count: int) -> float:
@@ -161,37 +281,27 @@ def _bisect(fault: Callable[[float], str], start: float, resolution: float) -> t
 
     failing, serving = 0, math.ceil(start / resolution)
     for _ in range(DOUBLINGS):
-        if not fault(area(serving)):
+        if not fails(area(serving)):
             break
         failing, serving = serving, 2 * serving
     else:
         return area(failing), 0.0
     while serving - failing > 1:
         middle = (failing + serving) // 2
-        failing, serving = (middle, serving) if fault(area(middle)) else (failing, middle)
+        failing, serving = (middle, serving) if fails(area(middle)) else (failing, middle)
     if not failing:
         raise InputError("the limits are so loose that a vent of any size meets them")
     return area(failing), area(serving)
 
 
-def _why_not(section: float, unit: str, fault: str, result: Result) -> str:
-    at = f"a vent of {section:g} {unit}"
-    if fault == "breakdown":
-        return f"the method cannot find the size, because it fails for {at}. {result.warnings[-1]}"
-    if fault == "separation":
-        return f"no vent is enough: even with {at} the column separates. Close the gate more slowly"
-    return f"no vent is enough: even {at} exceeds the {fault} limit"
-
-
-def _describe(
-    work: Working, prefix: str, section: float, result: Result, case: modern.Case
-) -> None:
+def _describe(work: Working, prefix: str, trials: Trials, section: float) -> None:
+    case, result = trials.case, trials.result(section)
     speed, length, pressure = (in_system(unit, case.units) for unit in ("ft/s", "ft", "psi"))
     least, fastest = result.summary["min_pressure"], checks.air_speed(result.summary)
     how = f"{case.air.pressure:g} - {least:.3f}, with no column separation"
-    work.step(prefix + "pressure_drop", case.air.pressure - least, pressure, how)
+    work.step(prefix + "pressure_drop", trials.air_suction(section), pressure, how)
     how = "the greatest, at the surface, the chamber's foot or the penstock's head"
-    work.step(prefix + "water_suction", _water_suction(result, case), pressure, how)
+    work.step(prefix + "water_suction", trials.water_suction(section), pressure, how)
     work.step(prefix + "velocity", fastest, speed, "the greatest, at the outlet", 1)
     how = f"Q = {fastest:.1f} x {section:g}"
     flow = work.step(prefix + "air_flow", fastest * section, in_system("cfs", case.units), how, 1)

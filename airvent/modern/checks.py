@@ -13,6 +13,24 @@ ACCEPTED_DROP = 1.73  # psi. The report sets no limit; this is what it accepted 
 RIGID_BELOW = 1000.0  # ft/s: the column's length over the closing time
 ACCEPTED = "HYD-584 leaves the limit to the structure, and accepted this at Morrow Point"
 QUESTIONS = ("air speed", "suction in the air", "suction in the water", "column separation")
+LEFT_OUT = (
+    Check(
+        "entrained air",
+        NOT_CHECKED,
+        "Air that the jet under the gate entrains is not computed. It adds to the demand, so a "
+        "vent that only just passes may be too small",
+    ),
+    Check(
+        "collapse of the pipe",
+        NOT_CHECKED,
+        "The penstock's strength is not known here. Check that it can bear the suction",
+    ),
+    Check(
+        "refilling",
+        NOT_CHECKED,
+        "Air blown out while the empty penstock is filled through a bypass is not computed",
+    ),
+)
 
 
 class Limits(NamedTuple):
@@ -34,25 +52,25 @@ def air_speed(summary: Mapping[str, Any]) -> float:
 
 
 def verdicts(
-    case: Case, summary: Mapping[str, Any], status: str, whole: bool, doubts: Mapping[str, str]
+    case: Case, summary: Mapping[str, Any], status: str, whole: bool, unlikely: Mapping[str, str]
 ) -> tuple[Check, ...]:
     """`whole` tells that the run covers the closure, so that nothing worse can follow."""
     if status == "ok":
         found = [_air_speed(case, summary), *_suctions(case, summary), _separation(case, summary)]
     else:
-        found = [Check(name, NOT_CHECKED, "The run stops before the worst") for name in QUESTIONS]
+        found = [Check(name, NOT_CHECKED, "The run is too short to judge") for name in QUESTIONS]
     if status == "vapor_pressure":
         found[-1] = _separation(case, None)
     if not whole:
         found = _withheld(found, "the case's duration ends the run before the closure is over")
-    grounds = [rigid_column(case), *(Check("input", FAIL, doubt) for doubt in doubts.values())]
+    grounds = [rigid_column(case), *(Check("input", FAIL, text) for text in unlikely.values())]
     if failed := [check.name for check in grounds if check.verdict == FAIL]:
         found = _withheld(found, f"the {failed[0]} check fails")
-    return (*found, *grounds)
+    return (*found, *grounds, *LEFT_OUT)
 
 
 def _withheld(found: list[Check], reason: str) -> list[Check]:
-    """No pass rests on a run that cannot be trusted."""
+    """A pass becomes unsure if the run cannot be trusted."""
     return [
         check._replace(verdict=UNSURE, finding=f"{check.finding}; but {reason}")
         if check.verdict == PASS

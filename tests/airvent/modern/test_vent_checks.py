@@ -1,14 +1,18 @@
 """The verdicts of `simulate` and `size`."""
 
 import json
+import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
+import airvent
 from airvent import modern
 from airvent.design import size
 from airvent.modern import simulate
 from mainframe.reading.case_keys import changed
+from tests.airvent.modern.dams import harsh_dam
 
 MORROW, PLAIN = modern.example(), modern.example("plain-dam")
 # The water speeds up into the narrow shaft, and pulls far harder than the air above it.
@@ -27,8 +31,9 @@ def checks_of(case):
     return {check.name: check for check in simulate(case).checks}
 
 
-def test_morrow_point_passes_each_check_with_a_figure_a_limit_and_a_source(cli):
+def test_morrow_point_passes_each_check_with_a_value_a_limit_and_a_source(cli):
     checks = json.loads(cli("airvent simulate morrow-point --format json").out)["checks"]
+    checks = [check for check in checks if check["verdict"] != "not checked"]
     assert {check["name"]: round(check["limit"], 2) for check in checks} == {
         "air speed": 300,
         "suction in the air": 1.73,
@@ -76,12 +81,13 @@ def test_a_run_cut_short_passes_nothing_and_is_sized_whole():
     short = changed(MORROW, {"duration": 40, "vent.area": 5})
     assert checks_of(short)["air speed"].verdict == "unsure"
     assert size(short).summary["given_verdict"] == "fail"
+    assert "duration is not used" in size(short).warnings[0]
     assert checks_of(changed(MORROW, {"duration": 120}))["air speed"].verdict == "pass"
 
 
 def test_separation_fails_and_leaves_the_rest_unchecked():
     verdicts = [check.verdict for check in simulate(changed(MORROW, {"vent.area": 0.01})).checks]
-    assert verdicts == ["not checked"] * 3 + ["FAIL", "pass"]
+    assert verdicts == ["not checked"] * 3 + ["FAIL", "pass"] + ["not checked"] * 3
 
 
 @pytest.mark.parametrize(("seconds", "verdict"), [(0.06, "pass"), (0.05, "FAIL")])
@@ -96,3 +102,62 @@ def test_air_blown_out_counts_against_the_limit():
     run = simulate(changed(MORROW, keys | {"chamber.top": 7250, "vent.area": 4}))
     assert run.summary["max_velocity"] < 300 < run.summary["max_blowout_velocity"]
     assert run.checks[0].verdict == "FAIL"
+
+
+def overall(case):
+    """The verdict of `simulate` on the four questions that `size` asks."""
+    verdicts = {check.verdict for check in simulate(case, times=[0.0]).checks[:4]}
+    return "fail" if "FAIL" in verdicts else "pass" if verdicts == {"pass"} else "unsure"
+
+
+def answer(cli, line):
+    lines = cli(line).out.rpartition(" Answer\n\n")[2].splitlines()
+    assert len(lines) <= 6
+    return " ".join(" ".join(lines).split())
+
+
+@pytest.mark.parametrize("seed", range(16))
+def test_size_and_simulate_agree(seed):
+    case = harsh_dam(seed, stretch=3.0)
+    sheet = size(case).summary
+    assert sheet["given_verdict"] == overall(case)
+    assert sheet["verdict"] == overall(changed(case, {"vent.area": sheet["area"]}))
+    assert sheet["verdict"] == overall(changed(case, {"vent.diameter": sheet["diameter"]}))
+    assert overall(changed(case, {"vent.area": 0.97 * sheet["area"] - 0.001})) == "fail"
+
+
+def test_size_gives_a_shape_that_has_the_area():
+    sheet = size(changed(PLAIN, {"vent.width": 0.5, "vent.height": 1.5})).summary
+    assert sheet["height"] == pytest.approx(3 * sheet["width"], rel=1e-3)
+    for area in (math.pi / 4 * sheet["diameter"] ** 2, sheet["width"] * sheet["height"]):
+        assert 1 <= area / sheet["area"] < 1.001
+
+
+@pytest.mark.parametrize("command", ["size", "simulate"])
+def test_the_answer_names_what_is_left_out(cli, command):
+    assert "Not checked: entrained air, " in answer(cli, f"airvent {command} plain-dam")
+
+
+def test_the_historical_size_says_what_the_modern_solver_finds(cli):
+    historical, today = answer(cli, "airvent size morrow-point").split("By the modern solver")
+    assert "8.25 ft2 fails on air speed" in historical and "defect 3 invents" in today
+    assert f"within the limits; {size(MORROW).summary['area']:g} ft2 serves" in today
+
+
+def test_the_historical_size_passes_no_vent_that_the_modern_solver_fails():
+    deck = replace(airvent.example(), frict=0.1, spwta=0.052)  # hot air and a short vent
+    sheet = size(deck, max_velocity=900).summary
+    assert sheet["modern_area"] > sheet["area"] and sheet["verdict"] == "unsure"
+
+
+def test_a_run_that_stops_for_another_cause_does_not_fail_the_vent():
+    sheet = size(replace(airvent.example(), avent=3.0)).summary
+    assert (sheet["given_verdict"], sheet["modern_given_verdict"]) == ("unsure", "fail")
+
+
+def test_size_questions_a_loss_given_as_a_discharge_coefficient():
+    slip, meant = (
+        size(changed(PLAIN, {f"vent.{key}": 0.1})) for key in ("inlet_coefficient", "entrance_loss")
+    )
+    assert slip.summary["verdict"] == "unsure" and "vent.entrance_loss" in slip.warnings[0]
+    assert meant.summary["verdict"] == "pass"
