@@ -37,15 +37,25 @@ class Chamber(Part):
     level: float = key("water level at the start", "ft")
     area: float | None = key("area of the water surface", "ft2", POSITIVE, None)
     area_table: Curve = key("[elevation, area of the surface]", ("ft", "ft2"), (ANY, POSITIVE), ())
-    length: float | None = key("length between the gates", "ft", POSITIVE, None)
-    width: float | None = key("width; with the length it can give the area", "ft", POSITIVE, None)
-    floor: float | None = key("elevation of the floor", "ft", ANY, None)
+    length: float | None = key(
+        "length between the gates", "ft", POSITIVE, None, unless="area area_table", only_for="ship"
+    )
+    width: float | None = key(
+        "width; with the length it can give the area",
+        "ft",
+        POSITIVE,
+        None,
+        unless="area area_table",
+        only_for="ship",
+    )
+    floor: float | None = key("elevation of the floor", "ft", ANY, None, only_for="ship")
     jet_spread: float | None = key(
         "growth of the section of the gate's jet for each unit of length; without it, 0.08 of the "
         "width",
         "ft",
         POSITIVE,
         None,
+        only_for="ship",
     )
 
     RIVALS = (Rivals("area", "area_table", required=False),)
@@ -134,6 +144,7 @@ class Culvert(Part):
         ("ft", ""),
         (NOT_NEGATIVE, SHARE),
         (),
+        only_for="ship",
     )
     vented: bool = key("whether air vents enter the roof just below the valve", default=False)
 

@@ -31,6 +31,11 @@ TIME = "culvert.valve.opening_time"
             "discharge",
         ),
         (f"{LOCK_SWEEP} --vary culvert.width=8,9 --set culvert.1.width=7", "culvert.width", "1.w"),
+        (
+            "flock74 sweep european-lock --vary chamber.width=12,13",
+            "chamber.width",
+            "area is given",
+        ),
         (LOCK.format("solve") + f" --for vot=1:4 --target overfill=1 --set {TIME}=90", "vot", TIME),
     ],
 )

@@ -75,6 +75,9 @@ def test_json_that_is_no_case_is_refused(text, cause):
     ("key", "value", "reason"),
     [
         ("culvert.1.valve.loss_constants", [2, 3], "discharge_coefficient is given"),
+        ("culvert.1.outlets", [[10, 1]], "the case has no [ship]"),
+        ("chamber.jet_spread", 2, "the case has no [ship]"),
+        ("chamber.width", 12.5, "area is given and the case has no [ship]"),
     ],
 )
 def test_a_result_names_the_key_that_its_case_leaves_unused(key, value, reason):
