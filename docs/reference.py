@@ -27,7 +27,8 @@ PREFACE = """# Python reference
 `python -m docs.reference` makes this page from the docstrings; edit those, not the page.
 
 Decks are in the originals' US units. A case is in the system that its `units` names: lengths and
-elevations in ft or m, and times in seconds. Its fields are the [keys of its TOML file](keys.md).
+elevations in ft or m, and times in seconds. Its fields are the [keys of its TOML file](keys.md),
+shown here with their US units.
 A result has its columns' units in `result.units`.
 
 `engine` is `"numba"` or `"python"`. Bad input raises `InputError`, and doubtful input warns with
@@ -68,8 +69,12 @@ def page() -> str:
 
 
 def gaps() -> Iterator[str]:
-    """The functions with no docstring, or with a quantity that it does not name."""
-    for thing, (name, *_) in public().items():
+    """What has no docstring, the quantities that one does not name, and unexplained fields."""
+    names = public()
+    for kind in [*filter(inspect.isclass, names), *_results(names)]:
+        if missing := [shown.partition(":")[0] for shown, meaning in _rows(kind) if not meaning]:
+            yield f"{kind.__module__}.{kind.__name__} has no comment beside {', '.join(missing)}"
+    for thing, (name, *_) in names.items():
         if not (text := _docstring(thing)):
             yield f"{name} has no docstring"
         elif not inspect.isclass(thing):
@@ -160,23 +165,37 @@ def _signature(function: Any, width: float = WIDTH) -> str:
     )
 
 
-def _fields(kind: Any) -> str:
-    """A table of the fields, each explained by its glossary or by the comment beside it."""
+def _rows(kind: Any) -> list[tuple[str, str]]:
+    """The fields, each explained by its declaration, its glossary or the comment beside it."""
     lines, rows = _source(kind).splitlines(), []
     for node in _tree(kind).body:
         if isinstance(node, ast.AnnAssign) and "ClassVar" not in ast.unparse(node.annotation):
             name = ast.unparse(node.target)
-            meaning = lines[node.lineno - 1].partition("  # ")[2]
+            meaning = " ".join(lines[node.lineno - 1 : node.end_lineno]).partition("  # ")[2]
             if column := GLOSSARIES.get(kind, {}).get(name):
                 meaning = column.description + (f" ({column.unit})" if column.unit else "")
             elif Part in kind.__mro__:
-                meaning = declared(kind)[name].meaning
+                key = declared(kind)[name]
+                meaning = key.meaning + f" ({', '.join(u or '-' for u in key.units)})" * any(
+                    key.units
+                )
             parameter = inspect.signature(kind).parameters.get(name)
             if parameter and not name.startswith("_"):
                 shown = f"{name}: {_plain(node.annotation)}{_default(' = ', parameter.default)}"
-                rows.append((f"`{shown}`", meaning))
-    cells = ([cell.replace("|", r"\|") for cell in row] for row in rows)
-    table = "".join(f"\n| {field} | {meaning} |" for field, meaning in cells)
+                rows.append((shown, meaning or _inherited(kind, name)))
+    return rows
+
+
+def _inherited(kind: Any, name: str) -> str:
+    """The meaning of a field whose type a class only narrows."""
+    parents = filter(dataclasses.is_dataclass, kind.__mro__[1:])
+    rows = (row for parent in parents for row in _rows(parent))
+    return next((meaning for shown, meaning in rows if shown.startswith(f"{name}:")), "")
+
+
+def _fields(kind: Any) -> str:
+    cells = ([cell.replace("|", r"\|") for cell in row] for row in _rows(kind))
+    table = "".join(f"\n| `{field}` | {meaning} |" for field, meaning in cells)
     return table and f"| Field | Meaning |\n|---|---|{table}"
 
 

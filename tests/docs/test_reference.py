@@ -1,6 +1,7 @@
 """The Python reference is the docstrings'."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import pytest
 
@@ -48,3 +49,16 @@ Under a `head` in feet.
 
 def test_a_quantity_without_a_word_is_reported(with_sample):
     assert "flock.design.sample does not explain times" in reference.gaps()
+
+
+class Gauge(NamedTuple):
+    """A gauge."""
+
+    level: float  # ft
+    datum: float
+
+
+def test_so_is_a_field_without_a_meaning(monkeypatch):
+    monkeypatch.setattr("flock.design.Gauge", Gauge, raising=False)
+    monkeypatch.setattr("flock.design.__all__", ["Gauge"])
+    assert f"{__name__}.Gauge has no comment beside datum" in reference.gaps()
