@@ -219,6 +219,8 @@ def solve(
     notes = [search.jump(each) for each in jumps[:3]]
     if not answer:
         notes.append(search.why_not())
+        if all(each.result is None for each in tried):  # a run's warnings may say why
+            notes += next(each.run for each in tried if each.run).warnings().values()
     elif not search.meets(answer):
         notes.append(search.jump(answers[0]))
     if answers[1:]:

@@ -166,6 +166,11 @@ def test_solve_finds_the_quickest_valve_that_passes():
     assert (hawsers(found.case).verdict, hawsers(quicker).verdict) == ("pass", "unsure")
 
 
+def test_solve_says_why_a_case_has_no_force():
+    found = solve(tow_lock(culvert()), {TIME: (60, 900)}, {"max_force": 0.95})
+    assert found.status == "no_answer" and "give culvert.outlets" in found.warnings[-1]
+
+
 def test_a_sweep_has_the_forces_of_simulate():
     result = sweep(GATE, {TIME: [100.0, 250.0, 420.0]})
     assert list(result["concerns"]) == ["hawser forces", "hawser forces?", ""]
