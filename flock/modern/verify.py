@@ -10,6 +10,7 @@ from flock.filling import run
 from flock.modern import formulae, verify_bay_springs, verify_laboratory, verify_lomo
 from flock.modern.case import example
 from flock.modern.solver import simulate
+from flock.modern.verify_verdicts import cavitation_verdicts
 from flock.verify import OVERFILL_DECKS
 from golden_outputs import Scorecard, load
 from golden_outputs.measurement import Measurements, Series
@@ -22,6 +23,7 @@ STEP_SIZES = (0.5, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 10.0, 15.0, 30.0)
 def scorecards(engine: str = "numba") -> Iterator[Card]:
     yield lock_coefficients()
     yield from verify_bay_springs.scorecards(engine)
+    yield cavitation_verdicts(engine)
     yield from verify_laboratory.scorecards(engine)
     yield millers_ferry(engine)
     yield john_day(engine)

@@ -16,6 +16,7 @@ from flock.design import verify as lock_design
 from flock.modern import bay_springs, example
 from flock.modern import verify as lock_modern
 from flock.modern.verify_bay_springs import NO_INERTIA
+from flock.modern.verify_verdicts import outcomes
 from golden_outputs import Table, load, score
 from golden_outputs.measurement import Measurements, Series
 from golden_outputs.report import report
@@ -151,11 +152,22 @@ def test_tables_6_and_8_agree_where_no_note_says_otherwise():
 def test_the_manual_has_the_worst_and_rms_error_of_every_measurement(series):
     pattern = r"^\| ([^|]+: [^|]+) \| (\d+) \| ([-+\d.]+) \| ([\d.]+) \|"
     stated = {name: figures for name, *figures in re.findall(pattern, PAGE, re.MULTILINE)}
-    assert {name for name in series if not name.startswith("modern solver")} <= set(stated)
+    told_otherwise = ("modern solver", "Cavitation verdicts")
+    assert {name for name in series if not name.startswith(told_otherwise)} <= set(stated)
     for name, (tests, worst, rms) in stated.items():
         assert len(series[name].errors()) == int(tests), name
         for ours, text in ((series[name].worst(), worst), (series[name].rms(), rms)):
             assert ours == pytest.approx(float(text), abs=0.6 * last_digit(text)), name
+
+
+def test_the_manual_has_the_count_of_each_outcome_of_the_verdicts(series):
+    names = "caught", "rightly passed", "unsure", "false alarm", "missed"
+    for table in ("Table 7", "Table A-2"):
+        rows = PAGE.split(f", {table} | none")[1].splitlines()[:3]
+        for whose, row in zip(("ours", "em-1610", "hl-89-15"), rows, strict=True):
+            count = outcomes(series[f"Cavitation verdicts: {table}"], whose)
+            assert row.endswith(" | ".join(str(count[name]) for name in names) + " |")
+    assert outcomes(series["Cavitation verdicts: John Day with vents"]) == {"missed": 1}
 
 
 def test_the_modern_vent_keeps_to_the_printout_where_the_defects_hardly_matter(series):
