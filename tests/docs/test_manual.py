@@ -76,8 +76,10 @@ def test_the_code_of_a_page_runs_in_order_in_one_folder(page, cli, tmp_path):
             if comment == "passes":
                 found = re.findall("^ (pass|unsure|FAIL) ", out, re.M)
                 assert len(found) >= 3 and set(found) == {"pass"}, line
-    for name in [name for name in scope if name.startswith("test_")]:
-        scope[name]()
+    for test in [scope[name] for name in scope if name.startswith("test_")]:
+        (parametrize,) = test.pytestmark
+        for value in parametrize.args[1]:
+            test(value)
 
 
 @with_blocks("sh")
