@@ -2,13 +2,17 @@
 
 from collections.abc import Sequence
 
-from airvent.cli import classroom, compare, design, historical, simulate, sweep
+from airvent import airflow
+from airvent.cli import classroom, compare, design, historical, inputs
 from airvent.validation import SUITE
 from golden_outputs import examples
 from golden_outputs.validation.command import add_validate
 from golden_outputs.verify_command import add_verify
 from mainframe.cli import command
 from mainframe.cli.example import add_example
+from mainframe.cli.simulate import add_simulate
+from mainframe.cli.solve import add_solve
+from mainframe.cli.sweep import add_sweep
 
 
 def build() -> command.Program:
@@ -18,8 +22,14 @@ def build() -> command.Program:
     add_example(program, "morrow-point", examples.AIRFLOW | examples.INLET | examples.VENT_CASES)
     add_verify(program, "airvent")
     add_validate(program, SUITE)
-    for commands in (compare, simulate, sweep, design, classroom):
-        commands.add(program)
+    compare.add(program)
+    add_simulate(program, "simulate morrow-point --set gcr=2", inputs.READER)
+    example = "sweep morrow-point --vary avent=5:12:8"
+    add_sweep(program, example, inputs.READER, inputs.family, airflow.sweep, airflow.BATCH)
+    example = "solve plain-dam --for gate.closing_time=30:600 --target max_velocity=45"
+    add_solve(program, example, inputs.family)
+    design.add(program)
+    classroom.add(program)
     return program
 
 

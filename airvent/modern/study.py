@@ -51,7 +51,7 @@ def sweep(
     """Simulate the `intake` once for each of the values `varied`, which are in its own units.
 
     Their names are dotted keys, such as "gate.closing_time", or a deck's fields. The values
-    broadcast, and each column has their shape; a figure that a case cannot give is NaN.
+    broadcast, and each column has their shape; a value that a case cannot give is NaN.
     `threads` defaults to all cores, and `progress` is called with the cases done and the total.
     `tolerance` is that of `simulate`; a looser one is quicker.
     """
@@ -65,10 +65,10 @@ def solve(
     *,
     engine: str = "numba",
 ) -> solving.Solution:
-    """The value of one input of the `intake`, in its own units, at which a figure meets a target.
+    """The value of one input of the `intake`, in its own units, at which a result meets a target.
 
     `vary` is such as {"gate.closing_time": (20, 200)}, and `target` such as {"max_velocity": 300}.
     The summary has the answer under "value", and `case` is the intake with it. If the range holds
-    none, the status is "no_answer", and "at_low" and "at_high" are the figures at its ends.
+    none, the status is "no_answer", and "at_low" and "at_high" are the results at its ends.
     """
     return solving.solve(Family(SOLVER, intake), vary, target, engine)

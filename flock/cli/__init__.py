@@ -2,12 +2,16 @@
 
 from collections.abc import Sequence
 
-from flock.cli import classroom, compare, design, historical, inputs, simulate, sweep
+from flock import filling
+from flock.cli import classroom, compare, design, historical, inputs
 from flock.validation import SUITE
 from golden_outputs.validation.command import add_validate
 from golden_outputs.verify_command import add_verify
 from mainframe.cli import command
 from mainframe.cli.example import add_example
+from mainframe.cli.simulate import add_simulate
+from mainframe.cli.solve import add_solve
+from mainframe.cli.sweep import add_sweep
 
 
 def build() -> command.Program:
@@ -17,8 +21,15 @@ def build() -> command.Program:
     add_example(program, "millers-ferry", inputs.EXAMPLES)
     add_verify(program, "flock")
     add_validate(program, SUITE)
-    for commands in (compare, simulate, sweep, design, classroom):
-        commands.add(program)
+    compare.add(program)
+    add_simulate(program, "simulate bay-springs-empty", inputs.READER)
+    example = "sweep millers-ferry --vary zl=32:48:5 --vary vot=2,4"
+    sweep = add_sweep(program, example, inputs.READER, inputs.family, filling.sweep, filling.BATCH)
+    inputs.add_step_option(sweep)
+    example = "solve lower-granite --for culvert.height=8:20 --target filling_time=600"
+    add_solve(program, example, inputs.family)
+    design.add(program)
+    classroom.add(program)
     return program
 
 

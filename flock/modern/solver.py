@@ -1,7 +1,6 @@
 """Filling or emptying a lock with error control: its rows, its summary and its checks."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -11,7 +10,7 @@ from flock.deck import Deck
 from flock.modern.case import Case, as_case
 from flock.modern.checks import verdicts
 from flock.modern.hawsers import hawser_check, wave_warnings
-from flock.modern.operation import SUMMARY, TOLERANCE, Operation, column  # noqa: F401
+from flock.modern.operation import TOLERANCE, Operation
 from flock.modern.plausibility import input_warnings, run_warnings
 from flock.modern.verdict import Verdict, length
 from flock.rulebook import REVERSAL_HEAD
@@ -84,9 +83,9 @@ class Run(Operation):
 
     result_type = LockResult
 
-    @cached_property
-    def input_warnings(self) -> dict[str, str]:
-        return input_warnings(self.case)
+    def _read_results(self) -> None:
+        super()._read_results()
+        self.input_warnings = input_warnings(self.case)
 
     def verdicts(self) -> list[Verdict]:
         return verdicts(self, next(iter(self.input_warnings), None))

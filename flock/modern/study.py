@@ -8,6 +8,7 @@ from flock import rulebook
 from flock.deck import Deck
 from flock.modern import forces, solver
 from flock.modern.case import Case, as_case
+from flock.modern.operation import SUMMARY, TOLERANCE, column
 from flock.variables import CARD_INPUTS
 from mainframe.output.charts import Limit
 from mainframe.solving import modern_sweep
@@ -19,8 +20,7 @@ SOLVER = Solver(
     run=solver.Run,
     as_case=as_case,
     summary=lambda case: {
-        name: solver.column(name, case)
-        for name in solver.SUMMARY | (forces.SUMMARY if case.ship else {})
+        name: column(name, case) for name in SUMMARY | (forces.SUMMARY if case.ship else {})
     },
     statuses=("ok", "canal_critical", "stalled", "ship_aground", "wave_too_steep"),
     deck_fields=CARD_INPUTS,
@@ -37,7 +37,7 @@ def sweep(
     lock: Case | Deck,
     varied: Mapping[str, ArrayLike],
     *,
-    tolerance: float = solver.TOLERANCE,
+    tolerance: float = TOLERANCE,
     engine: str = "numba",
     threads: int | None = None,
     progress: Progress | None = None,
@@ -45,7 +45,7 @@ def sweep(
     """Simulate the `lock` once for each of the values `varied`, which are in its own units.
 
     Their names are dotted keys, such as "culvert.valve.opening_time", or a deck's fields. The
-    values broadcast, and each column has their shape; a figure that a case cannot give is NaN.
+    values broadcast, and each column has their shape; a value that a case cannot give is NaN.
     `threads` defaults to all cores, and `progress` is called with the cases done and the total.
     `tolerance` is that of `simulate`; a looser one is quicker.
     """
@@ -59,10 +59,10 @@ def solve(
     *,
     engine: str = "numba",
 ) -> solving.Solution:
-    """The value of one input of the `lock`, in its own units, at which a figure meets a target.
+    """The value of one input of the `lock`, in its own units, at which a result meets a target.
 
     `vary` is such as {"culvert.width": (8, 20)}, and `target` such as {"filling_time": 600}.
     The summary has the answer under "value", and `case` is the lock with it. If the range holds
-    none, the status is "no_answer", and "at_low" and "at_high" are the figures at its ends.
+    none, the status is "no_answer", and "at_low" and "at_high" are the results at its ends.
     """
     return solving.solve(Family(SOLVER, lock), vary, target, engine)

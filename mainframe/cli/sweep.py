@@ -10,9 +10,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
+from mainframe import cards
 from mainframe.cli import command
 from mainframe.cli.cases import Arrays, read_cases
-from mainframe.cli.inputs import Input, refuse_options, warn_if_also_set
+from mainframe.cli.inputs import Input, Reader, refuse_options, warn_if_also_set
 from mainframe.cli.table_options import add_table_options, table_options
 from mainframe.errors import InputError, unknown
 from mainframe.solving.sweep import Batch, Sweep, check_size
@@ -23,7 +24,27 @@ if TYPE_CHECKING:
     from mainframe.solving.family import Family
 
 
-def add_options(parser: command.Parser) -> None:
+def add_sweep(
+    program: command.Program,
+    example: str,
+    reader: Reader[Any],
+    family: Callable[[command.Options, Input], "Family"],
+    sweep: Callable[..., Sweep],
+    batch: Batch,
+) -> command.Parser:
+    """`sweep` and `batch` are the historical program's, and `family` is the modern solver's."""
+
+    def handle(options: command.Options) -> int:
+        source = reader.read(options.input)
+        if source.is_case_file and options.method == "historical":
+            raise InputError(f"{source.source}: the historical method needs a card deck")
+        if source.is_case_file or options.method == "modern":
+            return _run_modern(options, family(options, source))
+        deck = cards.only(reader.decks(options, source), options.input)
+        return _run_historical(options, deck, sweep, batch)
+
+    summary = "run many cases at once, one summary row each"
+    parser = program.add(example, summary, handle, "input", "set", "engine", "rtol", "plot")
     parser.add_argument(
         "--vary",
         action="append",
@@ -37,10 +58,12 @@ def add_options(parser: command.Parser) -> None:
     )
     parser.add_argument("--threads", type=int, help="default: all cores")
     add_table_options(parser)
+    return parser
 
 
-def run(options: command.Options, deck: Any, sweep: Callable[..., Sweep], batch: Batch) -> int:
-    """With a historical program."""
+def _run_historical(
+    options: command.Options, deck: Any, sweep: Callable[..., Sweep], batch: Batch
+) -> int:
     refuse_options(options, "the historical method", rtol=None)
 
     def require(name: str) -> None:
@@ -56,7 +79,7 @@ def run(options: command.Options, deck: Any, sweep: Callable[..., Sweep], batch:
     return _run(options, batch.inputs, batch.summary, require, sweep_of)
 
 
-def run_modern(options: command.Options, family: "Family") -> int:
+def _run_modern(options: command.Options, family: "Family") -> int:
     from mainframe.solving.modern_sweep import sweep
 
     def sweep_of(varied: Arrays) -> Sweep:
@@ -65,12 +88,6 @@ def run_modern(options: command.Options, family: "Family") -> int:
 
     outputs = [*family.solver.summary(family.case), "concerns"]
     return _run(options, family.inputs, outputs, family.column, sweep_of)
-
-
-def is_modern(options: command.Options, source: Input) -> bool:
-    if source.is_case_file and options.method == "historical":
-        raise InputError(f"{source.source}: the historical method needs a card deck")
-    return source.is_case_file or options.method == "modern"
 
 
 def _run(
