@@ -13,7 +13,7 @@ from airvent.whatif.variant import Variant
 class Cause(NamedTuple):
     routine: str
     text: str
-    defect: int = 0  # its number in docs/fidelity.md
+    defect: int = 0  # its number in docs/defects.md
 
 
 CAUSES = {

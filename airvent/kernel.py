@@ -1,7 +1,7 @@
 """AIRFLOW (HYD-584, 1968), routine for routine, defects included.
 
 Comments give the listing's statement labels, the report's equations, and the defects by their
-numbers in docs/fidelity.md. Integer powers are written as products, which every engine rounds
+numbers in docs/defects.md. Integer powers are written as products, which every engine rounds
 alike. `c` is the program's storage (storage.py, which is also the glossary).
 
 The listing fills rows 1-41 of its arrays twice, copying row 41 to row 1 in between. Here J runs

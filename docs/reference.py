@@ -1,4 +1,4 @@
-"""Make python.md and keys.md from the source. In the checkout, run `python -m docs.reference`."""
+"""Make python.md, keys.md and columns.md from the source: `python -m docs.reference`."""
 
 import ast
 import dataclasses
@@ -14,7 +14,7 @@ from typing import Any
 
 import airvent.variables
 import flock.variables
-from docs import keys
+from docs import columns, keys
 from mainframe import Result
 from mainframe.reading.keys import Part, declared
 
@@ -211,6 +211,7 @@ def _members(kind: type) -> Iterator[str]:
 
 if __name__ == "__main__":
     PAGE.write_bytes(page().encode())
-    keys.PAGE.write_bytes(keys.page().encode())
+    for maker in (keys, columns):
+        maker.PAGE.write_bytes(maker.page().encode())
     for gap in gaps():
         print(gap, file=sys.stderr)

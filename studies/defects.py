@@ -1,26 +1,21 @@
 """How far each of AIRFLOW's defects moves the Morrow Point headline, as docs/ tabulates it."""
 
-from dataclasses import replace
-
 import numpy as np
 
 import airvent
 from airvent import modern
 from airvent.kernel import air_volume
+from airvent.whatif import CORRECTED
 from mainframe import Result
 from studies import repairs
 
 # Repair 7 quickens the surface: the program needs 1, 10 and 11 too, and even so goes unstable.
 STUDIED = {
-    **{str(defect): [defect] for defect in (1, 2, 3, 4, 5, 6)},
+    **{str(defect): [defect] for defect in (2, 3, 4, 5)},
     "7, with 1, 10 and 11": [1, 7, 10, 11],
-    "8": [8],
-    "9-12": [9, 10, 11, 12],
-    "16": [16],
-    "18": [18],
-    "1 and 2": [1, 2],
-    "1-6, 10, 11 and 18": [1, 2, 3, 4, 5, 6, 10, 11, 18],
-    "The same and 8": [1, 2, 3, 4, 5, 6, 8, 10, 11, 18],
+    **{str(defect): [defect] for defect in (8, 16, 17, 18)},
+    "1, 6 and 9 to 12": [1, 6, 9, 10, 11, 12],
+    "`all`": list(CORRECTED),
 }
 
 
@@ -44,11 +39,9 @@ def line(label: str, result: Result) -> str:
 def table() -> list[str]:
     deck = airvent.example("morrow-point")
     dam = modern.from_deck(deck)
-    recovered = replace(dam, vent=replace(dam.vent, exit_recovery=True))
     return [
         line("None: the 1968 program", airvent.run(deck, engine="python")),
         *(line(name, repairs.run(deck, defects)) for name, defects in STUDIED.items()),
-        line("Modern solver, with `exit_recovery`", modern.simulate(recovered)),
         line("Modern solver", modern.simulate(dam)),
     ]
 

@@ -21,7 +21,7 @@ def _repair(routine: str, defect: str, *edits: tuple[str, str]) -> Repair:
     return Repair(routine, defect, edits)
 
 
-# By the defect's number in docs/fidelity.md.
+# By the defect's number in docs/defects.md.
 REPAIRS = {
     1: _repair(
         "DE2",

@@ -11,11 +11,10 @@ import pytest
 
 import airvent
 from airvent import cli as airvent_cli
-from airvent import inlet, kernel, variables
+from airvent import inlet, kernel
 from flock import cli as flock_cli
 from flock import equations
 from flock import kernel as flock_kernel
-from flock import variables as flock_variables
 from studies import defects
 from tests.conftest import ROOT
 
@@ -118,19 +117,15 @@ def test_help_ends_with_an_example_that_works(cli, command):
 def test_links(page):
     targets = re.findall(r"\]\(([^)#]+)", page.read_text(encoding="utf-8"))
     assert [target for target in targets if not (page.parent / target).exists()] == []
+    for target, anchor in re.findall(r"\]\(([^)#]*)#([^)]+)", page.read_text(encoding="utf-8")):
+        text = (page.parent / target if target else page).read_text(encoding="utf-8")
+        headings = re.findall(r"(?m)^#+ (.*)", text.lower())
+        assert anchor in [re.sub(r"[^\w-]", "", each.replace(" ", "-")) for each in headings]
 
 
 def test_the_readmes_printout_is_real():
     printout = airvent.run(airvent.example()).printout().splitlines()
     assert set(blocks(ROOT / "README.md", "text")[0][1].splitlines()) <= set(printout)
-
-
-def test_every_output_is_listed():
-    page = (ROOT / "docs/outputs.md").read_text(encoding="utf-8")
-    for columns in (variables.COLUMNS, inlet.COLUMNS, flock_variables.COLUMNS):
-        assert [
-            n for n, column in columns.items() if f"| `{n}` | {column.unit} |" not in page
-        ] == []
 
 
 def test_the_concordance_names_real_functions():
@@ -139,4 +134,4 @@ def test_the_concordance_names_real_functions():
 
 
 def test_the_table_of_defects_is_the_studys():
-    assert "\n".join(defects.table()) in (ROOT / "docs/modern-vent.md").read_text(encoding="utf-8")
+    assert "\n".join(defects.table()) in (ROOT / "docs/defects.md").read_text(encoding="utf-8")

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import pytest
 
-from docs import keys, reference
+from docs import columns, keys, reference
 
 
 def sample(head: float, *, times: Sequence[float] = (), count: int = 1, **more: float) -> float:
@@ -15,7 +15,7 @@ def sample(head: float, *, times: Sequence[float] = (), count: int = 1, **more: 
     """
 
 
-@pytest.mark.parametrize("maker", [reference, keys])
+@pytest.mark.parametrize("maker", [reference, keys, columns])
 def test_the_page_is_up_to_date(maker):
     page = maker.PAGE.read_text(encoding="utf-8")
     assert page == maker.page(), "run `python -m docs.reference`"

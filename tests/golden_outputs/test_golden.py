@@ -140,7 +140,7 @@ def test_repairing_pgctrl_breaks_verify(cli, monkeypatch):
     assert "failed: AGC at 55.0: printed 9.533, computed 9.509" in out
 
 
-@pytest.mark.parametrize("defect", [1, 3, 4, 5, 6, 8, 16, 18])
+@pytest.mark.parametrize("defect", [1, 3, 4, 5, 6, 8, 16, 17, 18])
 def test_the_printout_confirms_each_defect(defect):
     result = repairs.run(airvent.example(), [defect])
     assert not all(airvent_verify.score_page(load(p), result).passed for p in airvent_verify.PAGES)

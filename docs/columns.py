@@ -1,0 +1,42 @@
+"""Make columns.md from the results' glossaries. `python -m docs.reference` writes it."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+import airvent.inlet
+import airvent.modern.solver
+import airvent.variables
+import flock.modern.operation
+import flock.variables
+from mainframe.table import Column
+
+PAGE = Path(__file__).with_name("columns.md")
+PREFACE = """# Columns and summaries
+
+`python -m docs.reference` makes this page from the code's glossaries; edit those, not the page.
+
+Names in capitals are a result's columns, and the others are in its `summary`. A modern solver has
+most of its original's, in the units of the case."""
+
+
+def page() -> str:
+    airflow = airvent.variables.COLUMNS | airvent.variables.SUMMARY
+    lock = flock.variables.COLUMNS | flock.variables.SUMMARY
+    sections = {
+        "AIRFLOW": airflow,
+        "The modern vent solver adds": _beyond(airvent.modern.solver.GLOSSARY, airflow),
+        "INLET": airvent.inlet.COLUMNS,
+        "FLOCK": lock,
+        "The modern lock solver adds": _beyond(flock.modern.operation.GLOSSARY, lock),
+    }
+    blocks = [f"## {title}\n\n{_table(glossary)}" for title, glossary in sections.items()]
+    return "\n\n".join([PREFACE, *blocks]) + "\n"
+
+
+def _beyond(glossary: Mapping[str, Column], known: Mapping[str, Column]) -> dict[str, Column]:
+    return {name: column for name, column in glossary.items() if name not in known}
+
+
+def _table(glossary: Mapping[str, Column]) -> str:
+    rows = (f"| `{name}` | {unit} | {meaning} |" for name, (unit, meaning, _) in glossary.items())
+    return "\n".join(["| Name | Unit | Meaning |", "|---|---|---|", *rows])
