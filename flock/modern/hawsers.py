@@ -5,11 +5,11 @@ from flock.modern.case import Case, Ship
 from flock.modern.forces import PER_MILLE, Forces, Peaks
 from mainframe.solving.simulation import FAIL, NOT_CHECKED, PASS, UNSURE, Check
 
-NAME = "hawser forces"
+HAWSERS = "hawser forces"
 NOVAK = "limit: Novak et al., Hydraulic Structures, equations 11.21 and 11.22"
 MOST_BRANCHES = 4  # a balanced system halves its flow once or twice; more outlets are side ports
 NO_SHIP = Check(
-    NAME,
+    HAWSERS,
     NOT_CHECKED,
     "The case has no ship. Hawser forces often govern the valve time, so a valve that passes every "
     "check here may still be too quick: add a [ship], as in the example european-lock-ship",
@@ -30,7 +30,7 @@ def hawser_check(case: Case, forces: Forces | None) -> Check:
     limit = case.ship.force_limit
     source = NOVAK if limit == Ship.force_limit else ""
     if forces.without_outlets:
-        return Check(NAME, NOT_CHECKED, _no_outlets(forces), "", None, limit, PER_MILLE)
+        return Check(HAWSERS, NOT_CHECKED, _no_outlets(forces), "", None, limit, PER_MILLE)
     own = forces.runs[0]
     if own.status != "ok":
         verdict = FAIL if own.status == "ship_aground" or own.greatest > limit else UNSURE
@@ -38,7 +38,7 @@ def hawser_check(case: Case, forces: Forces | None) -> Check:
             f"{_breakdown(own)}. The force has reached {own.greatest:.3f} per mille of the ship's "
             f"weight by then; the limit is {limit:g}"
         )
-        return Check(NAME, verdict, finding, source, None, limit, PER_MILLE)
+        return Check(HAWSERS, verdict, finding, source, None, limit, PER_MILLE)
 
     way = "downstream" if own.downstream >= own.upstream else "upstream"
     absolute, time = forces.summary[f"absolute_force_{way}"], getattr(own, f"{way}_time")
@@ -71,7 +71,7 @@ def hawser_check(case: Case, forces: Forces | None) -> Check:
         )
     elif most:
         sentences[-1] += " and to keep their shares, so this does not hold for side ports"
-    return Check(NAME, verdict, ". ".join(sentences), source, own.greatest, limit, PER_MILLE)
+    return Check(HAWSERS, verdict, ". ".join(sentences), source, own.greatest, limit, PER_MILLE)
 
 
 def wave_warnings(forces: Forces | None) -> dict[str, str]:

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from flock.deck import Deck
 from flock.modern.case import Case, as_case
 from flock.modern.checks import verdicts
-from flock.modern.hawsers import hawser_check, wave_warnings
+from flock.modern.hawsers import HAWSERS, hawser_check, wave_warnings
 from flock.modern.operation import TOLERANCE, Operation
 from flock.modern.plausibility import input_warnings, run_warnings
 from flock.modern.verdict import Verdict, length
@@ -88,10 +88,18 @@ class Run(Operation):
         self.input_warnings = input_warnings(self.case)
 
     def verdicts(self) -> list[Verdict]:
-        return verdicts(self, next(iter(self.input_warnings), None))
+        judged = self._judged()
+        if self.forces and self.forces.known:
+            # A chart finds the edge of failure from the values, and the least force decides that.
+            least = min(run.greatest for run in self.forces.runs)
+            return [v._replace(figure=least) if v.name == HAWSERS else v for v in judged]
+        return judged
 
     def checks(self) -> tuple[Check, ...]:
-        return tuple(verdict.check() for verdict in self.verdicts())
+        return tuple(verdict.check() for verdict in self._judged())
+
+    def _judged(self) -> list[Verdict]:
+        return verdicts(self, next(iter(self.input_warnings), None))
 
     def warnings(self) -> dict[str, str]:
         return self.input_warnings | dict(run_warnings(self)) | wave_warnings(self.forces)

@@ -16,6 +16,7 @@ from mainframe.solving import solve as solving
 from mainframe.solving.family import Family, Solver
 from mainframe.solving.sweep import Progress, Sweep
 
+SHIP_PLOTTED = ("max_force", "max_force_bound")
 SOLVER = Solver(
     run=solver.Run,
     as_case=as_case,
@@ -24,12 +25,13 @@ SOLVER = Solver(
     },
     statuses=("ok", "canal_critical", "stalled", "ship_aground", "wave_too_steep"),
     deck_fields=CARD_INPUTS,
-    plotted=("filling_time", "overfill", "min_cavitation", "min_roof_pressure"),
+    plotted=("filling_time", "overfill", "min_cavitation", "min_roof_pressure", *SHIP_PLOTTED),
     limits=lambda case: {
         "min_cavitation": Limit.of(rulebook.index_limits(case.criterion)),
         "min_roof_pressure": Limit(0.0, "atmospheric"),
-        **({"max_force": Limit(case.ship.force_limit, "ship's limit")} if case.ship else {}),
+        **{name: Limit(case.ship.force_limit, "limit") for name in SHIP_PLOTTED if case.ship},
     },
+    needs=dict.fromkeys(forces.SUMMARY, "a [ship], as in the example european-lock-ship"),
 )
 
 

@@ -30,7 +30,8 @@ class Solver:
     statuses: Sequence[str]  # "ok" first
     deck_fields: Mapping[str, Column]  # those that have a part in the case
     plotted: Sequence[str]
-    limits: Callable[[Any], Mapping[str, Limit]]  # of a case, by the figure's name
+    limits: Callable[[Any], Mapping[str, Limit]]  # of a case, by the result's name
+    needs: Mapping[str, str] = field(default_factory=dict)  # of results that not every case has
 
 
 @dataclass(frozen=True)

@@ -276,6 +276,8 @@ def _question(
     key, name = normal(key), normal(name)
     family.checked([key])
     if name not in (known := family.solver.summary(family.case)):
+        if name in family.solver.needs:
+            raise InputError(f"this case has no {name}: it needs {family.solver.needs[name]}")
         raise unknown("result", name, known)
     numbers = [*ends, wanted] if hasattr(ends, "__len__") else []
     if len(numbers) != 3 or not all(isinstance(n, Real) and abs(n) <= 1e12 for n in numbers):

@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from flock.modern import Case, Chamber, Pool, Ship, forces, simulate, solve, sweep
+from flock.modern import Case, Chamber, Pool, Ship, example, forces, simulate, solve, sweep
 from mainframe.errors import InputError
 from tests.conftest import ROOT
 from tests.flock.modern.ships import BALANCED, GATE, TIME, culvert, tow_lock, with_keys
@@ -169,6 +169,8 @@ def test_solve_finds_the_quickest_valve_that_passes():
 def test_solve_says_why_a_case_has_no_force():
     found = solve(tow_lock(culvert()), {TIME: (60, 900)}, {"max_force": 0.95})
     assert found.status == "no_answer" and "give culvert.outlets" in found.warnings[-1]
+    with pytest.raises(InputError, match=r"needs a \[ship\]"):
+        solve(example("european-lock"), {TIME: (60, 900)}, {"max_force": 0.95})
 
 
 def test_a_sweep_has_the_forces_of_simulate():
@@ -176,6 +178,14 @@ def test_a_sweep_has_the_forces_of_simulate():
     assert list(result["concerns"]) == ["hawser forces", "hawser forces?", ""]
     summary = simulate(GATE).summary
     assert all(result[name][2] == summary[name] for name in forces.SUMMARY)
+
+
+def test_the_chart_has_the_force_and_fails_where_the_least_force_passes_the_limit():
+    result = sweep(GATE, {TIME: [[150.0], [250.0]], "ship.bow": [5.0, 10.0]})
+    margins = 0.95 - result["max_force_twice_spread"].ravel()
+    assert result.margins["hawser forces"] == pytest.approx(margins, rel=1e-5)
+    titles = [axes.get_title("left") for axes in result.plot().axes]
+    assert {"max_force (per mille)", "max_force_bound (per mille)"} <= set(titles)
 
 
 def test_the_plot_shows_the_force():
