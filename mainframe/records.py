@@ -9,6 +9,7 @@ Python; it never gets an instance of the class.
 ((3,), 'ft')
 """
 
+from collections import namedtuple
 from typing import Annotated, Any, get_args, get_origin, get_type_hints
 
 import numpy as np
@@ -32,6 +33,11 @@ def dtype(record: type) -> np.dtype[Any]:
         ],
         align=True,
     )
+
+
+def row_reader(record: type) -> Any:
+    """A function that names the values of one record, given as a tuple."""
+    return namedtuple(record.__name__, list(_fields(record)))._make  # type: ignore[attr-defined]
 
 
 def glossary(record: type) -> dict[str, Column]:

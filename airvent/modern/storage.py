@@ -124,7 +124,7 @@ def pack(case: Case) -> tuple[tuple[NDArray[Any], ...], list[float]]:
         "vent_area": vent.section,
         "vent_friction": vent.friction_term,
         "inlet_coefficient": vent.entrance_coefficient,
-        "exit_recovery": vent.exit_recovery,
+        "exit_recovery": int(vent.exit_recovery),
         "gate_area": gate.area,
         "gate_height": gate.height,
         "invert": gate.invert,

@@ -73,8 +73,9 @@ def enter(lock: Lock, since: float) -> None:
             if passed:
                 culvert.speed = (strokes[passed, 1] - culvert.stroke) / (corner - culvert.since)
         culvert.shut = culvert.stroke == 0.0 and culvert.speed == 0.0
+        culvert.loss_time = math.nan
         if not culvert.speed:
-            culvert.held_loss = loss_of(lock, culvert, opening_of(culvert, since))
+            culvert.loss = loss_of(lock, culvert, opening_of(culvert, since))
         if not culvert.shut:
             lock.case.all_shut = 0
 

@@ -108,13 +108,10 @@ def rates(lock: Lock, t: float, state: Reals, out: Reals) -> None:
         culvert = lock.culverts[number]
         out[VELOCITIES + number] = 0.0
         if not culvert.shut:
-            kv = (
-                loss_of(lock, culvert, opening_of(culvert, t))
-                if culvert.speed
-                else culvert.held_loss
-            )
+            if culvert.speed and t != culvert.loss_time:  # a step asks often about one time
+                culvert.loss, culvert.loss_time = loss_of(lock, culvert, opening_of(culvert, t)), t
             out[VELOCITIES + number] = acceleration(
-                lock.case.gravity, culvert, h, state[VELOCITIES + number], kv
+                lock.case.gravity, culvert, h, state[VELOCITIES + number], culvert.loss
             )
 
 
@@ -132,7 +129,7 @@ def at_valve(lock: Lock, number: int, t: float, state: Reals) -> AtValve:
         still = downstream - culvert.roof + VAPOR_HEAD * case.foot + culvert.height
         return AtValve(opening, cc, FILLER, total - vh, downstream, FILLER, abs(h), 0.0, 0.0, still)
 
-    kv = loss_of(lock, culvert, opening) if culvert.speed else culvert.held_loss
+    kv = loss_of(lock, culvert, opening) if culvert.speed else culvert.loss
     inertia = acceleration(case.gravity, culvert, h, v, kv) / case.gravity  # of a unit of length
     total -= culvert.upstream_length * inertia
     jet = cc * opening

@@ -1,8 +1,6 @@
 """One filling or emptying, integrated: its events, its summary and its rows. It judges nothing."""
 
 import math
-from collections import namedtuple
-from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
@@ -11,10 +9,10 @@ from numpy.typing import ArrayLike
 from flock import variables
 from flock.modern import forces, kernel, model
 from flock.modern.case import Case
-from flock.modern.storage import EVENTS, SWINGS, CulvertRecord, pack
+from flock.modern.storage import EVENTS, SWINGS, CulvertRecord, LockRecord, pack
 from flock.storage import FILLER
 from mainframe.reading.units import in_system
-from mainframe.records import dtype
+from mainframe.records import row_reader
 from mainframe.solving.integration import (
     Integration,
     Span,
@@ -25,7 +23,7 @@ from mainframe.table import Column
 
 TOLERANCE = 1e-9
 # A record as plain numbers, which Python reads far quicker.
-CULVERT_ROW: Any = namedtuple("CulvertRow", dtype(CulvertRecord).names or ())._make  # type: ignore
+LOCK_ROW, CULVERT_ROW = row_reader(LockRecord), row_reader(CulvertRecord)
 
 SUMMARY = {
     "filling_time": Column("s", "when chamber and pool are first level, filling or emptying", 1),
@@ -77,9 +75,7 @@ class Operation(Run):
 
     def _read_results(self) -> None:
         locks, self.culverts, self.points, moments = map(self.path.array, range(4))
-        self.found = SimpleNamespace(
-            **dict(zip(locks.dtype.names or (), locks.item(0), strict=True))
-        )
+        self.found: LockRecord = LOCK_ROW(locks.item(0))
         self.extremes = list(map(CULVERT_ROW, self.culverts.tolist()))
         self.events = events_of(EVENTS, moments.tolist())
         dry = "canal critical" in self.events

@@ -16,6 +16,7 @@ SWINGS = ("level", "first peak", "level again", "trough", "level a third time", 
 EVENTS = (*SWINGS, "closing begins", "canal critical", "at rest")
 LEVEL, FIRST_PEAK, LEVEL_AGAIN, TROUGH = range(4)
 CLOSING, DRY_CANAL, AT_REST = range(len(SWINGS), len(EVENTS))
+NOT_YET = np.full(len(EVENTS), math.inf)  # each run gets a copy
 
 
 class LockRecord:
@@ -83,7 +84,8 @@ class CulvertRecord:
     stroke: float
     speed: float
     shut: int
-    held_loss: float  # Kv, while it stands still
+    loss: float  # Kv while it stands still, or else at loss_time
+    loss_time: float
     # Its own extremes. A bound takes all of the uncertain length to lie upstream of the valve.
     least_well: float
     least_pressure: float  # on the roof
@@ -126,7 +128,7 @@ def pack(case: Case) -> tuple[NDArray[Any], ...]:
         wait = math.inf if closing.reopen_after is None else closing.reopen_after
         lock |= {"closing_head": closing.head, "closing_time": closing.time, "reopen_after": wait}
     culverts = records(CulvertRecord, [_culvert(case, each, curves) for each in case.culvert])
-    return records(LockRecord, [lock]), culverts, curves.array(), np.full(len(EVENTS), math.inf)
+    return records(LockRecord, [lock]), culverts, curves.array(), NOT_YET
 
 
 def _culvert(case: Case, culvert: Culvert, curves: PackedCurves) -> dict[str, float]:

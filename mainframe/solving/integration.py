@@ -1,9 +1,10 @@
 """The Python side of a modern solver's kernel: its storage, and the times of its rows."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cache
 from itertools import pairwise
+from struct import Struct
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -24,15 +25,17 @@ Span = tuple[float, float]
 
 
 @cache
-def _layout(cls: type) -> tuple[np.dtype[Any], dict[str, float]]:
+def _layout(cls: type) -> tuple[np.dtype[Any], dict[str, float], Callable[..., bytes]]:
     kind = dtype(cls)
-    return kind, dict.fromkeys(kind.names or (), 0)
+    names = kind.names or ()
+    return kind, dict.fromkeys(names, 0), Struct("".join(kind[name].char for name in names)).pack
 
 
 def records(cls: type, rows: Iterable[Mapping[str, float]]) -> NDArray[Any]:
-    """An array of records with the fields that `cls` declares. Those not given are zero."""
-    kind, blank = _layout(cls)
-    return np.array([tuple({**blank, **row}.values()) for row in rows], kind)
+    """An array of records with the single numbers that `cls` declares. Those not given are zero."""
+    kind, blank, as_bytes = _layout(cls)  # several times quicker than np.array
+    joined = bytearray().join([as_bytes(*{**blank, **row}.values()) for row in rows])
+    return np.frombuffer(joined, kind)
 
 
 def check_tolerance(tolerance: float) -> None:
