@@ -1,23 +1,24 @@
 """Many cases of one kernel across all cores, keeping one summary row a case."""
 
 import math
-import os
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 from dataclasses import dataclass, field
 from types import SimpleNamespace
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from mainframe.errors import InputError, unknown
 from mainframe.reading.rules import Rule
+from mainframe.solving import workers
 from mainframe.table import Column, Drawable, Result, answer_lines, show
 
 MAX_CASES = 10_000_000
 BAD_INPUT = "bad_input"
+Done = TypeVar("Done")
 Progress = Callable[[int, int], None]
 Limits = Mapping[str, Any]  # the `Limit` of output/charts.py, by the result's name
 
@@ -122,28 +123,25 @@ class Table:
 
     def fill(
         self,
-        run_piece: Callable[[slice], Counter[Any]],
+        run_piece: Callable[[slice], Done],
+        keep: Callable[[Done], object],
         size: int,
         threads: int | None,
         progress: Progress | None,
-    ) -> Counter[Any]:
-        """Hand out pieces of at most `size` rows, and add up what they count."""
-        threads = _cores() if threads is None else threads
-        if not 1 <= threads <= 1024:
-            raise InputError(f"threads is {threads}: it must be from 1 to 1024")
+        holds_gil: bool = False,
+    ) -> None:
+        """Hand out pieces of at most `size` rows, and `keep` what comes back, in their order.
+
+        If `run_piece` `holds_gil`, it may be run in another process, so it must change nothing.
+        """
+        threads = workers.how_many(threads)
         size = min(size, -(-self.count // threads))
         pieces = [slice(at, min(at + size, self.count)) for at in range(0, self.count, size)]
-        total: Counter[Any] = Counter()
-        # The kernels release the GIL. This thread only waits, so it answers Ctrl-C at once.
-        pool = ThreadPoolExecutor(threads)
-        try:
-            for piece, counted in zip(pieces, pool.map(run_piece, pieces), strict=True):
-                total += counted
+        with closing(workers.results(run_piece, pieces, threads, holds_gil)) as results:
+            for piece, done in zip(pieces, results, strict=True):
+                keep(done)
                 if progress:
                     progress(piece.stop, self.count)
-        finally:
-            pool.shutdown(wait=False, cancel_futures=True)
-        return total
 
     def result(
         self,
@@ -206,7 +204,9 @@ def sweep(
         return refused
 
     batch.run(base[:0], engine)  # compile before the threads start
-    refusals = table.fill(run_piece, batch.size if engine == "numba" else 4, threads, progress)
+    refusals: Counter[str] = Counter()
+    size = batch.size if engine == "numba" else 4
+    table.fill(run_piece, refusals.update, size, threads, progress)
     notes = [f"{n} refused for {reason}" for reason, n in refusals.items()]
     return table.result(batch.inputs, notes, batch.sound, batch.plotted, batch.limits)
 
@@ -245,9 +245,3 @@ def _screen(
                 refused[f"{rule.field.upper()}: {rule.reason}"] += np.sum(valid & ~holds)
                 valid &= holds
     return valid, refused
-
-
-def _cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
