@@ -10,9 +10,18 @@ from airvent.printout import AirflowResult
 from airvent.storage import LAST_ROW
 from airvent.variables import COLUMNS
 from airvent.whatif import Variant
-from mainframe.trace import Call, Explanation, Passage, Replay, explanation, row_ending_step
+from mainframe.trace import (
+    Call,
+    Explanation,
+    Passage,
+    Replay,
+    changes,
+    explanation,
+    row_ending_step,
+)
 
 WATCHED = "step_to_level de2 de1 accelerations funct3 deltd series duct_end_pressure".split()
+CHANGED = {"AS": "water level", "AGC": "air pressure", "VOUT": "air velocity at the outlet"}
 STAGES = ("start", "middle", "middle again", "end")
 CALLS_A_STEP = len(STAGES) + 1  # the fifth evaluates the new point
 TWO_COLUMNS = {"t": 3, "x": 5, "y": 5, "vx": 6, "vy": 6, "F": 6, "G": 6}
@@ -22,13 +31,14 @@ ONE_COLUMN = {"t": 3, "x": 5, "vx": 6, "F": 6, "WS": 4}
 def explain(
     deck: Deck, at: float, *, repair: Iterable[int] = (), word_bits: int | None = None
 ) -> Explanation:
-    """The step that holds the time `at`, in seconds. `repair` and `word_bits` are as for `run`."""
+    """The step that contains the time `at`, in seconds. `repair` and `word_bits` are as for
+    `run`."""
     whole, replay = recorded_run(deck, Variant.checked(repair, word_bits))
     return explain_row(whole, replay, row_ending_step(whole["T"], at))
 
 
 def recorded_run(deck: Deck, variant: Variant) -> tuple[AirflowResult, Replay]:
-    """A run with all its rows, and the means to go over any of its steps again."""
+    """A run with all its rows, and a recording from which any step can be repeated."""
     replay = Replay("advance", range(1, LAST_ROW))
     left = execute(deck, variant.entry(replay.wrap), "python", variant)
     return gather(deck, *left, True, variant), replay
@@ -41,7 +51,7 @@ def explain_row(whole: AirflowResult, replay: Replay, row: int) -> Explanation:
         *_working(replay, row, whole.deck),
         Passage(
             "The printed row",
-            "The new air pressure will push on the water in the next step; this one is not redone.",
+            "The new air pressure acts on the water in the next step; this step is not repeated.",
             {name: COLUMNS[name].decimals for name in shown},
             [("", *(whole[name][row] for name in shown))],
         ),
@@ -49,14 +59,15 @@ def explain_row(whole: AirflowResult, replay: Replay, row: int) -> Explanation:
     start, end = whole["T"][row - 1 : row + 1]
     title = f"AIRFLOW, the step from {start:.4g} to {end:.4g} s: {whole.title}"
     notes = whole.warnings if row >= whole.good_rows else whole.warnings[: whole.variant.altered]
-    return explanation(title, passages, whole, row, notes)
+    return explanation(title, passages, whole, row, notes, changes(whole, row, CHANGED))
 
 
 def explain_failure(whole: AirflowResult, replay: Replay) -> Explanation:
     """The step after the last row of a recorded run, where the arithmetic failed."""
     title = f"AIRFLOW, the step from {whole['T'][-1]:.4g} s that fails: {whole.title}"
     passages = _working(replay, whole.rows, whole.deck)
-    return explanation(title, passages, whole, whole.rows - 1, whole.warnings)
+    conclusion = "The step fails, and gives no row."
+    return explanation(title, passages, whole, whole.rows - 1, whole.warnings, conclusion)
 
 
 def _working(replay: Replay, row: int, deck: Deck) -> list[Passage]:
@@ -104,14 +115,17 @@ def _water(solver: Call, calls: list[Call]) -> Iterator[Passage]:
         f"Runge-Kutta stages in {solver.name.upper()}",
         (
             "x is the travel of the penstock's water and y the fall of the surface. FUNCT1 gives "
-            "the first's acceleration F (equation 10) and FUNCT2 the second's, G (equation 6 or "
-            "7); the junction's equations 11 and 12 tie them. "
+            "the acceleration F of x (HYD-584, equation 10), and FUNCT2 the acceleration G of y "
+            "(equation 6 or 7). The junction's equations 11 and 12 link the two. "
             if both
-            else "The surface is in the penstock, so one column is left. FUNCT3 gives its "
-            "acceleration F (equation 10), with the gate's inflow by equation 1, and sets WS. "
+            else (
+                "The surface is in the penstock, so one column is left. FUNCT3 gives its "
+                "acceleration F (HYD-584, equation 10), with the gate's inflow by equation 1, "
+                "and sets WS. "
+            )
         )
         + f"The step is cut into five of H = {solver.own.h:.4g} s. Each of the first four samples "
-        "the slope four times and weighs the samples 1, 2, 2, 1.",
+        "the slope four times and weights the samples 1, 2, 2, 1.",
         columns,
         [
             (f"{k + 1}: {stage}", *_evaluation(evaluations[1 + k * CALLS_A_STEP + n]))
@@ -147,7 +161,7 @@ def _water(solver: Call, calls: list[Call]) -> Iterator[Passage]:
     yield _corrections(
         "Simpson corrections",
         "Points 3 to 5 are found again, each from two points back: v(i+2) = v(i) + "
-        "(H/3) (F(i) + 4 F(i+1) + F(i+2)), with the accelerations evaluated afresh.",
+        "(H/3) (F(i) + 4 F(i+1) + F(i+2)), with the accelerations evaluated again.",
         state,
         _points(tables[0].outer, both, range(3, 6)),
         _points(solver.own, both, range(3, 6)),
@@ -172,12 +186,12 @@ def _corrections(
     columns = state | {f"change of {name}": -2 for name in moved if name.startswith("v")}
     rows = []
     for before, after in zip(old, new, strict=True):
-        changes = [
+        differences = [
             b - a
             for name, a, b in zip(moved, before[2:], after[2:], strict=True)
             if name.startswith("v")
         ]
-        rows.append((*after, *changes))
+        rows.append((*after, *differences))
     return Passage(heading, text, columns, rows)
 
 
@@ -194,9 +208,10 @@ def _air(trials: list[Call], deck: Deck) -> Passage:
     return Passage(
         "AMACH's trials",
         f"{volume}Guess an ideal inlet Mach number M1I. The inlet's loss gives the real one "
-        "(equations 18 to 25) and the air flow (26); friction gives the outlet's (29 and 31) and "
-        "the duct's pressure PGCTRL. That flow, added to the air already there, expands to PGCTST "
-        f"(33 and 34). The secant rule moves M1I until they agree within {deck.pgcinc:g} psi.",
+        "(HYD-584, equations 18 to 25) and the air flow (26); friction gives the outlet's (29 "
+        "and 31) and the duct's pressure PGCTRL. That flow, added to the air already there, "
+        "expands to PGCTST (33 and 34). The secant rule moves M1I until they agree within "
+        f"{deck.pgcinc:g} psi.",
         {
             "M1I": 6,
             "C": 4,

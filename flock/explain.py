@@ -10,13 +10,22 @@ from flock.filling import LOOPS, case_record, run, run_cases
 from flock.printout import FlockResult
 from flock.variables import COLUMNS
 from mainframe import engines
-from mainframe.trace import Call, Explanation, Passage, Replay, explanation, row_ending_step
+from mainframe.trace import (
+    Call,
+    Explanation,
+    Passage,
+    Replay,
+    changes,
+    explanation,
+    row_ending_step,
+)
 
 WATCHED = ("larger_root", "predictor", "corrector")
+CHANGED = {"V": "velocity in the culvert", "Q": "flow", "Z": "level in the chamber"}
 
 
 def explain(deck: Deck, at: float, *, dt: float | None = None, loops: int = LOOPS) -> Explanation:
-    """The step that holds the time `at`, in seconds."""
+    """The step that contains the time `at`, in seconds."""
     deck = deck if dt is None else replace(deck, dt=dt)
     whole = run(deck, loops=loops, engine="python")
     row = row_ending_step(60.0 * whole["XT"], at)
@@ -24,7 +33,7 @@ def explain(deck: Deck, at: float, *, dt: float | None = None, loops: int = LOOP
 
 
 def record(whole: FlockResult, rows: Collection[int]) -> Replay:
-    """The means to go over the steps that end in these rows of a run, counted from 0."""
+    """A recording of the steps that end in these rows of a run, counted from 0."""
     replay = Replay("solve_step", rows)
     entry = engines.link(kernel.fill, replay.wrap, {})
     run_cases(case_record(whole.deck, max(rows), whole.loops), "python", entry)
@@ -48,18 +57,21 @@ def explain_row(whole: FlockResult, replay: Replay, row: int) -> Explanation:
     )
     notes = list(whole.warnings)
     if any(isnan(call.result) for call in calls):
-        notes.append("A root is imaginary in this step: the last real dV stands, and the run ends.")
+        notes.append(
+            "A root is imaginary in this step: the last real dV is kept, and the run ends."
+        )
     title = f"FLOCK, the step from {(row - 1) * deck.dt:g} to {row * deck.dt:g} s: {deck.title}"
-    return explanation(title, passages, whole, row, notes)
+    return explanation(title, passages, whole, row, notes, changes(whole, row, CHANGED))
 
 
 def _start(predictor: Call) -> Passage:
     s, w_next = predictor.own, predictor.outer.s.w_next[0]
     return Passage(
         "What is known",
-        "B3 says that the head ZU - z pays for the losses, K V^2/2g, and for the inertia, "
-        "(L/g) dV/dt. By B5 the chamber rises r dt (V + dV/2), where r = n Ac / AL. K includes the "
-        "valve's loss at the end of this step, and K next at the end of the following one.",
+        "The equations are those of EM 1110-2-1610, Appendix B. By B3 the head ZU - z equals the "
+        "losses, K V^2/2g, plus the inertial head, (L/g) dV/dt. By B5 the chamber rises r dt (V "
+        "+ dV/2), where r = n Ac / AL. K includes the valve's loss at the end of this step, and "
+        "K next at the end of the following one.",
         {"ZU": 3, "z": 4, "V": 5, "K": 4, "K next": 4, "r dt": 6, "L/(g dt)": 5},
         [("", s.zu, s.z, s.v, 64.4 / s.w, 64.4 / w_next, s.rdt, s.xi)],
     )
@@ -86,7 +98,7 @@ def _loops(calls: list[Call]) -> Passage:
         rows.append((f"loop {loop}", *(None if isnan(value) else value for value in values)))
     return Passage(
         "Look-ahead, B7, and corrector, B8",
-        "B7 pretends that dV is right, and predicts the next step's dV+ from the V and z that it "
+        "B7 assumes that dV is right, and predicts the next step's dV+ from the V and z that it "
         "leads to. That gives a central difference for the inertia, HI = L (dV + dV+) / (2 g dt). "
         "B8 holds HI fixed and solves again. The changes should shrink from loop to loop.",
         {"dV in": 5, "V": 5, "z": 4, "dV+": 5, "HI": 5, "dV out": 5, "change": 5},

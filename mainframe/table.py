@@ -18,6 +18,7 @@ from mainframe import printer
 from mainframe.errors import unknown
 
 ROWS_AT_A_TIME = 10_000
+SEE_NOTES = "See the notes above, marked ***."
 
 
 class Column(NamedTuple):
@@ -98,7 +99,7 @@ class Result:
         return frame
 
     def csv_mark(self) -> str:
-        """CSV has no place for a title, so a caveat heads a last column of ones."""
+        """CSV has no title, so a warning on the whole run becomes the name of an extra column."""
         return ""
 
     def to_csv(self) -> str:

@@ -1,8 +1,8 @@
-"""Looking over a kernel's shoulder, for `explain`.
+"""Recording the values inside one step of a kernel, for `explain`.
 
 The plain Python engine runs one step of the kernel again under a profile hook, which copies the
-locals of chosen routines as they return. The kernel holds no line for this, so it costs a normal
-run nothing.
+locals of chosen routines as they return. The kernel has no code for this, so a normal run is no
+slower.
 """
 
 import sys
@@ -18,7 +18,7 @@ from numpy.typing import NDArray
 from mainframe import printer
 from mainframe.errors import InputError
 from mainframe.output import notebook
-from mainframe.table import Column, Result, columns_of, show
+from mainframe.table import SEE_NOTES, Column, Result, answer_lines, columns_of, show
 
 
 class Call(NamedTuple):
@@ -83,7 +83,7 @@ def row_ending_step(times: NDArray[np.float64], at: float) -> int:
     """The row, from 0, that ends the step holding the time `at`."""
     reached = np.flatnonzero(times[1:] >= at - 1e-9)
     if not at >= 0.0 or not reached.size:
-        raise InputError(f"no step holds {at:g} s: this run goes from 0 to {times.max():g} s")
+        raise InputError(f"no step contains {at:g} s: this run goes from 0 to {times.max():g} s")
     return int(reached[0]) + 1
 
 
@@ -114,6 +114,7 @@ class Explanation(Result):
 
     passages: Sequence[Passage]
     mark: str = ""  # the run's own, for CSV
+    conclusion: str = ""  # what the step changes, with which the printout ends
 
     def csv_mark(self) -> str:
         return self.mark
@@ -135,13 +136,30 @@ class Explanation(Result):
                 )
                 yield f"    {label:{widths[0]}}{''.join(padded)}".rstrip() + "\n"
         yield printer.notes(self.warnings)
+        if self.conclusion:
+            yield answer_lines(*self.conclusion.splitlines())
 
     def _repr_html_(self) -> str:
         return notebook.explanation_html(self, self.passages)
 
 
+def changes(run: Result, row: int, quantities: Mapping[str, str]) -> str:
+    """What the step that ends in `row` does to these columns, each given with its meaning."""
+    lines = []
+    for name, meaning in quantities.items():
+        unit, _, decimals = run.glossary[name]
+        before, after = (show(float(value), decimals) for value in run[name][row - 1 : row + 1])
+        lines.append(f"The {meaning}, {name}, goes from {before} to {after} {unit}.")
+    return "\n".join(lines)
+
+
 def explanation(
-    title: str, passages: Sequence[Passage], run: Result, row: int, notes: Sequence[str]
+    title: str,
+    passages: Sequence[Passage],
+    run: Result,
+    row: int,
+    notes: Sequence[str],
+    conclusion: str,
 ) -> Explanation:
     """`summary` is the row that the step produced."""
     cells = [
@@ -160,4 +178,5 @@ def explanation(
         warnings=tuple(notes),
         passages=passages,
         mark=run.csv_mark(),
+        conclusion=conclusion + f"\n{SEE_NOTES}" * bool(notes),
     )

@@ -55,6 +55,11 @@ class Working:
     def verdict(self, name: str, value: str, working: str) -> None:
         self.values[name], self.steps[name] = value, Column("", working)
 
+    def shown(self, name: str) -> str:
+        """A step's value, rounded and with its unit."""
+        unit, _, decimals = self.steps[name]
+        return f"{show(self.values[name], decimals)} {unit}".strip()
+
     def worksheet(self, conclusion: str = "") -> Worksheet:
         rows = [(name, self.values[name], *step[:2]) for name, step in self.steps.items()]
         return Worksheet(

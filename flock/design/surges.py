@@ -1,5 +1,6 @@
 """The surge that an emptying sends down a canal, by the simple wave of modern/canal.py."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 from flock.modern import bay_springs, canal
@@ -11,13 +12,13 @@ from mainframe.errors import InputError
 from mainframe.reading import rules
 from mainframe.reading.case_file import check_choice
 from mainframe.reading.units import in_system
-from mainframe.table import Column, Result, columns_of
+from mainframe.table import Column, Result, answer_lines, columns_of
 from mainframe.worksheet import Working, Worksheet
 
 GAUGE_SPACING = 8923.2 - 849.0  # ft from DS1 to DS2, by their stations in HL-89-15's Table 1
 THEORY = (
     "Theory: a simple wave of the shallow-water equations, in a level rectangular canal without "
-    "friction or reflection. HL-89-15 does not print H5310's equations."
+    "friction or reflection. HL-89-15 does not print the equations of its program H5310."
 )
 # Ours, the golden table's column, and what it is.
 COMPARED = {
@@ -64,13 +65,19 @@ def surge(
     celerity = canal.crest_celerity(height, depth, gravity)
     work.step("celerity", celerity, speed, "of the crest: 3 sqrt(g y) - 2 c0")
     if distance:
-        work.step("front_time", distance / still, "s", f"first stirring: {distance:g} / c0", 1)
+        work.step("front_time", distance / still, "s", f"of the wave's front: {distance:g} / c0", 1)
         arrival = peak_time + distance / celerity
         how = f"of the crest: {peak_time:.1f} + {distance:g} / {celerity:.2f}"
         work.step("arrival_time", arrival, "s", how, 1)
         if arrival < distance / still:
             work.notes.append("The crest overtakes the front on the way, so it arrives as a bore.")
-    return work.worksheet()
+    answer = (
+        f"The surge is {work.shown('height')} high, and its crest travels at "
+        f"{work.shown('celerity')}."
+    )
+    if distance:
+        answer += f" It is {distance:g} {length} down the canal at {work.shown('arrival_time')}."
+    return work.worksheet(answer)
 
 
 def surge_of(case: Case, *, distance: float = 0.0) -> Worksheet:
@@ -94,8 +101,22 @@ def surge_of(case: Case, *, distance: float = 0.0) -> Worksheet:
     return replace(sheet, warnings=(*sheet.warnings, *input_warnings(case).values()))
 
 
+class SurgeComparison(Result):
+    def printout_pieces(self) -> Iterator[str]:
+        yield from super().printout_pieces()
+        yield answer_lines(*map(self._errors, ("height", "arrival_time")))
+
+    def _errors(self, name: str) -> str:
+        ours, measured = (self[name][self["source"] == each] for each in ("ours", "measured"))
+        errors = 100.0 * (ours / measured - 1.0)
+        return (
+            f"In {errors.size} tests, our {name.replace('_', ' ')} differs from the measured one "
+            f"by {errors.min():+.0f} to {errors.max():+.0f} %."
+        )
+
+
 def bay_springs_surges() -> Result:
-    """Ours beside the measured and H5310 values of HL-89-15, paragraph 45."""
+    """Our surges beside those measured, and those of the program H5310: HL-89-15, paragraph 45."""
     table = load("bay-springs-surge")
     rows = []
     for test in table.rows:
@@ -110,7 +131,7 @@ def bay_springs_surges() -> Result:
         **{name: column for name, (_, column) in COMPARED.items()},
         "far_height": Column("ft", "height at gauge DS2", 1),
     }
-    return Result(
+    return SurgeComparison(
         columns=columns_of(glossary, rows),
         glossary=glossary | {"distance": Column("ft", "from the lock's gauge DS1 to DS2", 0)},
         summary={"distance": GAUGE_SPACING},

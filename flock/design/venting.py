@@ -1,4 +1,4 @@
-"""Air at a lock valve: what the jet asks for, and what an orifice lets through."""
+"""Air at a lock valve: the jet's air demand, and the flow through an orifice."""
 
 from math import pi, sqrt
 
@@ -15,6 +15,7 @@ from mainframe.errors import InputError
 from mainframe.reading import rules
 from mainframe.reading.case_file import check_choice
 from mainframe.reading.units import convert, in_system
+from mainframe.table import SEE_NOTES
 from mainframe.worksheet import Working, Worksheet
 
 # Air over water is factor x (F - 1) ** power. HL-89-15 names both curves but prints neither;
@@ -72,8 +73,11 @@ def orifice_flow(
     places = 1 if units == "us" else 3
     work.step("air_flow", coefficient * area * speed, in_system("cfs", units), how, places)
     if convert(pressure_drop, pressure, "psi") > INCOMPRESSIBLE_BELOW:
-        work.notes.append("Equation 1 takes air as incompressible, and overstates so large a flow.")
-    return work.worksheet()
+        work.notes.append(
+            "HL-89-15's equation 1 takes air as incompressible, and overstates a flow this large."
+        )
+    answer = f"The air flow is {work.shown('air_flow')}."
+    return work.worksheet(answer + f"\n{SEE_NOTES}" * bool(work.notes))
 
 
 def air_demand(
@@ -87,9 +91,10 @@ def air_demand(
     """The most air that one valve's jet entrains while the roof is under suction.
 
     `deck` is a deck, which FLOCK runs, or a case, which the modern solver runs; the results are
-    in its units. Of unlike culverts, the one that asks for most is worked. Air over water is
-    factor (F - 1)^power, with the two from `curve`. With an orifice's `diameter` (inches, or
-    metres for an SI case), the result also has the most that `count` of them admit.
+    in its units. Of unlike culverts, the one with the greatest demand is shown. The ratio of air
+    flow to water flow is factor (F - 1)^power, where F is the jet's Froude number, with the two
+    from `curve`. With an orifice's `diameter` (inches, or metres for an SI case), the result also
+    has the most that `count` of them admit.
     """
     rules.check_keys(
         dict(zip(("factor", "power"), curve, strict=True)),
@@ -113,10 +118,16 @@ def air_demand(
     if diameter is not None:
         _add_orifices(work, case, jet, diameter, count)
     work.notes.append(
-        "The curves' constants are those commonly quoted; HL-89-15 does not print them."
+        "The air-demand curves' constants are those commonly quoted; HL-89-15 does not print them."
     )
     work.notes += filter(None, [_inertia_note(case, valves), *input_warnings(case).values()])
-    return work.worksheet()
+    answer = (
+        f"The greatest air demand of one valve is {work.shown('air_demand')}, at "
+        f"{work.shown('time')}."
+    )
+    if diameter is not None:
+        answer += f" Its orifices admit at most {work.shown('orifice_air_flow')}."
+    return work.worksheet(f"{answer}\n{SEE_NOTES}")
 
 
 def _roof_pressure(jet: Jet) -> NDArray[np.float64]:
@@ -158,7 +169,7 @@ def _add_orifices(work: Working, case: Case, jet: Jet, diameter: float, count: i
     feet = -_roof_pressure(jet).min() / case.foot
     if feet > (vapor := rulebook.VAPOR_HEAD.value):
         work.notes.append(
-            "Unvented, the roof would reach vapor pressure, which bounds the suction."
+            "Unvented, the roof would reach vapor pressure, which limits the suction."
         )
     psi, unit = min(feet, vapor) / FEET_PER_PSI, in_system("psi", case.units)
     how = "the greatest on the roof; venting will lessen it"
@@ -175,6 +186,6 @@ def _inertia_note(case: Case, valves: list[Jet]) -> str:
         return ""
     return (
         "The inertia of the water upstream of the valve is left out, and could lower the least "
-        f"pressure by up to {lower:.1f} {in_system('ft', case.units)}; a case's "
-        "culvert.upstream_length counts it."
+        f"pressure by up to {lower:.1f} {in_system('ft', case.units)}; give "
+        "culvert.upstream_length to count it."
     )

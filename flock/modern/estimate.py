@@ -1,4 +1,4 @@
-"""The closed forms, worked for one lock."""
+"""The closed-form formulae, applied to one lock."""
 
 from math import sqrt
 from statistics import fmean
@@ -10,14 +10,16 @@ from flock.modern.formulae import Conduit
 from flock.modern.plausibility import input_warnings
 from mainframe.reading import rules
 from mainframe.reading.units import in_system
+from mainframe.table import SEE_NOTES
 from mainframe.worksheet import Working, Worksheet
 
 
 def estimate(lock: Case | Deck, *, valve_coefficient: float = 0.5) -> Worksheet:
-    """Pillsbury's equation and Schindfessel's formulae I to IV, on the equivalent culvert.
+    """Filling time and overtravel by formulae, for one culvert that is equivalent to all.
 
-    The results are in the `lock`'s units. `valve_coefficient` is Pillsbury's K: the share of the
-    valves' opening time that is added to each time.
+    They are Pillsbury's equation (EM 1110-2-1604, equation 5-5), and formulae I to IV of
+    Schindfessel et al. The results are in the `lock`'s units. `valve_coefficient` is Pillsbury's K:
+    the share of the valves' opening time that is added to each time.
     """
     rules.check_keys(locals(), rules.between("valve_coefficient", 0, 1, "K must lie from 0 to 1"))
     case = as_case(lock)
@@ -36,31 +38,52 @@ def estimate(lock: Case | Deck, *, valve_coefficient: float = 0.5) -> Worksheet:
         1,
     )
     overtravel = formulae.overtravel(culvert, area)
-    work.step("overtravel", overtravel, feet, "d = L A / (k AL), equation 5-20 and formula Ic", 4)
+    work.step("overtravel", overtravel, feet, "d = L A / (k AL): EM 1110-2-1604, equation 5-20", 4)
     coefficient = work.step("lock_coefficient", 1 / sqrt(culvert.loss), "", "CL = 1 / sqrt(k)", 3)
     time = formulae.pillsbury_time(area, culvert.area, coefficient, head, overtravel, case.gravity)
-    pillsbury = "2 AL (sqrt(H + d) - sqrt(d)) / (A CL sqrt(2g)), equation 5-5, for an endless pool"
+    pillsbury = (
+        "2 AL (sqrt(H + d) - sqrt(d)) / (A CL sqrt(2g)): EM 1110-2-1604, equation 5-5, for a "
+        "constant pool level"
+    )
     work.step("pillsbury_time", delay + time, "s", pillsbury, 1)
 
     sigma = area / case.pool.area if case.pool.area else 0.0
     work.step("sigma", sigma, "", "chamber area over pool area", 3)
     lift = work.step("lift", head / (1.0 + sigma), feet, "H / (1 + sigma), to the level of rest", 3)
     if all(each.is_opening for each in case.culvert):
-        how = "formula IVb: with no culvert there is no inertia, and no overtravel"
+        how = "Schindfessel's formula IVb: with no culvert there is no inertia, and no overtravel"
         work.step("filling_time_IV", delay + time / (1.0 + sigma), "s", how, 1)
     else:
-        _add_swings(work, case, culvert, area, lift, sigma, delay)
+        _add_oscillations(work, case, culvert, area, lift, sigma, delay)
     if start + valve_time > work.values.get("filling_time_I", work.values["filling_time_IV"]):
-        work.notes.append("The valves outlast the filling, so K tv does not hold; use `simulate`.")
+        work.notes.append(
+            "The chamber is level before the valves are open, so K tv does not hold; use "
+            "`simulate`."
+        )
     if any(len(each.valve.strokes()) > 2 for each in case.culvert):
         work.notes.append("K tv is for one even stroke, not pauses or a schedule; use `simulate`.")
     if case.closing or case.pool.canal:
-        work.notes.append("The closed forms leave out early closing and the canal's surge.")
+        work.notes.append("The formulae leave out early closing and the canal's surge.")
     work.notes += input_warnings(case).values()
-    return work.worksheet()
+    return work.worksheet(_answer(work, case))
 
 
-def _add_swings(
+def _answer(work: Working, case: Case) -> str:
+    numeral = "I" if "filling_time_I" in work.values else "IV"
+    verb = "fills" if case.operation == "fill" else "empties"
+    overtravel = (
+        f"an overtravel of {work.shown('overtravel_I')}" if numeral == "I" else "no overtravel"
+    )
+    text = (
+        f"By Schindfessel's formula {numeral} the chamber {verb} in "
+        f"{work.shown(f'filling_time_{numeral}')}, with {overtravel}."
+    )
+    if not case.pool.area:
+        text += f" Pillsbury's equation gives {work.shown('pillsbury_time')}."
+    return text + f"\n{SEE_NOTES}" * bool(work.notes)
+
+
+def _add_oscillations(
     work: Working,
     case: Case,
     culvert: Conduit,
@@ -80,18 +103,28 @@ def _add_swings(
         ("III", formulae.undamped(sigma), "without losses"),
     ):
         time, peak = delay + swing.filling_time / omega, delay + swing.peak_time / omega
-        work.step(f"filling_time_{numeral}", time, "s", f"formula {numeral}b, {meaning}", 1)
+        work.step(
+            f"filling_time_{numeral}", time, "s", f"Schindfessel's formula {numeral}b, {meaning}", 1
+        )
         work.step(f"overtravel_{numeral}", swing.overtravel * lift, feet, f"formula {numeral}c", 4)
         work.step(f"peak_time_{numeral}", peak, "s", f"formula {numeral}d", 1)
         work.step(
             f"frequency_{numeral}", swing.frequency * omega, "rad/s", f"formula {numeral}e", 4
         )
     time = delay + formulae.inertialess_time(psi, sigma) / omega
-    work.step("filling_time_IV", time, "s", "formula IVb, without inertia or overtravel", 1)
+    work.step(
+        "filling_time_IV", time, "s", "Schindfessel's formula IVb, without inertia or overtravel", 1
+    )
 
     for least, what in (
-        (formulae.PSI_FOR_TIME, "the filling times of 5-5, Ib and IIb"),
-        (formulae.PSI_FOR_OVERTRAVEL, "the overtravel, its time and the frequency of I and II"),
+        (
+            formulae.PSI_FOR_TIME,
+            "the filling times of Pillsbury's equation and formulae Ib and IIb",
+        ),
+        (
+            formulae.PSI_FOR_OVERTRAVEL,
+            "the overtravel, its time and the frequency of formulae I and II",
+        ),
     ):
         if psi < least:
             work.notes.append(f"psi is {psi:.2f}, below {least:g}: {what} may be over 5 % off.")
@@ -107,7 +140,11 @@ def _equivalent_culvert(case: Case, work: Working) -> tuple[Conduit, float, floa
         if not stroke:
             continue
         loss = culvert.fixed_loss + culvert.valve.loss(culvert.valve.opening(stroke))
-        how = "sections in series, equation 5-14" if culvert.sections else "inertial length"
+        how = (
+            "sections in series: EM 1110-2-1604, equation 5-14"
+            if culvert.sections
+            else "inertial length"
+        )
         length = work.step(f"length_{number}", culvert.inertial_length, feet, how)
         work.step(
             f"loss_{number}", loss, "", "all losses in series, the open valve's among them", 3
