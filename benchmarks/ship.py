@@ -41,7 +41,7 @@ def main() -> None:
     memory()  # first, since a child's peak memory starts at its parent's
     if (error := grid_error()) > 0.03:
         raise SystemExit(f"the peaks are {error:.1%} from those on {FINE} cells")
-    empty = replace(MOORED, ship=None)
+    empty = replace(MOORED, ship=None, chamber=replace(MOORED.chamber, floor=None))
     moored, plain = paired(lambda: twenty_runs(MOORED), lambda: twenty_runs(empty))
     detail = f"{1e3 * moored:.1f} against {1e3 * plain:.2f} ms; within {error:.1%} of {FINE} cells"
     at_most("`simulate` with a ship and its range, over without", moored / plain, 20, detail)
