@@ -4,6 +4,7 @@ The folder of another checkout, if one is given, is timed beside this one.
 """
 
 import json
+import os
 import sys
 import time
 from functools import partial
@@ -52,7 +53,16 @@ def share_in_python(name: str) -> None:
         start = time.process_time()
         sweep(name, 4 * CASES, threads=1)
         share = 1.0 - sum(in_kernel) / (time.process_time() - start)
-    print(f"| {name} sweep, processor time that holds the GIL | {share:.1%} | | |")
+    print(f"| {name} sweep, processor time in Python | {share:.1%} | | |")
+
+
+def share_in_parent() -> None:
+    """A large sweep runs in processes, which wait only for the one that gathers their rows."""
+    before = os.times()
+    sweep("Lock", 8 * CASES, threads=2)
+    spent = np.subtract(os.times(), before)[:4]  # our user and system time, then our children's
+    share = spent[:2].sum() / spent.sum()
+    print(f"| Lock sweep of {8 * CASES:,}, processor time in the parent | {share:.1%} | | |")
 
 
 def beside(name: str, other: Path) -> None:
@@ -81,6 +91,7 @@ def main() -> None:
         two_cores(name, CASES)
         share_in_python(name)
     two_cores("Lock", 8 * CASES)
+    share_in_parent()
     for other in sys.argv[1:]:
         beside("Lock", Path(other))
 
