@@ -4,10 +4,11 @@ import dataclasses
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
+from functools import cache
 from typing import Any
 
 from mainframe.errors import InputError
-from mainframe.reading.keys import Key, keys_of, listed
+from mainframe.reading.keys import Key, declared, keys_of, listed
 
 
 def overridden(
@@ -52,10 +53,33 @@ def overridden(
 
 def unused(case: Any) -> dict[str, str]:
     """A warning for each key that the case gives, but that its other keys leave without a use."""
+    if not _may_be_idle(case, case):  # every run asks, and listing the keys would double its time
+        return {}
     keys = list(keys_of(case))
     idle = _idle(case, keys)
     given = (key.name for key in keys if key.is_given and key.name in idle)
     return {name: f"{name} is not used, because {idle[name]}" for name in given}
+
+
+def _may_be_idle(case: Any, part: Any) -> bool:
+    conditional, tables = _conditional(type(part))
+    for key in conditional:
+        if key._replace(value=getattr(part, key.name)).is_given:
+            others = (declared(type(part))[n]._replace(value=getattr(part, n)) for n in key.unless)
+            if any(other.is_given for other in others) or not getattr(case, key.only_for, True):
+                return True
+    held = filter(None, (getattr(part, name) for name in tables))
+    inner = (
+        each for value in held for each in (value if isinstance(value, tuple | list) else [value])
+    )
+    return any(_may_be_idle(case, each) for each in inner)
+
+
+@cache
+def _conditional(part: Any) -> tuple[list[Key], list[str]]:
+    """A part's keys that other keys can leave without a use, and the names of its tables."""
+    keys = declared(part).values()
+    return [key for key in keys if key.unless or key.only_for], [k.name for k in keys if k.part]
 
 
 def keys_in_use(case: Any) -> list[Key]:
