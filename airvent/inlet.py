@@ -32,7 +32,9 @@ RULES = (
     rules.positive("t", "the absolute temperature"),
     rules.positive("gascon", "the gas constant"),
     rules.positive("grav", "gravity"),
-    rules.between("cinc", 0.1, 1.0, "equation 19 needs a discharge coefficient from 0.1 to 1"),
+    rules.between(
+        "cinc", 0.1, 1.0, "HYD-584's equation 19 needs a discharge coefficient from 0.1 to 1"
+    ),
     rules.positive("patm", "the atmospheric pressure"),
 )
 # Below this range SQRT(1 + x) - 1 loses the printed digits.

@@ -19,9 +19,13 @@ from mainframe.table import Result, draw
 
 # Title, the axis's name, and each curve's column and name.
 HISTORY = (
-    ("Air pressure (Figure 15A)", "pressure", {"AGC": "above the surface"}),
-    ("Air velocity (Figure 15B)", "velocity", {"VOUT": "outlet", "VIN": "inlet"}),
-    ("Water pressure (Figure 15C)", "head", {"PA": "penstock", "P3": "foot of the gate chamber"}),
+    ("Air pressure (HYD-584, Figure 15A)", "pressure", {"AGC": "above the surface"}),
+    ("Air velocity (HYD-584, Figure 15B)", "velocity", {"VOUT": "outlet", "VIN": "inlet"}),
+    (
+        "Water pressure (HYD-584, Figure 15C)",
+        "head",
+        {"PA": "penstock", "P3": "foot of the gate chamber"},
+    ),
     ("Discharges", "discharge", {"AP": "penstock", "AR": "gate", "QGA": "gate chamber"}),
 )
 SECTIONS = {"lower chamber": 7113.0, "penstock": 7087.8}
@@ -65,13 +69,15 @@ def plot_run(result: AirflowResult, path: PathLike | None = None) -> Any:
         )
         both = [time for time in coefficient if time in opening]
         plotting.dots(gate, [opening[t] for t in both], [coefficient[t] for t in both], PRINTED)
-        plotting.label(gate, "gate opening (%)", "discharge coefficient", "The gate (Figure 10)")
+        plotting.label(
+            gate, "gate opening (%)", "discharge coefficient", "The gate (HYD-584, Figure 10)"
+        )
         levels = [7165.0, *SECTIONS.values(), 7073.25, 6800.0]
         volume.plot([kernel.air_volume(level) for level in levels], levels, marker="|")
         tops = {f"top of the {name}": kernel.air_volume(z) for name, z in SECTIONS.items()}
         plotting.events(volume, tops)
         plotting.label(
-            volume, "air volume (ft3)", "surface elevation (ft)", "Air volume (Figure 14)"
+            volume, "air volume (ft3)", "surface elevation (ft)", "Air volume (HYD-584, Figure 14)"
         )
     return panels[0].figure
 
@@ -85,9 +91,9 @@ def plot_inlet(result: InletResult, path: PathLike | None = None) -> Any:
     curves = run_inlet(replace(deck, mach2i=tuple(machs)))
     printed = published(deck)
     groups = {
-        "Inlet coefficients (Figure 12B)": ("ratio", ("CCOM", "CVEL", "EXPENT", "RR")),
-        "Real Mach number (Figure 12B)": ("Mach number", ("MACH2R",)),
-        "Air flow (Figure 12B)": ("flow (lb/s)", ("WTFLO",)),
+        "Inlet coefficients (HYD-584, Figure 12B)": ("ratio", ("CCOM", "CVEL", "EXPENT", "RR")),
+        "Real Mach number (HYD-584, Figure 12B)": ("Mach number", ("MACH2R",)),
+        "Air flow (HYD-584, Figure 12B)": ("flow (lb/s)", ("WTFLO",)),
     }
     with plotting.figure(path, 4, f"INLET: {curves.title}") as panels:
         for axes, (title, (quantity, names)) in zip(panels, groups.items(), strict=False):
@@ -109,5 +115,5 @@ def _critical_ratio(axes: Any, cinc: float) -> None:
         axes.semilogx(frictions, ratios, colour, label=f"exit pressure, {name}")
         axes.semilogx(frictions, ratios / kernel.RC, colour + "--", label=f"stagnation, {name}")
     plotting.limit(axes, kernel.RC, "ideal nozzle, 0.5283")
-    title = "Critical pressure ratio, k = 1.4 (Figure 13)"
+    title = "Critical pressure ratio, k = 1.4 (HYD-584, Figure 13)"
     plotting.label(axes, "friction term fL/D", "share of atmospheric pressure", title)

@@ -97,7 +97,7 @@ class AirflowResult(Drawable, Result):
         return self.variant.csv_mark
 
     def printout(self, state_record: bool = False, notes: bool = True) -> str:
-        """The 1968 pages. With `notes`, doubted rows are marked and the warnings follow."""
+        """The 1968 pages. With `notes`, unreliable rows are marked and the warnings follow."""
         return "".join(self.printout_pieces(state_record, notes))
 
     def printout_pieces(self, state_record: bool = False, notes: bool = True) -> Iterator[str]:

@@ -2,7 +2,7 @@
 
 The turbine and the closing gate damp a disturbance of the flow within a fraction of a second. DE2
 extrapolates over the last fifth of its step, and if the step spans many such times it magnifies
-the disturbance instead. So after the run each doubtful step is taken again in short pieces, on
+the disturbance instead. So after the run each suspect step is taken again in short pieces, on
 the kernel's own equations, to see where they really lead.
 """
 
@@ -20,7 +20,8 @@ from mainframe import engines
 
 DOUBTFUL_HEAD = 0.5  # ft between the printed ENRTAP and the slowing that the rows show
 LONG_STEP = 5.0  # in damping times; below this DE2 is stable, whatever its error
-# Errors of a step, as shares of the steady flow. Rough rows that lead to a ruined one are lost too.
+# Errors of a step, as shares of the steady flow. Rough rows that lead to a RUINED one count as bad
+# too.
 ROUGH = 0.005
 RUINED = 0.02
 BELOW_FLOOR = 0.5  # ft; the lower chamber's equation divides by zero at 1.05

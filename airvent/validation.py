@@ -44,8 +44,8 @@ CAUSES = {
 
 AIR = Limit(
     2.0,
-    "AIRFLOW moves the water for a whole second before it finds the air's pressure, so even "
-    "corrected it vouches for no less.",
+    "AIRFLOW moves the water for a whole second before it finds the air's pressure, so even when "
+    "corrected it is no more accurate than this.",
 )
 SPEED = Limit(
     3.0,
@@ -54,7 +54,7 @@ SPEED = Limit(
 )
 WATER = Limit(
     0.5,
-    "The air hardly moves these. AIRFLOW's step costs them nearly that much as the surface "
+    "The air hardly moves these. AIRFLOW's step causes nearly that much error as the surface "
     "passes the lower chamber.",
 )
 DISCHARGE = Limit(
@@ -66,7 +66,7 @@ VENT = (
     "the vent: the inlet's coefficient, Darcy's factor in fL/D, the velocity head lost at the "
     "exit, and the air's expansion in the vent and above the water"
 )
-SPEEDS = "how the speed is worked from the flow: by the air's density at that end of the vent"
+SPEEDS = "how the speed is computed from the flow: by the air's density at that end of the vent"
 COLUMN = "the water columns: the turbine's loss, the junction, their lengths and their volumes"
 
 
@@ -80,7 +80,9 @@ class VentSuite(Suite):
         **dict.fromkeys(("QGA", "P3", "PA"), Quantity(AIR, COLUMN)),
         "AR": Quantity(AIR, "the gate's inflow, submerged and free (HYD-584, equation 1)"),
         **dict.fromkeys(("AGC", "WTFLA"), Quantity(AIR, VENT)),
-        **dict.fromkeys(("SPWTAG", "SPVOL"), Quantity(AIR, "the air's expansion (equation 33)")),
+        **dict.fromkeys(
+            ("SPWTAG", "SPVOL"), Quantity(AIR, "the air's expansion (HYD-584, equation 33)")
+        ),
         **dict.fromkeys(("VOUT", "VIN", "MACHA", "MACHGA"), Quantity(SPEED, SPEEDS, derived=True)),
     }
     main = ("AGC", "VOUT", "AS", "AP")

@@ -1,1 +1,1 @@
-"""Outside models, held against ours."""
+"""Outside models, compared with ours."""

@@ -1,4 +1,4 @@
-"""Millers Ferry Lock in EPA SWMM, held against FLOCK. It needs `pip install pyswmm`.
+"""Millers Ferry Lock in EPA SWMM, compared with FLOCK. It needs `pip install pyswmm`.
 
 Run this file, with a routing step in seconds if you like. pyswmm allows one simulation at a time
 in a process.
@@ -109,7 +109,7 @@ def run_swmm(
 ) -> Table:
     """SWMM's timestamps, levels (ft) and flows (cfs), at a routing `step` (s).
 
-    With SWMM's own `head_tolerance` and `trials`, 0.005 ft and 8, the flow rings as it dies.
+    With SWMM's own `head_tolerance` and `trials`, 0.005 ft and 8, the flow oscillates as it stops.
     """
     table: Table = {"time": [], "level": [], "flow": []}
     with tempfile.TemporaryDirectory() as folder:

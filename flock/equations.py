@@ -1,4 +1,4 @@
-"""Equations B5 to B15 of the 1974 memorandum, in feet and seconds. storage.py is the glossary."""
+"""Equations B5 to B15 of EM 1110-2-1610, in feet and seconds. storage.py is the glossary."""
 
 from math import cos, pi, sin
 

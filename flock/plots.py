@@ -1,4 +1,4 @@
-"""FLOCK's figures, among them those that the scan of the memorandum has lost."""
+"""FLOCK's figures, including those missing from the scan of EM 1110-2-1610, Appendix B."""
 
 from typing import Any
 
@@ -68,7 +68,9 @@ def _step_sizes(axes: Any, deck: Deck, loops: int, engine: str) -> None:
     if wrong.any():
         axes.plot(steps[wrong], runs["filling_time"][wrong], "rx", label="run fails")
     plotting.events(axes, {"largest advised": LARGEST_ADVISED_DT})
-    plotting.label(axes, "time step (s)", "filling time (s)", "Step size (Figure B-2a)")
+    plotting.label(
+        axes, "time step (s)", "filling time (s)", "Step size (EM 1110-2-1610, Figure B-2a)"
+    )
     axes.yaxis.label.set_color("C0")
     index = axes.twinx()
     index.plot(steps, runs["min_cavitation"], ".-", color="C1")
@@ -82,14 +84,24 @@ def _valve(panels: list[Any], deck: Deck) -> None:
         shares, [equations.valve_opening(s, 1.0, deck.a) for s in shares], label=f"sag {deck.a:g}"
     )
     pattern.plot([0, 1], [0, 1], color="grey", linewidth=0.5, label="no sag")
-    plotting.label(pattern, "share of the valve time", "opening b/B", "Valve pattern (Figure B-2b)")
+    plotting.label(
+        pattern,
+        "share of the valve time",
+        "opening b/B",
+        "Valve pattern (EM 1110-2-1610, Figure B-2b)",
+    )
     loss.semilogy(shares[2:], [equations.valve_loss(s, deck.b, deck.c) for s in shares[2:]])
     plotting.events(loss, {"B10 to B11": 0.2})
-    plotting.label(loss, "opening b/B", "loss coefficient", "Valve loss (Figure B-3)")
+    plotting.label(
+        loss, "opening b/B", "loss coefficient", "Valve loss (EM 1110-2-1610, Figure B-3)"
+    )
     contraction.plot(shares, [equations.contraction(s, deck.d, deck.e, deck.f) for s in shares])
     plotting.events(contraction, {"B14 to B15": 0.3})
     plotting.label(
-        contraction, "opening b/B", "contraction coefficient", "Contraction (Figure B-4)"
+        contraction,
+        "opening b/B",
+        "contraction coefficient",
+        "Contraction (EM 1110-2-1610, Figure B-4)",
     )
 
 

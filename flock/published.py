@@ -1,4 +1,4 @@
-"""The values that the 1974 memorandum and its manual print, for the decks that they belong to."""
+"""The values that EM 1110-2-1610 prints, for the decks that they belong to."""
 
 from dataclasses import replace
 
@@ -12,8 +12,8 @@ Series = tuple[list[float], list[float]]
 def published(deck: Deck) -> dict[str, Series]:
     """{column: (seconds, values)} in the result's units, or {} if `deck` is not a printed case.
 
-    The title and the time step do not count. CI is Table C-2's K. Table B-1 prints V, and its
-    Q is that times the culverts' area.
+    The title and the time step do not count. CI is the K of EM 1110-2-1610's Table C-2. Table B-1
+    prints V, and its Q is that times the culverts' area.
     """
     b1, c1 = example("table-b1"), example("table-c1")
     if replace(deck, title=c1.title) == c1:

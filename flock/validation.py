@@ -39,17 +39,19 @@ HIGHEST_INDEX = 3.0  # CI grows without bound as the flow dies; cavitation begin
 
 FLOW = Limit(
     0.5,
-    "FLOCK's own step costs the flow about that much, and no loss coefficient is known so well.",
+    "FLOCK's own step causes about that much error in the flow, and no loss coefficient is known "
+    "so well.",
 )
 PRESSURE = Limit(1.0, "These go with the square of the flow, which doubles its error.")
 INDEX = Limit(1.0, "As for the pressures, but at least 1 % of the highest that is judged.", 0.03)
 WELL = "the losses upstream of the valve, where these cases count no inertia"
-OPENING = "the valve's motion (equation B9), and the unit of VOT"
+OPENING = "the valve's motion (EM 1110-2-1610, equation B9), and the unit of VOT"
 MOTION = (
-    "the valve's loss curve (B10, B11) if it parts while the valve opens; else at the fixed "
-    "losses, the areas and the inertia. After the first peak the losses must oppose the flow"
+    "the valve's loss curve (EM 1110-2-1610, equations B10 and B11) if it differs while the "
+    "valve opens; else at the fixed losses, the areas and the inertia. After the first peak the "
+    "losses must oppose the flow"
 )
-JET = f"the contraction of the jet (B14, B15), and at {WELL}"
+JET = f"the contraction of the jet (EM 1110-2-1610, equations B14 and B15), and at {WELL}"
 
 
 def _filling_time(level: Curve, deck: Deck) -> float | None:
@@ -68,12 +70,18 @@ class LockSuite(Suite):
     interval = 1.0
     quantities = {
         "XBB": Quantity(FLOW, OPENING),
-        "XKV": Quantity(FLOW, "the valve's loss curve (B10, B11)"),
+        "XKV": Quantity(FLOW, "the valve's loss curve (EM 1110-2-1610, equations B10 and B11)"),
         **dict.fromkeys(("Q", "V", "RR", "Z", "H"), Quantity(FLOW, MOTION)),
-        "XCC": Quantity(FLOW, "the contraction of the jet (B14, B15)", derived=True),
+        "XCC": Quantity(
+            FLOW, "the contraction of the jet (EM 1110-2-1610, equations B14 and B15)", derived=True
+        ),
         "ZW": Quantity(PRESSURE, WELL, derived=True),
         **dict.fromkeys(("PVC", "ZV"), Quantity(PRESSURE, JET, derived=True)),
-        "CI": Quantity(INDEX, "the cavitation index (B13), and its 33 ft", derived=True),
+        "CI": Quantity(
+            INDEX,
+            "the cavitation index (EM 1110-2-1610, equation B13), and its 33 ft",
+            derived=True,
+        ),
     }
     main = ("Z", "Q", "PVC", "CI")
     headlines = {
@@ -106,8 +114,8 @@ class LockSuite(Suite):
     attribution = "which is the error of its step and of its last row"
     left_out = (
         f"ZV, PVC and CI while b/B is below {SHUT:g}, and XKV below {NEARLY_SHUT:g}, where the "
-        "valve is all but shut; the pressures once the flow has reversed, for which B12 does not "
-        f"hold; CI above {HIGHEST_INDEX:g}, as it grows without bound."
+        "valve is almost shut; the pressures once the flow has reversed, for which equation B12 "
+        f"of EM 1110-2-1610 does not hold; CI above {HIGHEST_INDEX:g}, as it grows without bound."
     )
     conventions = (
         "The equations are those of the 1974 memorandum (EM 1110-2-1610, Appendix B), with g = "
@@ -129,10 +137,13 @@ class LockSuite(Suite):
         # Each ends at the peak of overfill, as FLOCK does. Only `swing` goes on.
         published = {
             "millers-ferry": ("the whole filling, from the published LOCKD file", 582),
-            "millers-ferry-two-valves": ("the losses of the memorandum's paragraph 24", 650),
+            "millers-ferry-two-valves": (
+                "the losses of EM 1110-2-1610, Appendix B, paragraph 24",
+                650,
+            ),
             "millers-ferry-one-valve": ("filling through one culvert of the two", 1158),
-            "table-b1": ("the longest step, in the run of Table B-1", 654),
-            "table-c1": ("the pressures below the valve, as in Table C-1", 563),
+            "table-b1": ("the longest step, in the run of EM 1110-2-1610's Table B-1", 654),
+            "table-c1": ("the pressures below the valve, as in EM 1110-2-1610's Table C-1", 563),
             "design-example-2": ("the pressures at a lift of 60 ft", 672),
         }
         cases = {name: ValidationCase(example(name), *rest) for name, rest in published.items()}
@@ -150,7 +161,7 @@ class LockSuite(Suite):
         add("swing", "the reversed flow after the peak", 850, zl=76.34, vot=0.5, xl1=900.0)
         high = {"zu": 160.0, "zl": 55.0, "zr": 35.0, "xl2": 12.0, "xl3": 15.0, "dt": 5.0}
         high |= {"xk1": 0.45, "xk2": 0.3, "vot": 1.0}
-        add("high-lift", "the pressures under a high lift and a lossy intake", 561, **high)
+        add("high-lift", "the pressures under a high lift and a large intake loss", 561, **high)
         return cases
 
     def original(self, deck: Deck, engine: str) -> Result:

@@ -204,8 +204,8 @@ def historical(engine: str = "numba", loops: int = LOOPS) -> Iterator[Scorecard]
         overfill,
         columns=["ZOT"],
         notes=[
-            "No band. The step is not printed; the memorandum's 15 s is assumed. Shorter steps "
-            "give 0.81 ft for two valves."
+            "No band. The step is not printed; the 15 s that Appendix B recommends is assumed. "
+            "Shorter steps give 0.81 ft for two valves."
         ],
     )
     yield replace(overfills, legend="NC: valves in use; ZOT: overfill (ft)")

@@ -26,13 +26,27 @@ VENT_CASES = catalogue(
 )
 FLOCK = catalogue(
     Example(DECKS / "millers-ferry.deck", "the LOCKD file as printed", 10.0),
-    Example(DECKS / "millers-ferry-two-valves.deck", "the same with paragraph 24's losses", 10.0),
-    Example(DECKS / "millers-ferry-one-valve.deck", "one valve, with paragraph 24's losses", 10.0),
-    Example(DECKS / "table-b1.deck", "the run behind Table B-1, inputs partly recovered", 15.975),
     Example(
-        DECKS / "table-c1.deck", "design example 1 and Table C-1, inputs partly recovered", 6.0
+        DECKS / "millers-ferry-two-valves.deck",
+        "the same, with the losses of EM 1110-2-1610, Appendix B, paragraph 24",
+        10.0,
     ),
-    Example(DECKS / "design-example-2.deck", "design example 2: the same lock, 60 ft of lift", 6.0),
+    Example(
+        DECKS / "millers-ferry-one-valve.deck",
+        "one valve, with the losses of the same paragraph",
+        10.0,
+    ),
+    Example(DECKS / "table-b1.deck", "EM 1110-2-1610, Table B-1; inputs partly recovered", 15.975),
+    Example(
+        DECKS / "table-c1.deck",
+        "EM 1110-2-1610, design example 1 and Table C-1; inputs partly recovered",
+        6.0,
+    ),
+    Example(
+        DECKS / "design-example-2.deck",
+        "EM 1110-2-1610, design example 2: the same lock, 60 ft of lift",
+        6.0,
+    ),
 )
 LOCK_CASES = catalogue(
     Example(DECKS / "lower-granite.toml", "simulate: typical values to start a new lock from"),

@@ -1,4 +1,4 @@
-"""Computed values beside measured ones. No band is drawn, so nothing here passes."""
+"""Computed values beside measured ones. There is no tolerance, so nothing passes or fails."""
 
 import math
 from collections.abc import Mapping

@@ -79,7 +79,7 @@ def lines(cards: Sequence[Card], details: bool) -> Iterator[str]:
 
 
 def answer(cards: Sequence[Card]) -> Iterator[str]:
-    """What a reader should take away, in a few sentences."""
+    """The result, in a few sentences."""
     for kind, subject in ((REPRODUCTION, "printed tables"), (EXAMPLE, "worked examples")):
         scored = [card for card in cards if isinstance(card, Scorecard) and card.kind == kind]
         count = Counter(cell.verdict for card in scored for cell in card.cells)

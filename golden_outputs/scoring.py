@@ -115,8 +115,8 @@ def score(
 def annotated(
     card: Scorecard, table: Table, computed: ByCell, glossary: Mapping[str, Column] | None = None
 ) -> Scorecard:
-    """Add what a reviewer needs: our value of each cell that is set aside, what the scan has in a
-    doubtful cell, and the columns' meanings from a `glossary`."""
+    """Add what a reviewer needs: our value of each cell that is set aside, what the scan has in an
+    unclear cell, and the columns' meanings from a `glossary`."""
 
     def shown(cell: Cell) -> Cell:
         row, column, printed = cell[:3]

@@ -11,7 +11,7 @@ SET_ASIDE = ("illegible", "missing", "misread", "misprinted", "inconsistent")
 
 @dataclass(frozen=True)
 class Table:
-    """A source's printed table, with the notes on its doubtful cells."""
+    """A source's printed table, with the notes on its illegible or misprinted cells."""
 
     name: str  # of its file
     source: str  # the document, and the place in it
@@ -38,7 +38,7 @@ def read_rows(path: Path) -> tuple[list[str], list[dict[str, str]]]:
 
 @cache
 def load(name: str) -> Table:
-    """The bundled table of this `name`, such as "table-c1": its file's name less .csv."""
+    """The bundled table of this `name`, such as "table-c1": its file's name without .csv."""
     comments, rows = read_rows(TABLES / f"{name}.csv")
     key = next(iter(rows[0]))
     notes_file = TABLES / f"{name}.notes.csv"

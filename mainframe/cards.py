@@ -153,7 +153,7 @@ def read_fields(
         if moved:
             layout = ", ".join(dict.fromkeys(field.descriptor for field in fields))
             message = (
-                f"this value straddles or misses its field ({layout}), so Fortran would misread "
+                f"this value is not within its field ({layout}), so Fortran would misread "
                 "the card; it is read as values separated by blanks"
             )
             warn(moved.remark(message))
@@ -260,14 +260,14 @@ def _title_start(last: Entry, title_width: int) -> int:
 def _warn_of_straddlers(
     slots: Sequence[Entry], fields: Sequence[Field], words: Sequence[re.Match[str]]
 ) -> None:
-    """Neighbours may touch, but what reads as one number across two fields may be meant so."""
+    """Neighbouring values may touch, but one number across two fields may be a typing error."""
     numbers = [word for word in words if NUMBER.fullmatch(word[0])]
     for (slot, after), field in zip(pairwise(slots), fields[1:], strict=True):
         doubtful = len(_text(after)) < field.width or field.decimals is None
         for word in numbers:
             if doubtful and word.start() < slot.end < word.end():
                 message = (
-                    f"{word[0]!r} straddles this field and {after.name.upper()}; as in Fortran, "
+                    f"{word[0]!r} runs from this field into {after.name.upper()}; as in Fortran, "
                     f"it is read as {_text(slot)!r} and {_text(after)!r}"
                 )
                 warn(slot.card.remark(*word.span(), slot.name, message))
@@ -307,7 +307,9 @@ def _punched(slot: Entry, field: Field) -> Entry:
     elif re.fullmatch(r"([+-]?\d+)?", text):
         value = int(text or "0")
     else:
-        raise InputError(slot.remark(f"{text!r} does not suit {field.descriptor}"))
+        raise InputError(
+            slot.remark(f"{text!r} is not a whole number, as {field.descriptor} needs")
+        )
     if value and field.decimals and "." not in text:
         message = (
             f"{text!r} has no decimal point, so {field.descriptor} reads it as {value:g}; "

@@ -1,6 +1,6 @@
 """The numba engine: compiling a kernel, and keeping its machine code on disk.
 
-Whatever goes wrong with the cache or with numba's private options costs time, never the result.
+A fault in the cache or in numba's private options makes a run slower, and never changes its result.
 `engines.call` lets one thread in at a time.
 """
 
@@ -62,7 +62,7 @@ def _build(entry: Routine, signature: Signature, tuned: bool, trouble: str = "")
     package = entry.__module__.rpartition(".")[0] or entry.__module__
 
     def announce(outlook: str, cause: str = "") -> None:
-        inner(lambda: None).compile(())  # so that a refused option is heard of first
+        inner(lambda: None).compile(())  # so that a refused option is reported first
         causes = "".join(f"{text}; " for text in (trouble, cause) if text)
         work = f"compiling {package} with numba, which takes some seconds"
         say(f"note: {causes}{work}; {outlook}")

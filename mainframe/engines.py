@@ -1,4 +1,4 @@
-"""The JIT switch: one kernel source, run by numba or by plain Python.
+"""The choice of engine: one kernel source, run by numba or by plain Python.
 
 A kernel is ordinary Python. Its entry point takes NumPy arrays, among them arrays of records
 that stand in for COMMON. Only the numba engine imports numba, through compiler.py.

@@ -9,7 +9,7 @@ from typing import TextIO
 
 
 def say(message: str, end: str = "\n") -> None:
-    """A line on standard error. If nobody listens there, the results still go out."""
+    """A line on standard error. If that is closed, the results are still written."""
     with suppress(OSError):
         write(sys.stderr, [message + end])
 

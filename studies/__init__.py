@@ -1,1 +1,1 @@
-"""Studies behind the figures in docs/. Run one from the checkout: `python -m studies.rounding`."""
+"""Studies behind the numbers in docs/. Run one from the checkout: `python -m studies.rounding`."""

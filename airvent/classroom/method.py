@@ -8,7 +8,7 @@ from mainframe.trace import Explanation
 
 
 def pictures(step: Explanation, repaired: Container[int]) -> list[Picture]:
-    # With two columns of water, the chamber's is the livelier.
+    # With two columns of water, the chamber's changes more.
     both = "G" in step.passage("Runge-Kutta").columns
     slope, velocity = ("G", "vy") if both else ("F", "vx")
     remark = " Defect 1 takes the third at a wrong position." * (both and 1 not in repaired)
@@ -67,7 +67,7 @@ def _trials(step: Explanation) -> Picture:
         outcome = f"At trial {numbers[-1]} they are {abs(gaps[-1]):.5f} psi apart."
     return Picture(
         "AMACH's two pressures",
-        f"The flow is varied until the duct and the chamber ask for one pressure. {outcome}",
+        f"The flow is varied until the duct and the chamber give the same pressure. {outcome}",
         "trial",
         "psia",
         [

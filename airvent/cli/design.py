@@ -31,11 +31,14 @@ def add(program: command.Program) -> None:
         "--method", choices=("historical", "modern"), help="default: historical for a deck"
     )
     parser.add_argument(
-        "--max-velocity", type=float, metavar="SPEED", help="default 300 ft/s; m/s in an SI case"
+        "--max-velocity",
+        type=float,
+        metavar="SPEED",
+        help="limit on the air speed in the vent (default 300 ft/s; m/s in an SI case)",
     )
     parser.add_argument(
         "--max-drop",
         type=float,
         metavar="PRESSURE",
-        help="suction in the air and the water: default 1.73 psi; kPa in an SI case",
+        help="limit on the suction in the air and the water (default 1.73 psi; kPa in an SI case)",
     )

@@ -63,14 +63,14 @@ def _offer_changes(parser: command.Parser) -> None:
         action="extend",
         default=[],
         metavar="N,N",
-        help=f"what if these defects were repaired: any of {', '.join(map(str, REPAIRS))}; or all, "
+        help=f"run with these defects repaired: any of {', '.join(map(str, REPAIRS))}; or all, "
         "which leaves out 7 (unstable at a step of 1 s) and 16 (no improvement)",
     )
     parser.add_argument(
         "--word-bits",
         type=int,
         metavar="BITS",
-        help="what if the mantissa had this many bits: 8 to 53; that of 1968 probably had 40",
+        help="run with a mantissa of 8 to 53 bits; the 1968 computer probably had 40",
     )
 
 
@@ -78,11 +78,15 @@ def add(program: command.Program) -> None:
     parser = program.add(
         "run morrow-point", "run the 1968 program", _run, "input", "set", "engine", "plot"
     )
-    parser.add_argument("--state-record", action="store_true", help="add the pages of FORMAT 16")
+    parser.add_argument(
+        "--state-record",
+        action="store_true",
+        help="add the pages of the final state (FORMAT 16 in HYD-584's listing)",
+    )
     parser.add_argument(
         "--all-rows",
         action="store_true",
-        help="after a breakdown, also show the rows that the original prints, marked as doubtful",
+        help="after a breakdown, also show the rows that the original prints, marked with ?",
     )
     _offer_changes(parser)
     parser.set_defaults(engine=None)
@@ -91,6 +95,6 @@ def add(program: command.Program) -> None:
     parser.add_argument(
         "input", metavar="INPUT", nargs="?", default="inlet-40f", help=command.INPUT_HELP
     )
-    summary = "work through one time step with its real numbers"
+    summary = "show the calculation of one time step, with its values"
     parser = program.add("explain morrow-point --at 45", summary, _explain, "input", "set", "at")
     _offer_changes(parser)

@@ -32,13 +32,13 @@ FAULTS = {
 }
 NOT_CHECKED = f"Not checked: {', '.join(check.name for check in checks.LEFT_OUT)}."
 DEFECTS = (
-    "AIRFLOW's defect 3 invents air demand, and its defect 8 leaves out the loss at the vent's "
-    "exit. The modern solver has neither: use --method modern for a design."
+    "AIRFLOW's defect 3 overstates the air demand, and its defect 8 leaves out the loss at the "
+    "vent's exit. The modern solver has neither: use --method modern for a design."
 )
 
 
 def approach_velocity(flow: float, distance: float) -> float:
-    """The air comes only from in front of the intake, through a hemisphere.
+    """The air's speed at a `distance` in front of the vent's intake, over a hemisphere.
 
     `flow` is in cfs and `distance` in ft, or m3/s and m; the result is in ft/s or m/s.
 
@@ -114,7 +114,7 @@ class Trials:
         return "pass", WITHIN
 
     def smallest(self) -> tuple[float, float]:
-        """The largest area that fails and the next, which serves the air if no vent serves all."""
+        """The largest area that fails and the next, which meets at least the limits for the air."""
 
         def fails_in_air(section: float) -> bool:
             return self.faults(section) not in ([], [WATER])
@@ -132,7 +132,7 @@ class Trials:
 
     @property
     def widest(self) -> float:
-        """A vent as wide as the penstock leaves the air all but at the atmosphere's pressure."""
+        """A vent as wide as the penstock leaves the air almost at atmospheric pressure."""
         return max(self.case.penstock.area, self.case.vent.section)
 
     def _why_not(self, section: float) -> str:
@@ -155,19 +155,20 @@ def size(
     max_drop: float | None = None,
     engine: str = "numba",
 ) -> Worksheet:
-    """Judge the given vent, then find the smallest that serves: its `area` and `diameter`.
+    """Judge the given vent, then find the smallest within the limits: its `area` and `diameter`.
 
     The method is "historical" for a deck and "modern" for a case, unless told. The historical
     method also gives the `modern_area`, and passes no vent that the modern solver fails.
     `max_velocity` (ft/s or m/s, default 300 ft/s) limits the air's speed, and `max_drop` (psi or
-    kPa, default 1.73 psi) the suction in the air and in the water. Where no vent can cure the
-    water's suction, the summary's `verdict` is "fail" and its `area` serves the air alone.
+    kPa, default 1.73 psi) the suction in the air and in the water. If no vent can bring the water's
+    suction within its limit, the summary's `verdict` is "fail" and its `area` meets only the limits
+    for the air.
     """
     method = method or ("historical" if isinstance(intake, Deck) else "modern")
     check_choice("method", method, ("historical", "modern"))
     deck = intake if method == "historical" and isinstance(intake, Deck) else None
     if method == "historical" and not deck:
-        raise InputError("the historical method knows only Morrow Point, so it needs a card deck")
+        raise InputError("the historical method is only for Morrow Point, so it needs a card deck")
     case, notes = as_case(intake), []
     if case.duration and not case.gate.openings[-1][1]:
         notes.append("duration is not used: each run goes on until the flow has stopped.")
@@ -187,13 +188,13 @@ def size(
         return words
 
     given, unit = case.vent.section, trials.unit
-    work.step("given_area", given, unit, "the vent as it stands", 3)
+    work.step("given_area", given, unit, "of the given vent", 3)
     if trials.result(given).ok:
         _describe(work, "given_", trials, given)
     answer = [f"The given vent of {given:.4g} {unit} {verdict('given_verdict', given)}."]
 
     below, area = trials.smallest()
-    serves = "serves the air alone" if trials.faults(area) else "serves"
+    serves = "meets only the limits for the air" if trials.faults(area) else "meets the limits"
     how = f"the smallest that {serves}, by bisection in {len(trials.results)} runs"
     work.step("area", area, unit, how, 3)
     shape = _shape(work, trials.resized(area))
@@ -204,12 +205,13 @@ def size(
     if words != WITHIN:
         answer[-1] += f" It {words}."
     if trials.faults(area):
-        answer[-1] += " No vent can cure that."
+        answer[-1] += " No vent is large enough to prevent that."
         suction = f"{trials.water_suction(max(trials.widest, area)):.2f}"
         work.notes.append(
-            "No vent can cure the suction in the water: with one as large as the penstock it is "
-            f"still {suction} {in_system('psi', case.units)}. It comes from the water's own speed "
-            "and inertia. Close the gate more slowly, or build for it."
+            "No vent can bring the suction in the water within the limit: with one as large as "
+            f"the penstock it is still {suction} {in_system('psi', case.units)}. It comes from "
+            "the water's own speed and inertia. Close the gate more slowly, or design the "
+            "structure for this suction."
         )
     if deck:
         answer = [f"By AIRFLOW: {' '.join(answer)}", _by_the_modern_solver(work, today)]
@@ -264,17 +266,17 @@ def _by_the_modern_solver(work: Working, trials: Trials) -> str:
     except InputError as error:
         needed = str(error)
     else:
-        serves = "serves the air alone" if trials.faults(area) else "serves"
+        serves = "meets only the limits for the air" if trials.faults(area) else "meets the limits"
         work.step("modern_area", area, trials.unit, f"the smallest that {serves} by that solver", 3)
         needed = f"{area:g} {trials.unit} {serves}"
     return (
-        "By the modern solver, without the demand that AIRFLOW's defect 3 invents: "
+        "By the modern solver, without AIRFLOW's defect 3, which overstates the air demand: "
         f"The given vent {words}; {needed.removesuffix('.')}."
     )
 
 
 def _bisect(fails: Callable[[float], bool], start: float, resolution: float) -> tuple[float, float]:
-    """The largest area that fails, and the smallest that serves or 0 if none does."""
+    """The largest area that fails, and the smallest that passes or 0 if none does."""
 
     def area(count: int) -> float:
         return round(count * resolution, 6)
@@ -312,5 +314,5 @@ def _describe(work: Working, prefix: str, trials: Trials, section: float) -> Non
             f"{prefix}velocity_at_{feet}_ft", velocity, speed, how, 0 if length == "ft" else 1
         )
     safe = convert(APPROACH_LIMIT, "ft/s", speed)
-    how = f"where that falls to {safe:.3g} {speed}; keep people farther off, with a margin"
+    how = f"where that falls to {safe:.3g} {speed}; keep people farther away, with a margin"
     work.step(prefix + "safe_distance", math.sqrt(approach_velocity(flow, 1.0) / safe), length, how)

@@ -23,9 +23,7 @@ def scorecards(engine: str = "numba") -> Iterator[Scorecard]:
         lambda _, column: ours[STEPS[column]],
         columns=STEPS,
         name="size",
-        notes=[
-            "No band. The report's 3.99 ft is its 1.73 psi in another unit, and is not counted."
-        ],
+        notes=["No band. HYD-584's 3.99 ft is its 1.73 psi in another unit, and is not counted."],
     )
     legend = (
         "DROP: greatest pressure drop (psi); VOUT: greatest air velocity in the vent (ft/s); "

@@ -1,4 +1,4 @@
-"""Today's solver for HYD-584's equations. AIRFLOW's kernel knows nothing of it."""
+"""The modern solver for HYD-584's equations. It is separate from the port of AIRFLOW."""
 
 from airvent.modern import plots  # noqa: F401  (registers the result's figure)
 from airvent.modern.case import (

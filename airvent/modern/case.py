@@ -101,7 +101,7 @@ class Vent(Part):
 
     @property
     def friction_term(self) -> float:
-        """Equation 27, on the hydraulic diameter."""
+        """fL/D, with the hydraulic diameter (HYD-584, equation 27)."""
         if self.length is None or self.friction_factor is None:
             return self.friction or 0.0
         diameter = self.diameter or 2.0 * self.section / (
@@ -134,7 +134,7 @@ class Gate(Part):
     area: float = key("area of the whole opening", "ft2", POSITIVE)
     height: float = key("height of the opening", "ft", POSITIVE)
     invert: float = key("elevation of its invert", "ft")
-    closing_time: float | None = key("time to close at an even speed", "s", POSITIVE, None)
+    closing_time: float | None = key("time to close at a constant speed", "s", POSITIVE, None)
     schedule: Curve = key("[time, percent open]", ("s", "%"), (NOT_NEGATIVE, PERCENT), ())
     discharge_polynomial: tuple[float, ...] = key(
         "discharge coefficient, in rising powers of the percent open", default=()
@@ -246,7 +246,7 @@ class Penstock(Part):
     diameter: float = key("its diameter", "ft", POSITIVE)
     friction_factor: float = key("Darcy's friction factor", "", NOT_NEGATIVE)
     turbine_loss: float | None = key(
-        "turbine's loss on the pipe's velocity head, with the exit's 1", "", Range(1.0), None
+        "turbine's loss on the pipe's velocity head, including 1 for the exit", "", Range(1.0), None
     )
     length_table: Curve = key(
         "[elevation of the surface, length of the water column down to the turbine]",
@@ -401,7 +401,7 @@ class Case(Part):
 
 
 def from_deck(deck: Deck) -> Case:
-    """Morrow Point with a deck's air, vent and closing rate. PGCINC and MINC have no part."""
+    """Morrow Point with a deck's air, vent and closing rate. PGCINC and MINC are not used."""
     dam = example()
     return replace(
         dam,

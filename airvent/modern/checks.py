@@ -1,4 +1,4 @@
-"""What a checker would ask of a vent, by HYD-584's design criteria."""
+"""The design checks of a vent, by HYD-584's criteria."""
 
 from collections.abc import Mapping
 from itertools import pairwise
@@ -11,7 +11,7 @@ from mainframe.solving.simulation import FAIL, NOT_CHECKED, PASS, UNSURE, Check
 
 ACCEPTED_DROP = 1.73  # psi. The report sets no limit; this is what it accepted for Morrow Point.
 RIGID_BELOW = 1000.0  # ft/s: the column's length over the closing time
-ACCEPTED = "HYD-584 leaves the limit to the structure, and accepted this at Morrow Point"
+ACCEPTED = "HYD-584 sets no general limit, and accepted this at Morrow Point"
 QUESTIONS = ("air speed", "suction in the air", "suction in the water", "column separation")
 LEFT_OUT = (
     Check(
@@ -92,7 +92,7 @@ def _suctions(case: Case, summary: Mapping[str, Any]) -> list[Check]:
     for what, name in (("air", "min_pressure"), ("water", "min_water_pressure")):
         drop = case.air.pressure - summary[name]
         finding = (
-            f"The {what} falls {drop:.2f} {unit} below the atmosphere at "
+            f"The {what} pressure falls {drop:.2f} {unit} below atmospheric at "
             f"{summary[name + '_time']:.1f} s; the limit is {limit:.2f}"
         )
         verdict = PASS if drop <= limit else FAIL
@@ -117,7 +117,7 @@ def rigid_column(case: Case) -> Check:
         return Check("rigid column", PASS, "The gate does not move")
     stroke, unit = min(strokes), in_system("ft", case.units)
     limit = convert(case.length_table[-1][1], unit, "ft") / RIGID_BELOW
-    finding = f"A whole stroke at the gate's quickest takes {stroke:.3g} s; " + (
+    finding = f"A whole stroke at the gate's highest speed takes {stroke:.3g} s; " + (
         f"the water moves as a rigid column if that is over {limit:.2g} s"
         if stroke > limit
         else f"under {limit:.2g} s water hammer governs, and these equations leave it out"

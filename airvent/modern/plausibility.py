@@ -1,7 +1,7 @@
-"""Inputs that are each in range, but contradict one another or nature.
+"""Inputs that are each in range, but contradict one another or are not physical.
 
 These are judged when a case is run, not when it is read, so that any stored case still opens.
-The bands are wide on purpose: they catch a slipped unit or digit, and are no design rules.
+The bands are wide on purpose: they catch a wrong unit or digit, and are not design rules.
 """
 
 import math
@@ -71,7 +71,10 @@ def _air(case: Case) -> Iterator[str]:
         yield _implied_air(case)
     if not LIKELY_PRESSURE[0] <= _metric(case, case.air.pressure, "psia") <= LIKELY_PRESSURE[1]:
         unit = in_system("psia", case.units)
-        yield f"air.pressure of {case.air.pressure:g} {unit} is not the atmosphere at any dam"
+        yield (
+            f"air.pressure of {case.air.pressure:g} {unit} is not the atmospheric pressure at any "
+            "dam"
+        )
 
 
 def _entrance(case: Case) -> Iterator[str]:

@@ -7,7 +7,7 @@ from itertools import pairwise
 from mainframe.errors import FieldError
 from mainframe.reading.keys import Curve
 
-ROUNDING = 1.001  # lets a vertical shaft fall a hair more than its rounded length
+ROUNDING = 1.001  # lets a vertical shaft fall slightly more than its rounded length
 SCALE = 10**30
 
 

@@ -24,7 +24,10 @@ from mainframe.solving.simulation import Check
 from mainframe.table import Column
 
 TOLERANCE = 1e-11
-CUT_SHORT = "The case's duration ends the run before the closure is over, so worse may follow."
+CUT_SHORT = (
+    "The case's duration ends the run before the closure is over, so the worst values may come "
+    "later."
+)
 
 AS_IN_1968 = "min_pressure min_pressure_time max_velocity max_velocity_time max_air_flow"
 SUMMARY = {
@@ -54,7 +57,7 @@ class VentResult(History):
             return ""
         if not self.ok:
             return f"The run stops at {self.shown('end_time')}, before the closure is over."
-        water = f" The water's falls to {self.shown('min_water_pressure')}."
+        water = f" The water pressure falls to {self.shown('min_water_pressure')}."
         is_lower = self.shown("min_water_pressure") != self.shown("min_pressure")
         return (
             f"The air in the vent reaches {self.shown('max_velocity')}, and its greatest flow is "
@@ -73,7 +76,7 @@ def simulate(
     """Close the gate and drain the penstock. The result has the design `checks`.
 
     `times` (s) replaces the case's output step and the events' rows. `tolerance` is the
-    integrator's, as a share. The `engine` is "numba" or "python". If the water reaches vapor
+    integrator's relative tolerance. The `engine` is "numba" or "python". If the water reaches vapor
     pressure the run ends there, with the status "vapor_pressure".
     """
     return Run(as_case(intake), tolerance, engine).result(times)
@@ -124,7 +127,7 @@ class Run(run.Run):
             place = "surface" if self.reach == PENSTOCK else "foot of the gate chamber"
             return "vapor_pressure", (
                 f"At {t:.2f} s the water reaches vapor pressure at the {place}: the column "
-                "separates, and the equations hold no further. The vent is too small or the gate "
+                "separates, and the equations no longer hold. The vent is too small or the gate "
                 "too quick."
             )
         return "ok", ""
@@ -170,7 +173,7 @@ class Run(run.Run):
         return found | ({self.status: self.ending} if self.ending else {})
 
     def balances(self) -> dict[str, float]:
-        """The reported flows, integrated afresh by Gauss's rule, against the reported levels."""
+        """The reported flows, integrated again by Gauss's rule, against the reported levels."""
         edges = self.path.step_times
         nodes, weights = np.polynomial.legendre.leggauss(4)
         half = np.diff(edges)[:, None] / 2.0

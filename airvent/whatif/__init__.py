@@ -1,4 +1,4 @@
-"""AIRFLOW as it was not: with defects repaired, or on a shorter word. The kernel keeps its text.
+"""AIRFLOW with defects repaired, or with a shorter word length. The port itself is not changed.
 
 Ask for either through `airvent.run(deck, repair=(3, 8), word_bits=40)`. `CORRECTED` is the set
 of repairs that `--repair all` makes, with which the program follows the modern solver.

@@ -43,7 +43,7 @@ def pictures(step: Explanation) -> list[Picture]:
 def _verdict(changes: Sequence[float | None]) -> tuple[str, str]:
     real = [abs(change) for change in changes if change is not None]
     if len(real) < len(changes):
-        return "A root is imaginary", "The last real dV stands, and FLOCK ends the run here."
+        return "A root is imaginary", "The last real dV is kept, and FLOCK ends the run here."
     if len(real) == 1:
         return "One loop", "A single correction cannot show whether the loops would converge."
     grows = all(0.0 < a < b for a, b in pairwise(real))

@@ -118,9 +118,11 @@ def _add_numbers(parser: command.Parser, *options: tuple[str, str, str]) -> None
 
 
 def add(program: command.Program) -> None:
-    summary = "give the closed forms for filling time and overtravel"
+    summary = "estimate the filling time and overtravel by closed-form formulae"
     parser = program.add("estimate millers-ferry-two-valves", summary, _estimate, "input", "set")
-    _add_numbers(parser, ("--valve-coefficient", "K", "of equation 5-5 (default 0.5)"))
+    _add_numbers(
+        parser, ("--valve-coefficient", "K", "of EM 1110-2-1604, equation 5-5 (default 0.5)")
+    )
 
     example = "site table-c1 --expansion 5 --set xk3=0.32 --set xk4=0.63"
     summary = "find the highest culvert roof at the filling or emptying valves"
@@ -134,13 +136,20 @@ def add(program: command.Program) -> None:
     parser.add_argument(
         "--criterion",
         choices=tuple(rulebook.CRITERIA),
-        help="whose cavitation index to use (default: the case's criterion, or em-1610)",
+        help=(
+            "the document whose cavitation index is used (default: the case's criterion, or "
+            "em-1610)"
+        ),
     )
     _add_numbers(
         parser,
         ("--expansion", "LENGTH", "rise of the roof downstream of the valve"),
         ("--index", "K", "your own incipient cavitation index"),
-        ("--reduction", "SHARE", "your own reduction of the pressure drop, for Figure 2-2"),
+        (
+            "--reduction",
+            "SHARE",
+            "your own reduction of the pressure drop, in place of Figure 2-2 of EM 1110-2-1610",
+        ),
     )
 
     example = "calibrate millers-ferry --filling-time 570 --overfill 0.7 -o calibrated.deck"
@@ -151,22 +160,26 @@ def add(program: command.Program) -> None:
     inputs.add_step_option(parser)
     parser.add_argument("--record", metavar="FILE", help="a table of time and chamber level")
     for name in ("time", "level"):
-        meaning = f"the record's {name}, if its name or unit does not tell"
+        meaning = f"the record's {name}, if its name or unit does not identify it"
         parser.add_argument(f"--{name}-column", metavar="NAME[:UNIT]", help=meaning)
     meaning = "the record's time when the valve starts (default: fitted)"
     parser.add_argument("--zero", metavar="MOMENT", help=meaning)
     _add_numbers(
         parser,
         ("--datum", "LENGTH", "the gauge's reading minus the true level (default: fitted)"),
-        ("--filling-time", "SECONDS", "measured, of a filling or an emptying"),
-        ("--overfill", "LENGTH", "measured; gives the inertial length"),
-        ("--velocity", "LENGTH/S", "in the culvert at the greatest rate of rise, for method 1"),
-        ("--head", "LENGTH", "at the same moment"),
-        ("--curvature", "LENGTH/S2", "d2z/dt2 with the valves open, for method 2"),
+        ("--filling-time", "SECONDS", "the measured time of a filling or an emptying"),
+        ("--overfill", "LENGTH", "the measured overtravel, which gives the inertial length"),
+        (
+            "--velocity",
+            "LENGTH/S",
+            "in the culvert at the greatest rate of rise (HL-89-15, paragraph 56, method 1)",
+        ),
+        ("--head", "LENGTH", "between pool and chamber at the same moment"),
+        ("--curvature", "LENGTH/S2", "d2z/dt2 with the valves open (method 2 of that paragraph)"),
     )
     add_table_options(parser)
 
-    summary = "give the canal surge of an emptying; alone, that of the Bay Springs tests"
+    summary = "give the canal surge of an emptying; with no input, those of the Bay Springs tests"
     parser = program.add("surge bay-springs-empty --distance 8074", summary, _surge, "set")
     parser.add_argument("input", metavar="INPUT", nargs="?", help="a TOML case with a canal")
     _add_numbers(
@@ -190,12 +203,12 @@ def add(program: command.Program) -> None:
         type=float,
         nargs=2,
         metavar=("FACTOR", "POWER"),
-        help="of air over water = FACTOR (F - 1)^POWER (default 0.03 1.06)",
+        help="air flow / water flow = FACTOR (Froude number - 1)^POWER (default 0.03 1.06)",
     )
     _add_numbers(
         parser,
         ("--diameter", "INCHES", "of an orifice; in metres with an SI case"),
-        ("--pressure-drop", "PSI", "across it, in place of a deck"),
-        ("--coefficient", "CD", "with --pressure-drop (default 0.6)"),
+        ("--pressure-drop", "PSI", "across the orifice, in place of a deck"),
+        ("--coefficient", "CD", "discharge coefficient, with --pressure-drop (default 0.6)"),
         ("--density", "LB/FT3", "of the air, with --pressure-drop (default 0.075)"),
     )

@@ -55,7 +55,9 @@ def add(program: command.Program) -> None:
     example = "run millers-ferry --variables Q,Z,CI --char-plot Z"
     parser = program.add(example, "run the 1974 program", _run, "input", "set", "engine", "plot")
     inputs.add_keyboard(parser)
-    parser.add_argument("--steps", type=int, help="stop after so many (default: at the peak)")
+    parser.add_argument(
+        "--steps", type=int, help="stop after this many steps (default: at the peak of overfill)"
+    )
     parser.add_argument(
         "--variables",
         action="append",
@@ -63,9 +65,12 @@ def add(program: command.Program) -> None:
         help=f"print only some of {' '.join(COLUMNS)} RUN",
     )
     parser.add_argument(
-        "--char-plot", action="append", metavar="NAMES", help="plot these in the printout"
+        "--char-plot",
+        action="append",
+        metavar="NAMES",
+        help="plot these variables with characters, in the printout",
     )
-    summary = "work through one time step with its real numbers"
+    summary = "show the calculation of one time step, with its values"
     inputs.add_keyboard(
         program.add("explain table-b1 --at 120", summary, _explain, "input", "set", "at")
     )

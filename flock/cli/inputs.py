@@ -89,5 +89,7 @@ def designed_lock(options: command.Options) -> "Deck | Case":
     source = read(options.input)
     if source.is_case_file or not READER.sets_a_key(options):
         return lock(options, source, RUN_KEYS)
-    refuse_options(options, "the modern solver, which a case's key calls for", dt=None)
+    refuse_options(
+        options, "the modern solver, which is used because --set names a case's key", dt=None
+    )
     return case(options, source)

@@ -12,7 +12,7 @@ LEAST_DISCHARGE, MOST_DISCHARGE = 0.0101, 1.99  # just inside what a case may ha
 
 
 class Adjustment:
-    """A level tells only the total loss, so the losses downstream of the valves take the change,
+    """A level gives only the total loss, so the losses downstream of the valves take the change,
     in their present proportion. Where there are none, a gate's discharge coefficient takes it.
     A culvert whose valve never opens stays as it is, and so does the length of an opening with no
     culvert."""

@@ -79,7 +79,7 @@ class Calibration(Worksheet):
             verb = "empties" if self.case and self.case.operation == "empty" else "fills"
             line = f"With these, {program} {verb} the lock in {said('filling_time')}"
             yield (
-                f"{line} and overshoots by {said('overfill')}."
+                f"{line} with an overtravel of {said('overfill')}."
                 if "overfill" in self.summary
                 else f"{line}."
             )
@@ -192,7 +192,7 @@ def calibrate(
     rates.compare_methods(work, methods, readings, errors.get("kt", 0.0))
     if isinstance(new, Case) and not adjustment.fits_gates and loss != adjustment.first_loss:
         work.notes.append(
-            "A level tells only the total loss. The change is put downstream of the valves, but "
+            "A level gives only the total loss. The change is put downstream of the valves, but "
             "the pressures there depend on where it truly lies."
         )
     _add_rerun(work, new, engine)
@@ -220,7 +220,7 @@ def _check_request(measured: dict[str, Any], record: Any, zero: Any, datum: floa
             "give a measurement: a filling time, an overfill, a record or a rate of rise"
         )
     if (measured["velocity"] is None) != (measured["head"] is None):
-        raise InputError("method 1 needs both the velocity and the head")
+        raise InputError("HL-89-15's method 1 needs both the velocity and the head")
     if record is not None and measured["filling_time"] is not None:
         raise InputError("give a record or a filling time, not both: each fixes the loss")
     if record is None and (zero is not None or datum is not None):
@@ -265,7 +265,11 @@ def _add_values(
     if "kt" in errors:
         work.step("kt_standard_error", errors["kt"], "", STANDARD_ERROR, -2)
     work.step(
-        "lock_coefficient", total**-0.5, "", "1 / sqrt(kt): EM 1610, Appendix B, paragraph 24", 3
+        "lock_coefficient",
+        total**-0.5,
+        "",
+        "1 / sqrt(kt): EM 1110-2-1610, Appendix B, paragraph 24",
+        3,
     )
     name = "xl1" if isinstance(new, Deck) else "inertial_length"
     if overfill:
@@ -275,7 +279,9 @@ def _add_values(
         work.step(
             "length_by_formula", inertial_length(overfill, total, area, chamber), unit, how, 1
         )
-        work.notes.append("Overfill is hard to measure, and the length is only as good as it is.")
+        work.notes.append(
+            "Overfill is hard to measure, and any error in it carries over to the length."
+        )
     fitted = overfill or "length" in errors
     how = f"fitted; was {total_length(before):.5g}" if fitted else UNCHANGED
     work.step(name, round(total_length(case), 9), unit, how, 1 if total_length(case) > 10 else 2)

@@ -50,7 +50,7 @@ def worst_of(
     """The culvert with the `worst` step `name`. Its working gains every culvert's value."""
     jet, work = worst(found, key=lambda each: each[1].values[name])
     if len(found) > 1:
-        work.step("culvert", jet.number, "", "the one that is worked above", 0)
+        work.step("culvert", jet.number, "", "the one whose calculation is shown above", 0)
         unit, _, decimals = work.steps[name]
         for other, own in found:
             how = f"of culvert {other.number}"
@@ -73,7 +73,7 @@ def _by_flock(deck: Deck, engine: str) -> Jet:
 
 def _by_modern_solver(case: Case, engine: str) -> list[Jet]:
     solver = "the modern solver"
-    # A design answers for the whole operation, wherever the case ends its printout.
+    # A design must cover the whole operation, wherever the case ends its printout.
     case = replace(case, duration=None, output_step=None, ship=None)
     run = Run(case, engine=engine)
     whole = run.result(None)
@@ -113,7 +113,7 @@ def _passing_cusps(run: Run, times: NDArray[np.float64]) -> Iterator[float]:
 def _check_sound(result: Result, solver: str) -> None:
     if not result.ok:
         causes = " ".join(result.warnings)
-        raise InputError(f"{solver} gives no sound run to design from. {causes}")
+        raise InputError(f"{solver} gives no valid run to design from. {causes}")
 
 
 def _jet(result: Result, solver: str, case: Case, index: int, inertia: NDArray[np.float64]) -> Jet:

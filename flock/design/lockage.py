@@ -102,7 +102,7 @@ def _without_spikes(values: Array) -> Array:
 
 
 def _without_jumps(seconds: Array, values: Array, fastest: float, least: float) -> Array:
-    """No water moves as a gauge does when it drops out."""
+    """Remove jumps that are too fast for water, as when a gauge drops out."""
     steps = np.diff(values)
     steps[np.abs(steps) > least + fastest * np.diff(seconds)] = 0.0
     return np.concatenate([[0.0], np.cumsum(steps)])

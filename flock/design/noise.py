@@ -1,7 +1,7 @@
 """Standard errors that allow for noise which neighbouring rows share.
 
 A gauge's error is taken as independent noise plus a part that decays as exp(-dt / memory). A fit
-soaks up much of the slow part, so the residuals alone understate it. Each mixture is therefore
+absorbs much of the slow part, so the residuals alone understate it. Each mixture is therefore
 weighed by its restricted likelihood, which allows for what was fitted.
 """
 

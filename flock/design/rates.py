@@ -39,7 +39,7 @@ def loss_by_steady_flow(velocity: float, head: float, gravity: float = 32.2) -> 
 def loss_by_rate_of_rise(
     curvature: float, culvert_area: float, chamber_area: float, gravity: float = 32.2
 ) -> float:
-    """k_t by its method 2 (equation 19), from d²z/dt² with the valves open.
+    """k_t by method 2 of HL-89-15's paragraph 56 (equation 19), from d²z/dt² with the valves open.
 
     `curvature` and `gravity` are in ft/s2, and `culvert_area` (of all the culverts) and
     `chamber_area` in ft2; or all in metres.
@@ -65,16 +65,17 @@ def read_rates(fit: RecordFit, work: Working, wanted: dict[int, bool]) -> dict[i
         try:
             reading = read(fit)
         except InputError as cause:
-            work.notes.append(f"No method {number}: {cause}.")
+            work.notes.append(f"No method {number} (HL-89-15): {cause}.")
             continue
         if reading.error > USELESS:
-            work.notes.append(f"No method {number}: its rows are too few or too noisy.")
+            work.notes.append(f"No method {number} (HL-89-15): its rows are too few or too noisy.")
         elif abs(reading.on_the_fit / fitted - 1.0) <= AGREEMENT:
             found[number] = reading
         else:
             work.notes.append(
-                f"No method {number}: even on the fitted curve it gives {reading.on_the_fit:.3f} "
-                f"for {fitted:.3f}. It needs steady flow through valves that are wide open."
+                f"No method {number} (HL-89-15): even on the fitted curve it gives "
+                f"{reading.on_the_fit:.3f}, not {fitted:.3f}. It needs steady flow through valves "
+                "that are wide open."
             )
     return found
 
@@ -86,18 +87,19 @@ def by_paragraph_56(
     found, g = {}, case.gravity
     if velocity and head:
         how = (
-            f"2g H / V^2 = {2 * g:g} x {head:.2f} / {velocity:.2f}^2, at the greatest rate of rise"
+            f"2g H / V^2 = {2 * g:g} x {head:.2f} / {velocity:.2f}^2, at the greatest rate of "
+            "rise: HL-89-15, paragraph 56"
         )
         found[1] = work.step("kt_method_1", loss_by_steady_flow(velocity, head, g), "", how, 3)
     if curvature:
         try:
             total = method_2(case, curvature)
         except InputError as cause:
-            raise InputError(f"method 2 does not apply to this case: {cause}") from None
+            raise InputError(f"HL-89-15's method 2 does not apply to this case: {cause}") from None
         areas = f"{culvert_area(case):g} / {case.chamber.constant_area:g}"
         numbers = f"{g:g} x ({areas})^2 / {abs(curvature):.5g}"
         basin = ", times 1 + AL over the basin's area" if case.pool.area else ""
-        how = f"g (n Ac / AL)^2 / |z''| = {numbers}{basin}"
+        how = f"g (n Ac / AL)^2 / |z''| = {numbers}{basin}: HL-89-15, paragraph 56"
         found[2] = work.step("kt_method_2", total, "", how, 3)
     return found
 
@@ -111,7 +113,7 @@ def compare_methods(
         # Noise is even in a rate or a curvature, and k_t goes inversely with those.
         if abs(total / found - 1.0) > max(AGREEMENT, 3.0 * float(np.hypot(own, error / total))):
             work.notes.append(
-                f"Method {number} disagrees: it gives kt {found:.3f} for the {total:.3f} that is "
+                f"Method {number} disagrees: it gives kt {found:.3f}, not the {total:.3f} that is "
                 "used. Check the measurements, and the lock's levels, areas and valve time."
             )
         elif own > AGREEMENT / 2.0:

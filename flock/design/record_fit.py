@@ -224,7 +224,7 @@ class RecordFit:
 def _faults(misses: Array, limit: float) -> NDArray[np.bool_]:
     """Runs of rows beyond the limit that begin or end with a jump, as a gauge's faults do.
 
-    A record that creeps away from the fit tells against the fit, so those rows stay.
+    Rows that drift away gradually show that the fit is wrong, so they are kept.
     """
     far = np.abs(misses) > limit
     starts = np.flatnonzero(np.diff(far, prepend=~far[0]))
@@ -235,7 +235,7 @@ def _faults(misses: Array, limit: float) -> NDArray[np.bool_]:
 
 
 def fit_record(record: Record, adjustment: Adjustment, datum: float | None) -> RecordFit:
-    """Fit all that is not given. A length that the record cannot tell stays as it is."""
+    """Fit all that is not given. A length that the record cannot determine stays as it is."""
     lockage = find_lockage(record, adjustment)
     seconds = record.seconds[lockage.rows]
     if seconds.size < FEWEST_ROWS or np.count_nonzero(seconds > lockage.start) < FEWEST_ROWS - 1:

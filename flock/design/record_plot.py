@@ -1,4 +1,4 @@
-"""A record beside its fit, and what is left over."""
+"""A record beside its fit, and the residuals."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -51,5 +51,5 @@ class FitPicture:
                     axes.plot(outliers[0], shown, "rx", markersize=4, label="outlier, left out")
             time = "time from the valve's start (s)"
             plotting.label(whole, time, f"level on the gauge ({unit})", "Record and fit")
-            plotting.label(left, time, f"record less fit ({unit})", "Residual")
+            plotting.label(left, time, f"record minus fit ({unit})", "Residual")
         return whole.figure

@@ -63,7 +63,7 @@ def review(fit: RecordFit, work: Working, length_is_measured: bool) -> dict[str,
     if held:
         work.notes.append(
             "The record does not fix the inertial length, which stays as it is. The standard "
-            f"errors allow for its being {LOOSEST_LENGTH:.0%} out."
+            f"errors allow for an error of {LOOSEST_LENGTH:.0%} in it."
         )
     elif "log_length" in fit.free and not _shows_the_peak(fit):
         work.notes.append(
@@ -88,11 +88,11 @@ def _refuse_a_misfit(fit: RecordFit) -> None:
     strays = 1.0 - float(np.mean(fit.kept))
     worst = WORST_FIT if fit.is_whole else WORST_FIT_OF_A_PART
     if _beyond_scatter(fit) > worst * travel or fit.misfit > 3 * WORST_FIT * travel:
-        cause = f"the best miss by {fit.misfit:.2f} {unit} RMS"
+        cause = f"the best fit misses by {fit.misfit:.2f} {unit} RMS"
     elif strays > MOST_OUTLIERS:
-        cause = f"{strays:.0%} of its rows lie far from the best"
+        cause = f"{strays:.0%} of its rows lie far from the best fit"
     elif fit.on_bound("loss") and _has_pattern(fit):
-        cause = "the best rest on a bound, and still leave a pattern in the residuals"
+        cause = "the best fit rests on a bound, and still leaves a pattern in the residuals"
     elif not fit.converged:
         cause = f"the search did not converge in {MOST_EVALUATIONS} trials"
     else:
@@ -164,7 +164,7 @@ def _suspects(fit: RecordFit) -> list[str]:
         curve = Curve.of(changed(case, 1.001), fit.model.horizon, fit.model.adjustment.engine)
         return 10.0 * (curve.level(seconds) - fitted)
 
-    # Each with the level's slope against it, its unit, and the least change worth a word.
+    # Each with the level's slope against it, its unit, and the least change that is reported.
     suspects = {"lift": (per_cent(_higher), "%", 0.2), "valve time": (per_cent(_slower), "%", 3.0)}
     for key, what, unit, least in (
         ("start", "--zero", " s", 0.001 * fit.model.horizon),
@@ -181,8 +181,8 @@ def _suspects(fit: RecordFit) -> list[str]:
             size = f"{float(f'{abs(change):.2g}'):g}{unit} {'greater' if change > 0 else 'less'}"
             found.append((abs(change) / error, f"a {what} about {size}"))
     return [
-        f"The record suits {suspect} than the one given. Put that right if you can: the fitted "
-        "values make up for it."
+        f"The record suits {suspect} than the one given. Correct that input if you can: the "
+        "fitted values now compensate for it."
         for _, suspect in sorted(found)[-1:]
     ]
 

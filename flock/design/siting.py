@@ -49,8 +49,8 @@ def site(
 
     `expansion` is how far the roof rises downstream of the valve; the losses must already allow
     for it. `criterion` is "em-1610" or "hl-89-15". It and `vented` default to the case's keys, and
-    else to "em-1610" with no vents. `index` replaces Figure 2-1, and `reduction` (a share, for a
-    vented roof) Figure 2-2.
+    else to "em-1610" with no vents. `index` replaces Figure 2-1 of EM 1110-2-1610, and `reduction`
+    (a share, for a vented roof) Figure 2-2.
     """
     rules.check_keys(
         locals(),
@@ -129,7 +129,7 @@ class _Siting:
         work.step("lift", case.lift, unit, f"{pool + case.lift:g} - {pool:g}")
         how = f"the roof rises {self.expansion:g} {unit} of {jet.culvert.height:g}"
         percent = work.step("expansion", 100.0 * self.expansion / jet.culvert.height, "%", how, 1)
-        how = f"lower pool less the least gradient, {jet.gradient.min():.2f}, from {jet.solver}"
+        how = f"lower pool minus the least gradient, {jet.gradient.min():.2f}, from {jet.solver}"
         drop = work.step("pressure_drop", pool - jet.gradient.min(), unit, how)
         if self.vented:
             roofs = {"venting": self._vented(work, jet, drop, percent)}
@@ -205,7 +205,10 @@ class _Siting:
         text += f". The given roof, at {given}, {self._fault(jet, work) or sound}"
         bound = values.get("roof_with_inertia", roof)
         if not self.vented and bound < min(roof, jet.culvert.roof) - rulebook.ROUNDING:
-            text += f". Without culvert.upstream_length, only {highest(case, bound)} is sure"
+            text += (
+                f". Without culvert.upstream_length, only {highest(case, bound)} or lower is "
+                "certain to pass"
+            )
         return text + "."
 
     def _free_of_cavitation(self, work: Working, jet: Jet, percent: float) -> float:
@@ -221,7 +224,12 @@ class _Siting:
         roofs = jet.gradient - pressures + height - jet.depth
         at = int(np.argmin(roofs))
         work.step("time", jet.seconds[at], "s", "the moment that needs the lowest roof", 1)
-        gradient = work.step("gradient", jet.gradient[at], unit, "at the vena contracta then, B12")
+        gradient = work.step(
+            "gradient",
+            jet.gradient[at],
+            unit,
+            "at the vena contracta then: EM 1110-2-1610, equation B12",
+        )
         depth = work.step("jet_depth", jet.depth[at], unit, "Cc b")
         how = f"of {jet.velocity[at]:.2f} {unit}/s"
         head = work.step("velocity_head", velocity_heads[at], unit, how)
@@ -291,9 +299,10 @@ class _Siting:
             "uncounted_inertia",
             bound["pressure_drop"] - work.values["pressure_drop"],
             unit,
-            f"off the least pressure, if all {length:g} {unit} of inertial length were upstream",
+            f"fall of the least pressure, if all {length:g} {unit} of inertial length were "
+            "upstream",
         )
-        roof = work.step("roof_with_inertia", bound["roof"], unit, "the roof in that extreme")
+        roof = work.step("roof_with_inertia", bound["roof"], unit, "the roof in that extreme case")
         lower = work.values["roof"] - roof
         if max(pressure, lower) <= rulebook.NOTICED_INERTIA * self.case.foot:
             return
@@ -321,7 +330,9 @@ class _Siting:
                 )
         elif case.bars_air if vented else rulebook.is_high_lift(case.lift / case.foot):
             advice = rulebook.advice_by_lift(case.lift / case.foot, case.foot, case.unit)
-            notes += [f"{advice} (paragraph 2-4)."] * any(not c.is_opening for c in case.culvert)
+            notes += [f"{advice} (its paragraph 2-4)."] * any(
+                not c.is_opening for c in case.culvert
+            )
         if not all(culvert.has_tainter_valve for culvert in case.culvert):
             notes.append(
                 "The indices are for reverse tainter valves in culverts. For a gate or an opening "
@@ -352,14 +363,14 @@ def _from_figure(
         return work.step(name, given, "", "as supplied", 3)
     if percent > EXPANSIONS[-1] + 1e-9:
         raise InputError(
-            f"the roof expands by {percent:.0f} %, but Figure {figure} is lost and the text gives "
-            f"its values only up to 40 %; supply --{name}"
+            f"the roof expands by {percent:.0f} %, but Figure {figure} is missing from our copy "
+            f"of {MANUAL}, and the text gives its values only up to 40 %; supply --{name}"
         )
     how = f"{MANUAL}, Figure {figure}, as the text quotes it"
     if not np.isclose(percent, EXPANSIONS).any():
         how = f"interpolated between {points[0]:g} at 0 % and {points[1]:g} at 40 %"
         work.notes.append(
-            f"Figure {figure} is lost, so the {name} is interpolated on a straight line; the "
-            f"figure's may be curved. Supply --{name} if you have it."
+            f"Figure {figure} is missing from our copy of {MANUAL}, so the {name} is interpolated "
+            f"on a straight line; the figure's may be curved. Supply --{name} if you have it."
         )
     return work.step(name, float(np.interp(percent, EXPANSIONS, points)), "", how, 3)

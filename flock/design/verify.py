@@ -172,7 +172,7 @@ def losses(engine: str) -> Scorecard:
         columns=["KT1", "KT2"],
         name="calibrate, methods 1 and 2",
         notes=[
-            f"{BY_ROUNDING} `calibrate` has FLOCK's g of 32.2. The report's values by method 2 "
+            f"{BY_ROUNDING} `calibrate` has FLOCK's g of 32.2. HL-89-15's values by method 2 "
             "follow from its equation 19 with none of the three chamber areas that it states. With "
             f"its average, {CHAMBER:,.0f} sq ft, ours are {min(short):.1%} to {max(short):.1%} "
             "below them. They are shown, and prove nothing."
@@ -216,8 +216,8 @@ def calibrations() -> Measurements:
         relative=True,
     )
     note = (
-        "The loss that `calibrate` fits to each time of Table 3, beside that measured from "
-        "velocity and head. The other inputs are those of the fillings and emptyings."
+        "The loss that `calibrate` fits to each time of HL-89-15's Table 3, beside that measured "
+        "from velocity and head. The other inputs are those of the fillings and emptyings."
     )
     return Measurements("calibrate at Bay Springs", table.source, (total_loss,), (note,))
 

@@ -1,4 +1,4 @@
-"""Today's solver for any lock, and the closed-form formulae. FLOCK's kernel knows nothing of it."""
+"""The modern solver for any lock, and closed-form formulae, separate from the port of FLOCK."""
 
 from flock.modern import plots  # noqa: F401  (registers the result's figure)
 from flock.modern.case import (

@@ -99,7 +99,7 @@ class Canal(Part):
 
 @dataclass(frozen=True)
 class Pool(Part):
-    """The upper pool of a filling, or the lower of an emptying. Without an area it is endless."""
+    """The upper pool of a filling, or the lower of an emptying. Without an area it is infinite."""
 
     level: float = key("water level at the start", "ft")
     area: float | None = key("surface area of a finite pool or basin", "ft2", POSITIVE, None)
@@ -168,7 +168,7 @@ class Culvert(Part):
 
     @property
     def is_opening(self) -> bool:
-        """Whether there is no culvert to speak of."""
+        """Whether it is an opening with no culvert."""
         return not self.length and not self.sections
 
     @property
@@ -198,7 +198,7 @@ class Closing(Part):
     time: float = key("time of a whole closing stroke", "s", POSITIVE)
     opening: float = key("opening b/B to close to", "", Range(0.0, 0.999), 0.0)
     reopen_after: float | None = key(
-        "wait before the valves open again; without it they stay", "s", NOT_NEGATIVE, None
+        "wait before the valves open again; without it they stay closed", "s", NOT_NEGATIVE, None
     )
 
 
@@ -248,7 +248,7 @@ class Case(Part):
     output_step: float | None = key("time between the result's rows", "s", POSITIVE, None)
     ship: Ship | None = key("a moored ship, whose hawser forces are wanted", default=None)
     criterion: str | None = key(
-        "whose cavitation index to judge by; without it, a pass must meet both",
+        "the document whose cavitation index applies; without it, a pass must meet both",
         default=None,
         choices=tuple(rulebook.CRITERIA),
     )

@@ -131,7 +131,8 @@ def _by_vents(case: Case, found: CulvertRecord) -> Verdict:
             effect = "They may draw too little air"
         elif boils:
             effect = (
-                "With too little air the roof would reach vapor pressure, so their size decides"
+                "With too little air the roof would reach vapor pressure, so it depends on their "
+                "size"
             )
         return (
             f"{_least(found)}. The roof then has {length(case, suction)} of suction, and the vents "

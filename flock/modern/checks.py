@@ -85,7 +85,7 @@ def _suction(run: Operation, culvert: Culvert, least: float) -> str:
         f"{found.suction_end:.0f} s. "
     )
     if case.operation == "fill" and not culvert.vented:
-        return text + "With no vents, air enters unchecked unless the bulkhead slots are sealed"
+        return text + "With no vents, air enters freely unless the bulkhead slots are sealed"
     if not culvert.vented:
         return text + "Air may enter, which does harm only if the outlet is in the lower approach"
     if case.bars_air:
@@ -99,7 +99,7 @@ def _cover(case: Case, culvert: Culvert, found: CulvertRecord) -> Verdict:
     cover, where = case.lower_level - culvert.roof, "the lower water level"
     limit, source = COVER.value * case.foot, COVER.source
     if culvert.is_opening:
-        limit, source = 0.0, "the equations assume a drowned opening"
+        limit, source = 0.0, "the equations assume a submerged opening"
     in_well = found.least_well - culvert.roof
     if in_well < min(cover, 0.0):
         cover, where = in_well, "the lowest level in the valve well"
@@ -127,11 +127,12 @@ def _valve_head(case: Case, most: float) -> Verdict:
     def finding() -> str:
         text = (
             f"Design each valve for a head of at least {length(case, limit)}, "
-            f"{REVERSAL_HEAD.value} x the lift. A model measured that when its tainter valves were "
-            f"reversed; we do not model that surge. This run gives {length(case, most)}"
+            f"{REVERSAL_HEAD.value} x the lift. That was measured in a scale model when its "
+            "tainter valves were reversed; we do not model that surge. This run gives "
+            f"{length(case, most)}"
         )
         if most > limit:
-            text += ", which is more still"
+            text += ", which is even more"
         if all(culvert.is_opening for culvert in case.culvert):
             text += ". For an opening with no culvert the rule is only a guide"
         return text
@@ -159,9 +160,12 @@ def _curve_of(case: Case, culvert: Culvert) -> str:
     elif valve.loss_table:
         text = "The loss follows the given loss_table"
         if not valve.contraction_table:
-            text += "; the contraction is assumed to be a reverse tainter valve's (B14, B15)"
+            text += (
+                "; the contraction is assumed to be a reverse tainter valve's (EM 1110-2-1610, "
+                "equations B14 and B15)"
+            )
     else:
-        curves = "curve for the loss (B10, B11)" if valve.contraction_table else "curves"
+        curves = "curve for the loss" if valve.contraction_table else "curves"
         text = (
             f"A reverse tainter valve is assumed, with FLOCK's {curves}; for a lift gate or an "
             "opening give valve.discharge_coefficient"

@@ -66,7 +66,7 @@ def pillsbury_time(
     overtravel: float,
     gravity: float,
 ) -> float:
-    """Equation 5-5 less its valve term K tv. It takes the pool for endless."""
+    """Equation 5-5 without its valve term K tv. It assumes a constant pool level."""
     heads = sqrt(lift + overtravel) - sqrt(overtravel)
     return 2.0 * chamber_area * heads / (culvert_area * lock_coefficient * sqrt(2.0 * gravity))
 

@@ -19,7 +19,9 @@ BREAKDOWNS = {
     "ship_aground": "the ship touches the floor",
     "wave_too_steep": "the wave is too steep for the equations: the surface departs from its mean "
     f"level by {waves.BREAKING} of the water's mean depth there. Try a slower valve",
-    "stalled": f"the waves have taken {waves.MOST_STEPS:,} steps, which is the most allowed",
+    "stalled": (
+        f"the wave calculation has taken {waves.MOST_STEPS:,} steps, which is the most allowed"
+    ),
 }
 
 
@@ -53,7 +55,7 @@ def hawser_check(case: Case, forces: Forces | None) -> Check:
     verdict = PASS if all(holds) else verdict
     if forces.has_jet:
         half, twice = (
-            f"{run.greatest:.3f}" + " before the waves' run breaks off" * (run.status != "ok")
+            f"{run.greatest:.3f}" + " before the wave calculation stops" * (run.status != "ok")
             for run in forces.runs[1:]
         )
         sentences.append(
@@ -66,8 +68,8 @@ def hawser_check(case: Case, forces: Forces | None) -> Check:
     if most > MOST_BRANCHES:
         verdict = UNSURE if verdict == PASS else verdict
         sentences.append(
-            f"A row of {most} outlets is taken for a side-port manifold: its first ports run "
-            "first, which fixed shares leave out, so the force may be much greater"
+            f"A row of {most} outlets is taken for a side-port manifold: its first ports "
+            "discharge first, which fixed shares leave out, so the force may be much greater"
         )
     elif most:
         sentences[-1] += " and to keep their shares, so this does not hold for side ports"

@@ -178,7 +178,7 @@ def start_stretch(lock: Lock, path: Path, until: float) -> float:
         if culvert.shut:
             path.state[VELOCITIES + number] = 0.0
         elif culvert.since == path.time > 0.0 and not culvert.stroke:
-            # As the valve leaves its seat, the leak starts quicker than a late clock can tick.
+            # As the valve leaves its seat, the leak starts faster than the time can resolve.
             leak = math.sqrt(2.0 * lock.case.gravity * abs(h) / loss_of(lock, culvert, 0.0))
             path.state[VELOCITIES + number] = math.copysign(leak, h)
     return until

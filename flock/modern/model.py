@@ -116,7 +116,7 @@ def rates(lock: Lock, t: float, state: Reals, out: Reals) -> None:
 
 
 def at_valve(lock: Lock, number: int, t: float, state: Reals) -> AtValve:
-    """B12 and B13, less the head that accelerates the water upstream of the valve."""
+    """B12 and B13, minus the head that accelerates the water upstream of the valve."""
     case, culvert, v = lock.case, lock.culverts[number], state[VELOCITIES + number]
     chamber, pool = levels(lock, state)
     upstream, downstream = (pool, chamber) if case.direction > 0.0 else (chamber, pool)

@@ -29,7 +29,7 @@ def run_warnings(run: Operation) -> Iterator[tuple[str, str]]:
     elif "level" not in run.events:
         cause = "the valves are shut" if run.found.sealed else "the run ends"
         left = f"{run.found.last_head:.3g} {in_system('ft', case.units)}"
-        yield "not level", f"Chamber and pool never come level: {cause} with {left} of head to go."
+        yield "not level", f"Chamber and pool never come level: {cause} with {left} of head left."
     if least < -rulebook.VAPOR_HEAD.value * case.foot:
         text = (
             "The pressure below a valve falls under vapor pressure. The flow would cavitate and "
@@ -47,14 +47,17 @@ def run_warnings(run: Operation) -> Iterator[tuple[str, str]]:
 
 
 def input_warnings(case: Case) -> dict[str, str]:
-    """By key, the values that can be run, but that contradict each other or nature."""
+    """By key, the values that can be run, but that contradict each other or are not physical."""
     return {key: f"{key}: {text}." for key, text in _unlikely_values(case)}
 
 
 def _unlikely_values(case: Case) -> Iterator[tuple[str, str]]:
     chamber, low, high = case.chamber, *sorted((case.chamber.level, case.pool.level))
     if case.lift > HIGHEST_LIFT * case.foot:
-        yield "pool.level", f"a lift of {length(case, case.lift)} is unheard of; check the units"
+        yield (
+            "pool.level",
+            f"a lift of {length(case, case.lift)} is higher than any lock's; check the units",
+        )
     table = chamber.area_table
     if len(table) > 1 and (table[-1][0] < low or table[0][0] > high):
         yield "chamber.area_table", "its elevations lie wholly outside the lift; check their datum"
@@ -63,7 +66,10 @@ def _unlikely_values(case: Case) -> Iterator[tuple[str, str]]:
     for number, culvert in enumerate(case.culvert, 1):
         key, valve = f"culvert.{number}" if len(case.culvert) > 1 else "culvert", culvert.valve
         if not valve.discharges and culvert.fixed_loss + valve.loss(1.0) < 0.5:
-            text = "the losses add up to under half a velocity head, which an outlet loses whole"
+            text = (
+                "the losses add up to under half a velocity head, but an outlet alone loses a "
+                "whole one"
+            )
             yield f"{key}.downstream_loss", text
         if any(a[1] < b[1] for a, b in pairwise(valve.loss_table)):
             text = "the loss grows as the valve opens; this may be a discharge_table"

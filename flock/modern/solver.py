@@ -73,7 +73,7 @@ def simulate(
     """Fill or empty a `lock`. The result is in its units, and has the design `checks`.
 
     `times` (s) replaces the case's output step and the events' rows. `tolerance` is the
-    integrator's, as a share. The `engine` is "numba" or "python".
+    integrator's relative tolerance. The `engine` is "numba" or "python".
     """
     return Run(as_case(lock), tolerance, engine).result(times)
 

@@ -26,7 +26,7 @@ class LockRecord:
     lift: float
     level: float  # the chamber's, at first
     pool: float  # the pool's
-    pool_area: float  # infinite if it is endless
+    pool_area: float  # infinite if none is given
     areas_from: int  # the chamber's area against its level, among the points
     areas_to: int
     canal_width: float  # 0 without a canal
@@ -95,7 +95,7 @@ class CulvertRecord:
     index_opening: float
     index_pressure: float  # on the roof, at that time
     field_roof: float  # the roof at which the least index would be HL-89-15's
-    manual_roof: float  # and EM 1610's
+    manual_roof: float  # and EM 1110-2-1610's
     passing_roof_bound: float  # and the passing index
 
 

@@ -41,7 +41,7 @@ class Pause(Part):
 
 @dataclass(frozen=True)
 class Valve(Part):
-    """A reverse tainter valve with FLOCK's curves, B10, B11, B14 and B15, unless others are given.
+    """A reverse tainter valve with FLOCK's curves, unless others are given.
 
     A lift gate, or any opening, is given by its discharge coefficient mu on the open area: the
     flow is mu b/B width height sqrt(2 g h) under the head h that the other losses leave.
@@ -107,7 +107,7 @@ class Valve(Part):
         return (*points, (waited + self.opening_time, 1.0))
 
     def opening(self, stroke: float) -> float:
-        """b/B after this share of the `stroke`, by B9."""
+        """b/B after this share of the `stroke` (EM 1110-2-1610, equation B9)."""
         return valve_opening(stroke, 1.0, self.sag)
 
     def stroke_for(self, opening: float) -> float:
@@ -138,7 +138,7 @@ class Valve(Part):
     def loss(self, opening: float) -> float:
         """The loss coefficient at an `opening`, b/B.
 
-        A table is interpolated in the logarithm; below it the loss goes as B10's 1/(b/B)².
+        A table is interpolated in the logarithm; below it the loss goes as 1/(b/B)².
         """
         return loss_at(opening, *self.loss_constants, self.log_losses, self.discharges)
 

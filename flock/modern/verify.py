@@ -41,7 +41,9 @@ def lock_coefficients() -> Scorecard:
         cells = (table.rows[test][name] for name in ("T", "TV", "H", "overtravel"))
         return coefficient, table.value(test, "valves"), *cells
 
-    notes = ["EM 1604, equation 5-5, solved for CL. Band: the rounding of the printed inputs."]
+    notes = [
+        "EM 1110-2-1604, equation 5-5, solved for CL. Band: the rounding of the printed inputs."
+    ]
     return score_formula(table, {"CL": inputs}, name="Pillsbury's equation", notes=notes)
 
 
@@ -60,8 +62,8 @@ def millers_ferry(engine: str) -> Measurements:
         relative=True,
     )
     notes = (
-        "All inputs are the memorandum's, and none is fitted. It gives overfills for three more "
-        "locks, but not their sizes.",
+        "All inputs are from EM 1110-2-1610, Appendix B, and none is fitted. It gives overfills "
+        "for three more locks, but not their sizes.",
         _step_sizes(modern["2"]["filling_time"] or nan, modern["2"]["overfill"] or nan, engine),
     )
     return Measurements("Millers Ferry", table.source, (overfill,), notes)

@@ -20,7 +20,7 @@ TOLERANCE = 1e-7  # far finer than the measurements, and quicker than the defaul
 ROWS = 200  # over the valve's stroke
 # Paragraph 40 puts the last intake port 20 ft above the gauge at station 0+32U.
 FARTHEST_INTAKE = 20.0 + 32.0 + 226.0
-NO_INERTIA, STOCK_VALVE, LONG, FIXED_POOL = "Lu 0", "stock valve", "Lu 278", "fixed pool"
+NO_INERTIA, STOCK_VALVE, LONG, FIXED_POOL = "Lu 0", "default valve", "Lu 278", "fixed pool"
 
 
 def _with_culvert(case: Case, **changes: Any) -> Case:
@@ -121,13 +121,14 @@ def fillings(results: Results) -> Measurements:
             "Assumed: the valve's loss is that of the jet's abrupt expansion; the upstream loss is "
             "0.47, from H5322's heads in Table 7. Nothing is fitted to a measured pressure.",
             "The upstream length Lu is 149 ft, from the upper gate's station to the valve's. The "
-            "intakes lie farther up, at 278 ft if their gauge's station is right. The stock valve "
-            "has FLOCK's curves, which a case gets if it gives none.",
+            "intakes lie farther up, at 278 ft if their gauge's station is right. The default "
+            "valve has FLOCK's curves, which a case gets if it gives none.",
             "FE3, FE7 and FE9 have one-minute valves. The lows are averages; the lowest instants "
             "were 1.5 to 11 ft lower. The prototype drew air soon after suction began, which "
             "raised its roof pressure; ours has no vent. Table 6 gives -6.7 ft for FE1's low. In "
             "most tests the gates were opened before the peak of overtravel.",
-            "H5322, calibrated to the filling time, put the two-valve wells about 5 ft too high.",
+            "The Corps' program H5322, calibrated to the filling time, put the two-valve wells "
+            "about 5 ft too high.",
         ),
     )
 

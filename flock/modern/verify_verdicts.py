@@ -41,9 +41,9 @@ def cavitation_verdicts(engine: str) -> Measurements:
         "false alarm, and -1 a miss. The last columns are the errors under each criterion, and "
         "with FLOCK's valve curves in place of the measured ones.",
         _counts(series),
-        "These tests are no independent proof: HL-89-15 drew its index and its warning of weak "
-        "suction from Table 7, and EM 1610 its index from Table A-2. Bay Springs' vents were open; "
-        "the aborted CA1-2 is left out.",
+        "These tests are not independent evidence: HL-89-15 drew its index and its warning of "
+        "weak suction from Table 7, and EM 1110-2-1610 its index from Table A-2. Bay Springs' "
+        "vents were open; the aborted CA1-2 is left out.",
         "In Table A-2 the vents were sealed, and the losses are fitted to its indices. Holt's and "
         "John Day's roofs rise below the valves, which raises the pressure, but the verdicts take "
         "a roof as level. So they are too strict without vents, and too lenient with them: in a "

@@ -9,7 +9,7 @@
 
 x runs downstream from the upper gate, h is the depth, and q enters through the outlets. The ship
 floats on the local surface and only takes up section, so (5) is -rho g ∫ A_ship dh/dx dx.
-The jet carries the gate's flow, less what the chamber has stored on the way, and no sloshing.
+The jet carries the gate's flow, minus what the chamber has stored on the way, and no sloshing.
 
 Depths are kept at nodes, and flows in the links between them. Each step takes (3), (2), (1), (4).
 The slope acts half before (3) and half after it; otherwise short waves grow on a fine grid.

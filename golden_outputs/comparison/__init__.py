@@ -1,4 +1,4 @@
-"""Holding another model's results against a historical run, or against our modern solver."""
+"""Comparing another model's results with a historical run, or with our modern solver."""
 
 from golden_outputs.comparison.judging import assert_agrees, compare
 from golden_outputs.comparison.report import Comparison, Pair

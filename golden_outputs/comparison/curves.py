@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 Array = NDArray[np.float64]
 
 SLACK = 1e-6  # s: times this close are one
-# Shares of the run. Between rows further apart than the first lies a hole, which counts as
-# compared for only that much; beyond the second, for nothing.
+# Shares of the run. A gap between rows counts as compared up to the first share. A gap wider than
+# the second does not count at all.
 WIDEST_STEP, WIDEST_HOLE = 0.1, 0.5
 
 
@@ -55,7 +55,7 @@ def common_times(reference: Array, model: Array, first: float, last: float) -> A
 
 
 def share_covered(times: Array, duration: float, kept: NDArray[np.bool_] | None = None) -> float:
-    """The share of a run that lies between neighbouring times, both `kept`, less its holes."""
+    """The share of a run that lies between neighbouring times, both `kept`, minus its gaps."""
     steps = np.diff(times) / duration
     counted = steps <= WIDEST_HOLE
     if kept is not None:

@@ -1,4 +1,4 @@
-"""Whether a model's rows can carry a verdict, and what they leave unproved."""
+"""Whether a model has enough rows for a verdict, and what they do not cover."""
 
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
@@ -36,7 +36,7 @@ class Window(NamedTuple):
 
 
 def check_overlap(reference: Reference, model: Model, window: Window) -> float:
-    """Refuse a table whose times meet only a sliver of the run. Gives the share that they meet."""
+    """Refuse a table whose times cover too little of the run. Returns the share covered."""
     times = curves.common_times(reference.times, model.times, *window)
     share = share_covered(times, reference.duration)
     if _enough(times, share, window):
@@ -49,7 +49,7 @@ def check_overlap(reference: Reference, model: Model, window: Window) -> float:
         found = f"its {times.size} times to compare cover only {percent(share)} of the run"
     advice = "If so, widen --start and --end" if window.chosen else "If so, give more rows"
     if times.size >= 2:
-        advice += ", or say with --start and --end that so little is meant"
+        advice += ", or choose this short part with --start and --end"
     if reference.failure:
         raise InputError(f"{model.source}: {found}. {reference.failure}")
     raise InputError(
@@ -95,7 +95,7 @@ def times_for(
     steps = np.diff(times)
     if holes := np.count_nonzero(steps > curves.WIDEST_STEP * reference.duration + SLACK):
         widest = int(np.argmax(steps))
-        more = f", the widest of {holes} holes" if holes > 1 else ""
+        more = f", the widest of {holes} gaps" if holes > 1 else ""
         notes.append(
             f"No time is compared between {times[widest]:g} and {times[widest + 1]:g} s{more}."
         )

@@ -1,4 +1,4 @@
-"""The figures that engineers quote, found in a model's rows wherever those can give them."""
+"""The main results, such as the filling time, as far as a model's rows give them."""
 
 from collections.abc import Iterator
 from typing import Any, NamedTuple
@@ -20,7 +20,7 @@ EXTREMES = {
 
 
 class Figure(NamedTuple):
-    """One of the summary's figures, by both sides. None is a figure that a side cannot give."""
+    """A main result of the reference and of the model. It is None if that run cannot give it."""
 
     description: str
     unit: str

@@ -48,7 +48,7 @@ def compare(
     `header_line`, `separator`, `missing`, `time_format` and `interval` say how the table is to be
     read, as in docs/tables.md; the result's `reading` says how it was.
 
-    Rows that cannot carry a verdict raise `InputError`: fewer than two times, under a tenth of
+    Rows that are too few for a verdict raise `InputError`: fewer than two times, under a tenth of
     the run without `start` or `end`, or a column that is mostly missing or ends in gaps.
     """
     reference, window = Reference.of(historical), Window.between(start, end)
@@ -113,7 +113,8 @@ def assert_agrees(historical: Result, model: Any, **options: Any) -> Comparison:
 
 @singledispatch
 def own_error(run: Result, failed: Mapping[str, Pair]) -> str:
-    """Says so if a run is itself off where a model fails. Each original registers its own."""
+    """A warning if a run is itself in error where a model fails. Each original registers its
+    own."""
     return ""
 
 

@@ -1,4 +1,4 @@
-"""The run that a model is held against, and the tolerance of each of its quantities."""
+"""The run that a model is compared with, and the tolerance of each of its quantities."""
 
 from dataclasses import dataclass, replace
 

@@ -24,7 +24,7 @@ REPORT = {
     "unit": Column("", "unit of the differences"),
     "points": Column("", "times compared"),
     "largest": Column("", "largest difference, model minus reference", -4),
-    "at": Column("s", "when it falls", 1),
+    "at": Column("s", "when it occurs", 1),
     "rms": Column("", "root-mean-square difference", -4),
     "tolerance": Column("", "largest difference allowed", -4),
     "verdict": Column("", "pass or FAIL; void in place of a pass if either run broke down"),
@@ -55,19 +55,19 @@ class Pair:
 class Comparison(Result):
     """One row a quantity. `warnings` lists the times and columns that were not compared.
 
-    `share` is how much of the run was compared, from 0 to 1. `figures` has the filling time and
-    the like by the summary's names, each with its `reference` and `model` value; they are not
-    judged. `breakdowns` are the warnings that keep any model from passing. `reading` says what
-    was read of the model's table: its header's line, its columns and their units.
+    `share` is how much of the run was compared, from 0 to 1. `figures` has the main results, such
+    as the filling time, by the summary's names, each with its `reference` and `model` value; they
+    are not judged. `breakdowns` are the warnings that keep any model from passing. `reading` says
+    what was read of the model's table: its header's line, its columns and their units.
     """
 
     pairs: Mapping[str, Pair] = field(repr=False)  # the two series of each quantity
-    reference: str = HISTORICAL  # what the model was held against
+    reference: str = HISTORICAL  # what the model was compared with
     share: float | None = None  # of the run that was compared
-    figures: Mapping[str, Figure] = field(default_factory=dict)  # by the summary's names
+    figures: Mapping[str, Figure] = field(default_factory=dict)  # the main results
     breakdowns: tuple[str, ...] = ()  # why no model can pass
     reading: str = ""  # what was read of the model's table
-    reference_error: str = ""  # the warning that a historical run is off where the model fails
+    reference_error: str = ""  # the warning that the historical run is itself in error
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """Release 1.0 pickled no figures, and a default from a factory is not the class's."""

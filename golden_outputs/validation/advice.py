@@ -1,4 +1,4 @@
-"""After a failure: where the model parts first, and what part the original's errors play."""
+"""After a failure: where the model first differs, and whether it shares the original's errors."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
@@ -25,10 +25,10 @@ def where_to_look(suite: Suite, scores: Sequence[Score]) -> Iterator[str]:
         rows = _parted(score)
         curves = [row for row in rows if row.quantity in score.curves]
         values = [suite.headlines[row.quantity].words for row in rows if row not in curves]
-        text = f"{score.name} stresses {score.runs.case.stresses}."
+        text = f"{score.name} tests {score.runs.case.stresses}."
         if curves:
             first, later = curves[0], [row.quantity for row in curves[1:]]
-            text += f" {first.quantity} parts first, at {first.parts_at:.4g} s"
+            text += f" {first.quantity} exceeds its tolerance first, at {first.parts_at:.4g} s"
             more = f" and {len(later) - MOST_CURVES} more" * (len(later) > MOST_CURVES)
             then = f"; then {', '.join(later[:MOST_CURVES])}{more}" * bool(later)
             text += f"{_stage(score, first)}{then}."
@@ -40,7 +40,7 @@ def where_to_look(suite: Suite, scores: Sequence[Score]) -> Iterator[str]:
 
 
 def likely_place(suite: Suite, scores: Sequence[Score]) -> str:
-    """By the first curve to part, passing over those that only follow from others."""
+    """By the first curve to exceed its tolerance, ignoring those that only follow from others."""
     names = [row.quantity for score in _failed(scores) for row in _parted(score)]
     columns = [suite.headlines[name].column if name in suite.headlines else name for name in names]
     return min((suite.quantities[name] for name in columns), key=lambda q: q.derived).look_at
@@ -51,7 +51,7 @@ def _failed(scores: Sequence[Score]) -> list[Score]:
 
 
 def _parted(score: Score) -> list[Row]:
-    """The rows that fail: the curves in the order in which they part, and then the values."""
+    """The rows that fail: the curves in the order in which they fail, and then the values."""
     rows = [row for row in score.rows if row.verdict == FAIL]
     return sorted(rows, key=lambda row: row.parts_at if row.quantity in score.curves else np.inf)
 
@@ -71,7 +71,7 @@ def shared_errors(suite: Suite, scores: Sequence[Score]) -> list[str]:
     """Those of the suite's `suspects` with which the original runs as the model does.
 
     They are picked on the first case that fails, and must then hold on every case: one case alone
-    can hardly tell a defect from a slip in a loss coefficient.
+    can hardly tell a defect from an error in a loss coefficient.
     """
     scores = [score for score in scores if score.curves]
     first = next((score for score in scores if score.verdict == FAIL), None)
@@ -111,7 +111,7 @@ def _distance(score: Score, run: Result) -> float:
 
 
 def error_of_original(suite: Suite, run: Any, failed: Mapping[str, Pair]) -> str:
-    """For `compare`: whether the original is itself off where it fails a model the most.
+    """For `compare`: whether the original is itself in error where the model differs most.
 
     It is if its error there is beyond the tolerance, or if it alone makes the model fail.
     """
@@ -140,8 +140,9 @@ def error_of_original(suite: Suite, run: Any, failed: Mapping[str, Pair]) -> str
     unit, _, decimals = run.glossary[name]
     theirs, model = (f"{size:.{decimals}f} {unit}".strip() for size in (error, ours))
     return (
-        f"But the historical run is itself off there in {', '.join(each[1] for each in found)}. "
-        f"At {time:.4g} s its {name} lies {theirs} from our modern solver's"
-        f"{f' ({cause})' * bool(cause)}, and the model's {model}. `{suite.command} validate` "
-        f"judges a model against {suite.program} with its errors corrected."
+        "But the historical run is itself in error there, in "
+        f"{', '.join(each[1] for each in found)}. At {time:.4g} s its {name} differs from our "
+        f"modern solver's by {theirs}{f' ({cause})' * bool(cause)}, and the model's by {model}. "
+        f"`{suite.command} validate` judges a model against {suite.program} with its errors "
+        "corrected."
     )

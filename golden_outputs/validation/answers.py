@@ -1,4 +1,4 @@
-"""The model's side of one case: getting its table, and whether that can carry a verdict."""
+"""The model's side of one case: getting its table, and whether that is enough for a verdict."""
 
 import os
 import traceback
@@ -66,7 +66,7 @@ def answer_of(model: Model, name: str, runs: Runs, reading: Reading) -> Answer:
 
 
 def tables_in(folder: str | os.PathLike[str], name: str) -> list[Path]:
-    """The files that may hold a case's table. NAME.csv has no rival."""
+    """The files that may hold a case's table. NAME.csv, if it exists, is the only one."""
     try:
         files = sorted(Path(folder).iterdir())
     except OSError as error:
@@ -170,7 +170,7 @@ def _gap(times: Array, runs: Runs, time_reading: str) -> str:
         return ""
     found = (
         f"it has no row between {edges[row]:.4g} and {edges[row + 1]:.4g} s; the case runs from 0 "
-        f"to {end:.4g} s, and needs a row every {widest:.3g} s or sooner"
+        f"to {end:.4g} s, and needs a row at least every {widest:.3g} s"
     )
     if times.size > 1 and not 0.1 < np.ptp(times) / end < 10.0:
         found += (

@@ -23,8 +23,10 @@ def add_validate(program: command.Program, suite: Suite) -> None:
         "folder",
         metavar="FOLDER",
         nargs="?",
-        help="holds your model's table for each case, as NAME.csv; with none, our modern solver "
-        "is judged",
+        help=(
+            "the folder with your model's table for each case, as NAME.csv; without it, our "
+            "modern solver is judged"
+        ),
     )
     parser.add_argument(
         "--write", metavar="FOLDER", help="write the cases there, with what a model should return"
@@ -40,7 +42,7 @@ def add_validate(program: command.Program, suite: Suite) -> None:
         dest="names",
         action="append",
         metavar="NAMES",
-        help=f"just these, separated by commas: {', '.join(suite.cases)}",
+        help=f"only these cases, separated by commas: {', '.join(suite.cases)}",
     )
     parser.add_argument("--details", action="store_true", help="show every curve that is judged")
     add_model_options(parser, "the report gives each default")

@@ -80,7 +80,7 @@ class Validator:
         elif not callable(model):
             raise InputError(
                 "the model must be a function of a deck and times, or a folder of tables; to "
-                "hold one table against one run, use `compare`"
+                "compare one table with one run, use `compare`"
             )
         runs = {name: Runs(suite, case, against, engine) for name, case in chosen.items()}
         names = [*next(iter(runs.values())).names, *suite.headlines]

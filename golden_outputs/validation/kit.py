@@ -35,7 +35,9 @@ def write_cases(
         for name, text in texts.items():
             path = Path(folder, name)
             if path.exists() and path.read_bytes() != text.encode():
-                raise InputError(f"{path}: is there already, and differs; choose another folder")
+                raise InputError(
+                    f"{path}: exists already, with other contents; choose another folder"
+                )
         os.makedirs(Path(folder, "expected"), exist_ok=True)
     except OSError as error:
         raise InputError(f"{error.filename}: cannot be written: {error.strerror}") from None
@@ -73,7 +75,7 @@ def _instructions(suite: Suite, runs: Mapping[str, Runs], reference: str) -> Ite
         unit, description, _ = first.original.glossary[name]
         yield f"  {name:8} {unit:8} {description}\n"
     width = max(map(len, runs))
-    yield f"\n  {'NAME':{width}}  end (s)  {suite.program}'s step (s), and what the case stresses\n"
+    yield f"\n  {'NAME':{width}}  end (s)  {suite.program}'s step (s), and what the case tests\n"
     for name, each in runs.items():
         step = suite.modern_case(each.case.deck).output_step
         end = each.reference.times[-1]

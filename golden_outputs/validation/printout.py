@@ -17,7 +17,7 @@ def pieces(
 ) -> Iterator[str]:
     yield f" {title}\n\n"
     yield from _paragraphs(words.opening)
-    yield from _section("Cases, and what each stresses", words.cases)
+    yield from _section("Cases, and what each tests", words.cases)
     headlines = [row for row in rows if row["quantity"] in words.headlines]
     curves = [row for row in rows if row["quantity"] not in words.headlines]
     has_main = any(row["quantity"] in words.main for row in curves)
@@ -27,7 +27,10 @@ def pieces(
         if details or not has_main or row["quantity"] in words.main or row["verdict"] == "FAIL"
     ]
     if headlines:
-        yield "\n Results. Where a model's rows miss a peak, the reference is read at them too.\n\n"
+        yield (
+            "\n Results. If a model's rows miss a peak, the reference is read at the same "
+            "times.\n\n"
+        )
         heading = ["case", "result", "unit", "original", "corrected", words.model, "allowed", ""]
         yield from _table(heading, (_headline(row, words) for row in headlines), "<<<>>>><")
     if shown:

@@ -9,8 +9,8 @@ from golden_outputs.comparison.model import NOT_PHYSICAL
 from golden_outputs.comparison.reference import Reference
 from golden_outputs.validation.suite import Headline, Suite, ValidationCase, seconds
 
-# A user's model is held against the corrected run, which the modern solver gives at any time. The
-# modern solver itself is held against the repaired original.
+# A user's model is compared with the corrected run, which the modern solver gives at any time. The
+# modern solver itself is compared with the repaired original.
 Against = Literal["corrected", "original", "repaired"]
 
 

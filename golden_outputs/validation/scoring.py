@@ -170,7 +170,7 @@ class Score:
             corrected, found = wanted, corrected
         elif abs(wanted - corrected) <= 0.1 * allowed:
             wanted = corrected
-        else:  # the model's rows are too coarse to show it, and that must cost the model nothing
+        else:  # the model's rows are too coarse to show it, which must not count against it
             corrected = wanted
         original, corrected, model = (
             math.nan if v is None else v for v in (original, corrected, found)

@@ -34,7 +34,7 @@ class Quantity(NamedTuple):
     """A curve that is judged. Its tolerance is a percentage of its range in the case."""
 
     limit: Limit
-    look_at: str  # what to examine in a model if this is the first curve to part
+    look_at: str  # what to examine in a model if this is the first curve to fail
     derived: bool = False  # it follows from the others, and acts on none of them
 
 
@@ -77,7 +77,7 @@ class Suite(ABC):
     repair: str  # how the original is corrected
     left_out: str  # which moments are not judged, and why
     conventions: str  # what a model must assume, beyond the deck
-    attribution: str  # what sets the original apart from the corrected run
+    attribution: str  # why the original differs from the corrected run
     suspects: Mapping[str, str]  # the original's errors that a model may share, and what each is
     inseparable = False  # whether those come only all together
 

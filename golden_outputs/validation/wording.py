@@ -31,9 +31,11 @@ def wording_of(
     openings = {
         "corrected": f"Our modern solver gives the corrected run at the model's own times; "
         f"`{suite.command} validate` alone shows that the two agree.",
-        "repaired": "Our modern solver is the model here. In judging any other model it stands "
-        "for the corrected run, so this report is the evidence for those.",
-        "original": f"The model is held against {suite.program} as it is, errors and all, over "
+        "repaired": (
+            "Our modern solver is the model here. When another model is judged, our solver takes "
+            "the place of the corrected run; this report shows how well the two agree."
+        ),
+        "original": f"The model is compared with {suite.program} as it is, with its errors, over "
         "the rows that it gets right by its own method. That suits another port of it.",
     }
     original_from = "our modern solver" if against == "repaired" else "the corrected run"
@@ -118,7 +120,7 @@ def _answer(
     yield from where_to_look(suite, scores)
     if defects:
         what = suite.suspects[defects[0]] if len(defects) == 1 else "Each is described above."
-        yield f"The model follows {suite.program} into {', '.join(defects)}. {what}"
+        yield f"The model shares this with {suite.program}: {', '.join(defects)}. {what}"
     elif failed and against == "corrected":
         yield f"Look at {likely_place(suite, scores)}."
     if any(score.rows for score in scores):
@@ -132,7 +134,7 @@ def _evidence(suite: Suite, scores: Sequence[Score]) -> Iterator[str]:
     text = f"In {', '.join(suite.main)} the two differ by at most {_percent(tie)} of the range."
     errors = [abs(r.original_difference) / r.range for r in rows if r.case in runnable]
     if errors:
-        text += f" {suite.program} as it is lies up to {_percent(max(errors))} off"
+        text += f" {suite.program} as it is differs by up to {_percent(max(errors))}"
         text += f", {suite.attribution}."
     yield text
     if others := [score.name for score in scores if score.name not in runnable]:
@@ -142,7 +144,7 @@ def _evidence(suite: Suite, scores: Sequence[Score]) -> Iterator[str]:
         if reached < 0.95 * end:
             yield (
                 f"In {score.name} the corrected {suite.program} too ends early, at {reached:.0f} s "
-                f"of {end:g}: the rest has only the modern solver behind it."
+                f"of {end:g}: after that, nothing confirms the modern solver."
             )
 
 

@@ -44,7 +44,7 @@ class Server(socketserver.ThreadingTCPServer):
         self.answers.close()
 
     def handle_error(self, request: Any, client_address: Any) -> None:
-        if not isinstance(sys.exception(), OSError):  # a closed tab is no news
+        if not isinstance(sys.exception(), OSError):  # a closed tab is not an error
             super().handle_error(request, client_address)
 
 

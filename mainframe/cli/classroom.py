@@ -53,13 +53,13 @@ def add_classroom(
         with server, suppress(KeyboardInterrupt):
             command.deliver(options, [f"{server.address}\n"])
             command.say("note: the page is served to this computer only; Ctrl-C stops it")
-            if not options.no_browser:  # some browsers hold their caller until they are closed
+            if not options.no_browser:  # with some browsers, the call returns only when they close
                 Thread(target=webbrowser.open, args=(server.address,), daemon=True).start()
             server.serve_forever()
         return command.DONE
 
     program.offer_format("html", write_page, "run", "simulate")
-    summary = "serve the live page: change the input in a browser, and see the run follow"
+    summary = "serve the live page: change the input in a browser, and see the new results"
     parser = program.add(f"classroom {example} --port 8074", summary, serve, "set", output=None)
     parser.add_argument(
         "input", metavar="INPUT", nargs="?", default=example, help=command.INPUT_HELP

@@ -73,7 +73,7 @@ class Program:
             names, settings = SHARED_OPTIONS[option]
             parser.add_argument(*names, **settings)
         if output is not None:
-            output = output or "write here, not to the screen"
+            output = output or "write to this file, not to the screen"
             parser.add_argument("-o", "--output", metavar="FILE", help=output)
         return parser
 
@@ -131,14 +131,19 @@ SHARED_OPTIONS: dict[str, tuple[tuple[str, ...], dict[str, Any]]] = {
         {
             "choices": ENGINES,
             "default": "numba",
-            "help": "both give the same results (default numba)",
+            "help": "compiled or plain Python; both give the same results (default numba)",
         },
     ),
     "plot": (("--plot",), {"metavar": "FILE", "help": "also draw a plot: .png, .svg or .pdf"}),
     "rtol": (("--rtol",), {"type": float, "help": "the integrator's relative tolerance"}),
     "at": (
         ("--at",),
-        {"type": float, "required": True, "metavar": "SECONDS", "help": "a time within the step"},
+        {
+            "type": float,
+            "required": True,
+            "metavar": "SECONDS",
+            "help": "a time within the step to be shown",
+        },
     ),
     "format": (
         ("--format",),
@@ -192,7 +197,7 @@ def _process_hooks() -> Iterator[None]:
 
 
 def say(message: str) -> None:
-    """A line on standard error. If nobody listens there, the results still go out."""
+    """A line on standard error. If that is closed, the results are still written."""
     with suppress(OSError):
         _write(sys.stderr, [printer.harmless(message) + "\n"])
 

@@ -12,7 +12,7 @@ from mainframe.table import Result
 
 
 def add_compare(program: command.Program, example: str, handler: command.Handler) -> command.Parser:
-    summary = "hold a model's results against a deck's historical run, or a case's modern solution"
+    summary = "compare a model's results with a deck's historical run, or a case's modern solution"
     parser = program.add(example, summary, handler, "input", "set", "engine", "plot")
     results = parser.add_argument(
         "results",
@@ -46,12 +46,15 @@ def add_model_options(parser: command.Parser, default_tolerance: str) -> None:
         "--only",
         action="append",
         metavar="NAMES",
-        help="judge just these, separated by commas; may be repeated",
+        help="judge only these quantities, separated by commas; may be repeated",
     )
     parser.add_argument(
         "--zero",
         metavar="MOMENT",
-        help="the table's time at which the valve or gate starts (default: a clock's first row)",
+        help=(
+            "the table's time at which the valve or gate starts (default for clock times: the "
+            "first row)"
+        ),
     )
     add_table_options(parser)
 
@@ -62,8 +65,8 @@ def check_results(options: command.Options, is_case: bool) -> None:
         return
     if is_case:
         raise InputError(
-            f"{options.input}: a TOML case has no historical run for the modern solver to be held "
-            "against; name a file of your model's results after it"
+            f"{options.input}: a TOML case has no historical run to compare the modern solver "
+            "with; name a file of your model's results after it"
         )
     refuse_options(options, "the modern solver's own results", zero=None)
     table_options(options).refuse("the modern solver's own results")

@@ -27,7 +27,7 @@ def plot_names(options: Namespace, decks: int) -> list[str]:
 
 
 def check(options: Namespace, plots: Sequence[str]) -> None:
-    """Refuse a hopeless or destructive name among the output and the plots."""
+    """Refuse an output or a plot that cannot be written, or would overwrite a needed file."""
     sources = filter(None, map(vars(options).get, SOURCE_OPTIONS))
     uses = {
         _identity(sys.stdin if source == "-" else source): "is an input of this run"
@@ -47,7 +47,7 @@ def check(options: Namespace, plots: Sequence[str]) -> None:
 
 
 def _identity(place: str | IO[str]) -> Hashable:
-    """What two ways to one file have in common. A terminal or a pipe may be shared: it has None."""
+    """The same for all names of one file. None for a terminal or a pipe, which may be shared."""
     try:
         found = os.stat(place if isinstance(place, str) else place.fileno())
     except (AttributeError, OSError, ValueError):

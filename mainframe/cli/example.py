@@ -34,4 +34,6 @@ def add_example(program: command.Program, name: str, catalogue: Catalogue) -> No
 
     summary = "list the bundled inputs, or print one to edit"
     parser = program.add(f"example {name} -o my.deck", summary, handle, "engine")
-    parser.add_argument("name", metavar="NAME", nargs="?")
+    parser.add_argument(
+        "name", metavar="NAME", nargs="?", help="the example to print; without it, all are listed"
+    )

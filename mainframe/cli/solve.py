@@ -34,7 +34,10 @@ def add_solve(
         action="append",
         required=True,
         metavar="KEY=LOW:HIGH",
-        help="a case's dotted key or a deck's field; several with commas move together",
+        help=(
+            "a case's dotted key or a deck's field, and its range; several names, separated by "
+            "commas, all get the same value"
+        ),
     )
     parser.add_argument(
         "--target",

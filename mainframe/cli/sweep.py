@@ -50,9 +50,16 @@ def add_sweep(
         action="append",
         default=[],
         metavar="FIELD=VALUES",
-        help="a field or dotted key, at FIRST:LAST:COUNT or A,B,C; repeat it for every combination",
+        help=(
+            "a field or dotted key, with FIRST:LAST:COUNT or A,B,C; if repeated, every "
+            "combination is run"
+        ),
     )
-    parser.add_argument("--cases", metavar="FILE", help="CSV or .xlsx: fields across, cases down")
+    parser.add_argument(
+        "--cases",
+        metavar="FILE",
+        help="CSV or .xlsx, with a column for each field and a row for each case",
+    )
     parser.add_argument(
         "--method", choices=("historical", "modern"), help="default: historical for a deck"
     )

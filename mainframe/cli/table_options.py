@@ -11,12 +11,26 @@ def add_table_options(parser: command.Parser) -> None:
     unique = {
         start: short[start] for start in short if sum(f.startswith(start) for f in flags) == 1
     }
-    add = parser.add_argument_group("to say how a table is read").add_argument
+    add = parser.add_argument_group("how the table is read").add_argument
     add("--header-line", type=int, metavar="N", help="the line with the columns' names; 0 if none")
-    add("--separator", metavar="MARK", help="between the columns, such as ';', tab or space")
-    add("--missing", action="append", metavar="VALUE", help="stands for no value; may be repeated")
+    add(
+        "--separator",
+        metavar="MARK",
+        help="the mark between the columns, such as ';', tab or space",
+    )
+    add(
+        "--missing",
+        action="append",
+        metavar="VALUE",
+        help="a mark for a missing value; may be repeated",
+    )
     add("--time-format", metavar="FORMAT", help="such as '%%d.%%m.%%Y %%H:%%M:%%S' or mm:ss")
-    add("--interval", type=float, metavar="SECONDS", help="between rows, if no column has the time")
+    add(
+        "--interval",
+        type=float,
+        metavar="SECONDS",
+        help="the time between rows, if no column has the time",
+    )
     # An abbreviation keeps its meaning: --time is still --time-column.
     flags.update({s: unique[s] for s in unique if sum(f.startswith(s) for f in flags) > 1})
 

@@ -121,7 +121,7 @@ def _contours(axes: Any, result: Sweep, output: str, grid: Array) -> None:
 
 
 def _margins(result: Sweep) -> Mapping[str, Array]:
-    """By what a region is called, how far each case is from it; inside it, below zero."""
+    """For each shaded region, by its label: each case's distance from it, negative inside."""
     if result.margins:
         return {f"fails: {name}": margin for name, margin in result.margins.items()}
     return {

@@ -45,7 +45,7 @@ def legend_below(axes: Any) -> None:
 
 
 def raise_event_names(axes: Any) -> None:
-    """Fly each name as a flag on its line, above any that it would cover, and the title on top."""
+    """Put each name at the top of its line, above any that it would cover, and under the title."""
     axes.get_xlim()  # settles the scale
     to_share = axes.transScale + axes.transLimits
     flags = []

@@ -73,7 +73,10 @@ class Body:
         if self._next_table:
             yield f"Left out: another table, from {self.grid.row_word} {self._next_table}."
         if 0 < (count := len(self.layout.header.names)) < self.width:
-            yield f"The header has {count} names, which go to the first of {self.width} columns."
+            yield (
+                f"The header has only {count} names for {self.width} columns; they name the first "
+                "ones."
+            )
 
     def _gather(self) -> None:
         header, key = self.layout.header, self.layout.numeric[0]
@@ -158,8 +161,8 @@ class Body:
             own = header.line if header.names else 0
             raise self._error(
                 heading,
-                f"{shown!r} stands among numbers. If it heads a second table, choose one with "
-                f"--header-line {own} or --header-line {heading.line}",
+                f"{shown!r} is among rows of numbers. If it is the header of a second table, "
+                f"choose one with --header-line {own} or --header-line {heading.line}",
             )
         self._next_table = heading.line
         self._text_rows = [row for row in self._text_rows if row.line < heading.line]
@@ -174,7 +177,7 @@ class Body:
         return like_names and (len(names.cells) == len(first.cells) or familiarity(cells) > 0)
 
     def _settle(self, at_end: bool) -> None:
-        """Rows with a word for their first number: a footer, or else slips to be refused later."""
+        """Rows with a word for their first number: a footer, or else errors to be refused later."""
         for row in self._text_rows:
             if self.every_row:
                 kept = len(row.cells) > 1 or self.width == 1
@@ -200,7 +203,7 @@ class Body:
         self._keep(row.line, cells + [""] * (self.width - len(cells)))
 
     def _without_surplus(self, row: Row, cells: list[str]) -> list[str]:
-        """Words beyond the last column are a remark; numbers there mean that cells slipped.
+        """Words beyond the last column are a comment; numbers there mean that cells have shifted.
 
         Under a stated header such a row is left out, and no cells are returned.
         """
@@ -222,7 +225,7 @@ class Body:
                 message += "; with decimal commas, separate the columns by semicolons"
                 advice += " --separator comma"
             if not self._stated or "--separator" in advice:
-                message += f". If the table is right as it stands, give {advice}"
+                message += f". If the table is correct, give {advice}"
             raise self._error(row, message)
         self._count(row, "with a comment beyond the last column", "Read without it")
         return [*kept, last]

@@ -119,7 +119,7 @@ def convert(hint: Any, value: Any, path: str) -> Any:
 
 
 def _with_advice(text: str, error: tomllib.TOMLDecodeError) -> str:
-    """The parser's complaint, the line, and the cure for what a Fortran hand would write."""
+    """The parser's message, the line, and a correction of what a Fortran user might write."""
     place = re.search(r"line (\d+), column (\d+)", str(error))
     if not place:
         return str(error)

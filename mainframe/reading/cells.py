@@ -71,8 +71,8 @@ def number(text: str) -> float:
 
 
 def sentinels(values: NDArray[np.float64], marks: Sequence[float]) -> NDArray[np.bool_]:
-    """Where the values are marks for no value. A mark that the other values come within a tenth
-    of, or pass, is a reading like them."""
+    """Where the values are marks for no value. A mark counts as a reading if other values come
+    within a tenth of it, or pass it."""
     found = np.zeros(values.size, dtype=bool)
     marked = np.isin(values, marks)
     for fill in FILL_VALUES:

@@ -73,7 +73,7 @@ def read_stamp(text: str, minutes_first: bool = False) -> Stamp | None:
 
 def day_number(date: str, order: str) -> int | None:
     """The day's ordinal, or None if there is no such day. `order` is a key of `ORDERS`, and counts
-    only where the date's own form leaves a doubt."""
+    only where the date's own form is ambiguous."""
     fields = re.findall(r"\d+|[a-z]+", date.lower())
     if len(fields) == 1:
         fields = [date[:4], date[4:6], date[6:]]

@@ -53,7 +53,7 @@ class Columns:
     # These are by header, and are filled in as the columns are chosen and read.
     flags: dict[str, str] = field(default_factory=dict)  # that names it, such as "--map Z="
     usual_units: dict[str, str] = field(default_factory=dict)  # assumed if no other is known
-    taken: dict[str, tuple[str, str]] = field(default_factory=dict)  # its unit, and on whose word
+    taken: dict[str, tuple[str, str]] = field(default_factory=dict)  # its unit, and its origin
     joined: dict[str, list[str]] = field(default_factory=dict)  # the columns that make up a time
     qualifiers: list[str] = field(default_factory=list)  # columns of zones, or of AM and PM
     first_rows: dict[str, int] = field(default_factory=dict)  # of a clock: its earliest

@@ -92,7 +92,7 @@ def is_empty(cells: Sequence[str]) -> bool:
 
 
 def _with_date(names: list[str], cells: Sequence[str]) -> list[str]:
-    """One name may stand over a date and a time, which a blank has parted."""
+    """One name may stand over a date and a time, which a blank separates."""
     if len(names) == len(cells) - 1:
         for at, stamp in enumerate(map(read_stamp, cells[: len(names)])):
             if stamp and stamp.date and ":" in cells[at + 1]:
@@ -136,7 +136,7 @@ def text_grids(raw: bytes, source: str, options: TableOptions) -> Iterator[Grid]
         if (size := size + len(text) * (line >= start)) > FIRST_CHARACTERS:
             break
     table = [text for line, text in first.items() if line >= start]
-    # One column with decimal commas is read as if semicolons had parted it from others.
+    # One column with decimal commas is read as if semicolons had separated it from others.
     found = [s for s in SEPARATORS if s in (";", BLANKS) or any(s in text for text in table)]
     for separator in [options.delimiter] if options.delimiter else found:
         # Above a given header each line stands alone, so that a stray quotation mark is harmless.

@@ -40,7 +40,7 @@ def find_header(
             continue
         header = _around(rows, at, numeric)
         familiar, plain = names.familiarity(header.names), row.line not in comments
-        # More words than columns are a sentence, unless one more names a column of remarks.
+        # More words than columns are a sentence, unless one more names a column of comments.
         spare = max(len(header.names) - width, 0) if grid.separator == BLANKS or not plain else 0
         known = header.count_of(expected)
         if covers(header.names, numeric) and any(map(is_word, header.names)):

@@ -55,7 +55,7 @@ def best_separator(grids: Iterable[Grid], expected: Collection[str]) -> Layout |
 
 
 def _parts_as_well(other: Layout, by_blanks: Layout) -> bool:
-    """Any remark holds blanks, so they part columns only if nothing else does."""
+    """Any comment has blanks, so they separate columns only if nothing else does."""
     shared = {row.line for row in other.rows} & {row.line for row in by_blanks.rows}
     parted = other.named and len(other.header.names) > 1 and 2 * len(shared) >= len(by_blanks.rows)
     return parted and other.familiar >= by_blanks.familiar
@@ -79,7 +79,7 @@ def find_table(grid: Grid, expected: Collection[str]) -> Layout | None:
     if not layouts:
         return None
     best = max(layouts, key=lambda layout: layout.merit)
-    # A remark may have broken the table, so it starts at the first run that is like the best.
+    # A comment may have broken the table, so it starts at the first run that is like the best.
     return next(layout for layout in layouts if layout is best or _begins(layout, best))
 
 
@@ -156,7 +156,7 @@ def _layout(grid: Grid, above: list[Row], run: list[Row], expected: Collection[s
         above, run = [*above, *run[:lead]], run[lead:]
         header = find_header(grid, above, run[0], numeric, expected)
     if grid.separator == BLANKS and not header.names:
-        # The words of a remark may have numbers among them.
+        # The words of a comment may have numbers among them.
         words = [at for at, cell in enumerate(run[0].cells) if at > key and is_word(cell)]
         before = [at for at in numeric if words and at < words[0]]
         if before and (shorter := find_header(grid, above, run[0], before, expected)).names:

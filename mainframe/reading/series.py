@@ -27,7 +27,7 @@ def tidy(table: UserTable, time: str, seconds: Array, values: Mapping[str, Array
     """The rows of `table` that can be used, given the `seconds` of its column `time` and the
     `values` of other columns by their headers.
 
-    A row goes if it has no time or none of the values. Of rows at one time the last stands,
+    A row is left out if it has no time or none of the values. Of rows at one time the last is kept,
     since a model writes the state after an event last. Times that fall are an error, unless a
     clock runs backwards throughout.
     """
@@ -48,7 +48,7 @@ def tidy(table: UserTable, time: str, seconds: Array, values: Mapping[str, Array
     steps, by_clock = np.diff(seconds[rows]), table.is_clock(time)
     if by_clock and steps.size and steps.max() <= 0.0 > steps.min():
         rows, steps = rows[::-1], -steps[::-1]
-        notes.append("The newest row stands first, so the rows are read from the last up.")
+        notes.append("The newest row comes first, so the rows are read from the last up.")
     if (falls := np.flatnonzero(steps < 0.0)).size:
         advice = "If the file holds several tables, --header-line chooses one"
         advice += "; if the times are misread, give --time-format or --interval"
@@ -79,7 +79,7 @@ def _refuse_interleaved(
     repeated: NDArray[np.bool_],
     values: Mapping[str, Array],
 ) -> None:
-    """Where most times have unlike rows, the last of each is no fair choice among them."""
+    """If most times have several different rows, it would be wrong to keep only the last."""
     before, after = rows[:-1][repeated], rows[1:][repeated]
     unlike = np.zeros(before.size, dtype=bool)
     for column in values.values():

@@ -65,7 +65,7 @@ def lines(raw: bytes, name: str, first: int = 1) -> Iterator[str]:
         if "\x00" in line:
             raise InputError(
                 f"{name}, line {number}: not a text file; save it as plain text. If a table of "
-                "text stands further down, give its --header-line"
+                "text comes further down, give its --header-line"
             )
         plain = _plain(line, name)
         if len(plain) == LONGEST_LINE:

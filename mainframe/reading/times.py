@@ -156,7 +156,7 @@ def _zone_at(table: Columns, start: float, times: Array, east: Array) -> float:
 
 
 def _refuse_packed_clock(table: Columns, header: str, numbers: Array) -> None:
-    """115950, 120000 is a clock without its colons: its steps are even only in sixtieths."""
+    """115950, 120000 is a clock without its colons: its steps are even only if read as hhmmss."""
     rows = np.flatnonzero(np.isfinite(numbers))
     packed = numbers[rows]
     if rows.size < 6 or np.any(packed % 100.0 >= 60.0):
@@ -171,8 +171,8 @@ def _refuse_packed_clock(table: Columns, header: str, numbers: Array) -> None:
             int(rows[carries[0] + 1]),
             header,
             f"{after:.10g} follows {before:.10g}, as on a clock without its colons; give "
-            f"--time-format {'hhmmss' if packed.max() >= 1e4 else 'mmss (or hhmm)'}. If it is no "
-            f"clock, {table.unit_advice(header)}",
+            f"--time-format {'hhmmss' if packed.max() >= 1e4 else 'mmss (or hhmm)'}. If these are "
+            f"not clock times, {table.unit_advice(header)}",
         )
 
 
@@ -265,7 +265,7 @@ def _moments(table: Columns, header: str, unit: str | None, quiet: bool) -> Mome
             stamp = read_stamp(text := str(cell).strip(), minutes_first)
         if stamp is None:
             if not GAP.fullmatch(text):
-                fault = f"{text[:30]!r} is not a date or time as we know them; give --time-format"
+                fault = f"{text[:30]!r} is not a date or time in a known format; give --time-format"
                 raise table.error(row, header, fault + table.missing_advice(text))
             times.append(math.nan)
             which_date.append(0)
@@ -322,7 +322,9 @@ def _on_one_axis(
         for at, date in enumerate(dates):
             orders = [order for order in orders if clock.day_number(date, order)]
             if not orders:
-                fault = f"{date!r} is no date, or has day and month in another order than the rest"
+                fault = (
+                    f"{date!r} is not a date, or has day and month in another order than the rest"
+                )
                 if at == len(moments.dates):
                     raise InputError(f"the zero {fault}")
                 raise table.error(

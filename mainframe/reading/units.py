@@ -106,8 +106,8 @@ def convert(value: Any, unit: str, to: str, atmosphere: float | None = None) -> 
         return scaled
     if atmosphere is None:
         raise InputError(
-            f"{unit if gauge else to!r} is a gauge pressure, and the atmosphere's is not known "
-            "here; give the absolute pressure"
+            f"{unit if gauge else to!r} is a gauge pressure, and the atmospheric pressure is not "
+            "known here; give the absolute pressure"
         )
     return scaled + atmosphere if gauge else scaled - atmosphere
 

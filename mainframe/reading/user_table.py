@@ -28,7 +28,7 @@ class UserTable(Columns):
         return named
 
     def time_column(self, zero: Any = None) -> str | None:
-        """The column that holds the time, by its cells, unit or name; None if that is in doubt.
+        """The column that holds the time, by its cells, unit or name; None if that is ambiguous.
 
         Of a clock and an elapsed time it is the second, unless `zero` is a clock time.
         """

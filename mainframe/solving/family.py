@@ -28,7 +28,7 @@ class Solver:
     as_case: Callable[[Any], Any]  # of a deck or a case
     summary: Callable[[Any], Mapping[str, Column]]  # in a case's units
     statuses: Sequence[str]  # "ok" first
-    deck_fields: Mapping[str, Column]  # those that have a part in the case
+    deck_fields: Mapping[str, Column]  # those that the case uses
     plotted: Sequence[str]
     limits: Callable[[Any], Mapping[str, Limit]]  # of a case, by the result's name
     needs: Mapping[str, str] = field(default_factory=dict)  # of results that not every case has
@@ -42,7 +42,7 @@ class Family:
     origin: Any
     settings: Mapping[str, Any] = field(default_factory=dict)  # dotted keys, for every case
     fields_set: Sequence[str] = ()  # the deck's fields that --set has changed in `origin`
-    note: Callable[[str], None] = lambda message: None  # hears which keys replace others
+    note: Callable[[str], None] = lambda message: None  # is told which keys replace others
 
     @cached_property
     def case(self) -> Any:
@@ -66,7 +66,7 @@ class Family:
             if keys.count(key) > 1:
                 raise InputError(f"{key} is varied twice")
             if key in unused:
-                warn(f"{key} only spaces the rows, so varying it changes nothing")
+                warn(f"{key} only sets the time between rows, so varying it changes nothing")
         given = [*self.fields_set, *self.settings]
         names = [*given, *keys]
         deck = self.origin if is_deck else None

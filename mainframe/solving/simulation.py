@@ -35,7 +35,7 @@ class Simulation(Result):
 
     events: dict[str, float]  # when each first happens, in seconds
     checks: tuple[Check, ...] = ()  # the design checks, each with its verdict
-    tolerance: float = 1e-10  # the integrator's, as a share
+    tolerance: float = 1e-10  # the integrator's relative tolerance
     engine: str = "numba"  # "numba" or "python"
 
     def __post_init__(self) -> None:

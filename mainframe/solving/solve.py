@@ -286,5 +286,5 @@ def _question(
     if _is_whole(family, key):
         low, high = float(math.ceil(low)), float(math.floor(high))
     if not low < high:
-        raise InputError(f"the range of {key} holds no two values")
+        raise InputError(f"the range of {key} must contain at least two values")
     return key, low, high, name, float(wanted)

@@ -101,13 +101,13 @@ def test_a_value_across_two_fields_is_not_split_silently():
     with pytest.warns(InputWarning) as warned:
         (deck,) = airvent.parse_decks(DATA[:24] + "       8.25      1.66667    .001    .001\nT")
     assert (deck.avent, deck.frict) == (0.0008, 0.25)
-    assert "'8.25' straddles this field and FRICT" in str(warned[0].message)
+    assert "'8.25' runs from this field into FRICT" in str(warned[0].message)
 
 
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("  " + CLEAN, "straddles"),
+        ("  " + CLEAN, "not within its field"),
         (DATA, "no title card"),
         (with_field(4, " " * 8), "is blank"),
         (f"{DATA}\n{'T' * 90}", "longer than 72"),
@@ -198,14 +198,14 @@ def test_every_full_title_that_was_written_is_read(title):
 
 
 def test_a_valve_time_that_runs_into_the_culverts_is_not_split_silently():
-    with pytest.warns(InputWarning, match="'2.0001' straddles this field and NC"):
+    with pytest.warns(InputWarning, match="'2.0001' runs from this field into NC"):
         flock.parse_decks(LOCKD.replace("   2.00 2", "   2.0001 2"))
 
 
 def test_a_last_value_that_runs_past_its_field_is_read_whole():
-    with pytest.warns(InputWarning, match=r"\(XL5\).*straddles"):
+    with pytest.warns(InputWarning, match=r"\(XL5\).*not within its field"):
         assert flock.parse_decks(LOCKD.replace("84.00", "84.0025"))[0].xl5 == 84.0025
-    with pytest.warns(InputWarning, match=r"\(MINC\).*straddles"):
+    with pytest.warns(InputWarning, match=r"\(MINC\).*not within its field"):
         assert airvent.parse_decks(f"{DATA}25\nT")[0].minc == 0.00125
 
 

@@ -63,7 +63,7 @@ def test_size_says_when_no_vent_can_cure_the_water():
     sheet = size(QUICK)
     assert sheet.summary["given_verdict"] == sheet.summary["verdict"] == "fail"
     assert sheet.summary["pressure_drop"] < 11.93 < sheet.summary["water_suction"]
-    assert "No vent can cure" in sheet.warnings[0]
+    assert "No vent can bring" in sheet.warnings[0]
 
 
 def test_size_widens_the_vent_for_the_water_where_that_helps():
@@ -140,8 +140,8 @@ def test_the_answer_names_what_is_left_out(cli, command):
 
 def test_the_historical_size_says_what_the_modern_solver_finds(cli):
     historical, today = answer(cli, "airvent size morrow-point").split("By the modern solver")
-    assert "8.25 ft2 fails on air speed" in historical and "defect 3 invents" in today
-    assert f"within the limits; {size(MORROW).summary['area']:g} ft2 serves" in today
+    assert "8.25 ft2 fails on air speed" in historical and "defect 3, which overstates" in today
+    assert f"within the limits; {size(MORROW).summary['area']:g} ft2 meets the limits" in today
 
 
 def test_the_historical_size_passes_no_vent_that_the_modern_solver_fails():

@@ -250,7 +250,7 @@ def test_a_search_that_is_cut_short_is_refused(monkeypatch):
     ("spoil", "reason"),
     [
         (lambda t, z: (t / 60, z), "unit of column 'time'"),
-        (lambda t, z: (t / 2, z), "rest on a bound"),
+        (lambda t, z: (t / 2, z), "rests on a bound"),
         (lambda t, z: (t * 1000, z), "unit of column 'time'"),
         (lambda t, z: (t, z * 0.3048), "datum and unit"),
         (lambda t, z: (t, z * 12), "unit"),

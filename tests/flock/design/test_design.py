@@ -50,7 +50,7 @@ def test_the_rule_that_governs_is_named():
             "not feasible",
         ),
         ("flock74 site table-c1 --expansion 6", "supply --index"),
-        ("flock74 site table-c1 --dt 1", "no sound run"),
+        ("flock74 site table-c1 --dt 1", "no valid run"),
         ("flock74 site table-c1 --set vot=0", "too coarse"),
         ("flock74 calibrate millers-ferry", "give a measurement"),
         ("flock74 calibrate millers-ferry --filling-time 9.5", "the nearest is"),

@@ -168,7 +168,7 @@ def test_the_command_takes_cases_with_units_and_labels(cli, tmp_path):
         ("sweep millers-ferry --method modern --vary loops=1,2", "unknown field or key 'loops'"),
         ("sweep millers-ferry --vary pool.level=90", "needs --method modern"),
         ("solve lower-granite --for pool.level=9 --target overfill=1", "KEY=LOW:HIGH"),
-        ("solve lower-granite --for pool.level=9:9 --target overfill=1", "no two values"),
+        ("solve lower-granite --for pool.level=9:9 --target overfill=1", "at least two values"),
         ("solve lower-granite --for pool.level=9:inf --target overfill=1", "finite"),
         ("solve lower-granite --for pool.level=9:20 --target overfil=1", "did you mean"),
         ("solve lower-granite --for culvert.width=-9:-1 --target overfill=1", "above zero"),

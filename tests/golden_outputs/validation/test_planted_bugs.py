@@ -60,17 +60,17 @@ def test_a_failure_says_where_to_look():
     verdict = judged(flock, "unsigned").verdict
     assert "in 1 of 11 cases" in verdict and "losses must oppose the flow" in verdict
     assert re.search(
-        r"swing stresses the reversed flow.* Q parts first, at 3\d\d s, after", verdict
+        r"swing tests the reversed flow.* Q exceeds its tolerance first, at 3\d\d s, after", verdict
     )
     assert "Look at the contraction" in judged(flock, "changeover").verdict
-    # The pressure parts first, but only because the flow does.
+    # The pressure exceeds its tolerance first, but only because the flow does.
     assert "Look at the valve's loss curve" in judged(flock, "light").verdict
 
 
 @pytest.mark.slow
 def test_fannings_factor_is_not_taken_for_defect_8_which_it_resembles():
     report = judged(airvent, "fanning")
-    assert report.verdict.splitlines()[1].startswith("long-vent stresses friction")
+    assert report.verdict.splitlines()[1].startswith("long-vent tests friction")
     assert report.verdicts["short-vent"] == "pass" and "Darcy" in report.verdict
 
 
@@ -79,10 +79,10 @@ def test_fannings_factor_is_not_taken_for_defect_8_which_it_resembles():
 def test_a_model_with_one_of_airflows_defects_is_told_which(number):
     report = airvent.validate(lambda deck, _: airvent.run(deck, repair=set(CORRECTED) - {number}))
     assert report.status == "failed" and report.defects == (f"defect {number}",)
-    assert f"follows AIRFLOW into defect {number}." in report.verdict
+    assert f"shares this with AIRFLOW: defect {number}." in report.verdict
 
 
 def test_flock_itself_is_told_of_its_step():
     report = flock.validate(lambda deck, _: flock.run(deck))
-    assert report.status == "failed" and "into the error of its step, defect 1" in report.verdict
+    assert report.status == "failed" and "FLOCK: the error of its step, defect 1" in report.verdict
     assert set(report.problems) == set(report.cannot_run) == {"long-culvert", "swing"}

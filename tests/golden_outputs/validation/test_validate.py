@@ -222,7 +222,7 @@ def test_no_file_of_the_users_is_lost(cli, folder):
     assert "is an input" in cli(f"{folder} -o expected/swing.csv").err
     Path("swing.toml").write_text("mine")
     status, _, err = cli("flock74 validate --write .")
-    assert status == 2 and "swing.toml: is there already" in err
+    assert status == 2 and "swing.toml: exists already" in err
     assert Path("swing.toml").read_text() == "mine" and not Path("high-lift.deck").exists()
 
 

@@ -77,7 +77,7 @@ def test_python_refuses_it_too():
         (LOCK.format("estimate") + " --set zr=20", "zr does not apply"),
         ("flock74 estimate lower-granite --set culvert.1.roof=-9", "roof does not apply"),
         (LOCK.format("simulate") + " --set units=si", "converts no value"),
-        (f"{LOCK_SWEEP} --vary output_step=1,2", "only spaces the rows"),
+        (f"{LOCK_SWEEP} --vary output_step=1,2", "only sets the time between rows"),
         ("flock74 simulate european-lock --set culvert.valve.loss_constants=[2,3]", "is not used"),
     ],
 )

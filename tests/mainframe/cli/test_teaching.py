@@ -73,7 +73,7 @@ def test_explaining_a_step_that_goes_wrong(cli):
         (
             "flock74 sweep millers-ferry --vary zl=30:50:5 --vary vot=2,4",
             0,
-            ["vot (min)", "level roof"],
+            ["vot (min)", "incipient, HL-89-15"],
         ),
     ],
 )

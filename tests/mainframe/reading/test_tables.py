@@ -90,11 +90,13 @@ SHAPES = {
         + rows('"{t}",{n},{z}')
     ),
     "rdb": (
-        "# retrieved: 2025-06-05 09:00:00 EDT\n#\n#    TS_ID  Parameter Description\n"
-        "#    2071   00060     Discharge, cubic feet per second\n"
-        "#    2072   00065     Gage height, meters\n#\n"
-        "agency_cd\tsite_no\tdatetime\ttz_cd\t2071_00060\t2071_00060_cd\t2072_00065\t2072_00065_cd\n"
-        "5s\t15s\t20d\t6s\t14n\t10s\t14n\t10s\n" + rows("USGS\t02427505\t{t}\tCDT\t900\tP\t{m}\tP")
+        (
+            "# retrieved: 2025-06-05 09:00:00 EDT\n#\n#    TS_ID  Parameter Description\n#    "
+            "2071   00060     Discharge, cubic feet per second\n#    2072   00065     Gage "
+            "height, "
+            "meters\n#\nagency_cd\tsite_no\tdatetime\ttz_cd\t2071_00060\t2071_00060_cd\t2072_00065\t2072_00065_cd\n5s\t15s\t20d\t6s\t14n\t10s\t14n\t10s\n"
+        )
+        + rows("USGS\t02427505\t{t}\tCDT\t900\tP\t{m}\tP")
     ),
     "swmm report": (
         "  ************\n  Node Results\n  ************\n\n  <<< Node Chamber >>>\n"
@@ -438,13 +440,13 @@ def test_the_newest_row_may_stand_first(record):
 @pytest.mark.parametrize(
     ("text", "zero", "message"),
     [
-        (rows("{t},{z}").replace("06-04", "06-31"), None, "line 5.*'2025-06-31' is no date"),
+        (rows("{t},{z}").replace("06-04", "06-31"), None, "line 5.*'2025-06-31' is not a date"),
         (rows("{t},{z}").replace("23:59:00", "23:69:00"), None, "line 3.*not a date or time"),
         (rows("{t},{z}").replace("2025-06-04 ", ""), None, "line 5.*some rows have a date"),
         (rows("{t:%Y-%m-%d %H:%M},{z}") + "2025-06-04 00:01,58\n", None, "too coarsely"),
         (rows("{t:%H:%M:%S},{z}"), "2025-06-03 23:59", "no dates"),
         (rows("{t},{z}"), "noon", "the zero 'noon'"),
-        (rows("{t},{z}"), "2025-02-30 10:00", "the zero '2025-02-30' is no date"),
+        (rows("{t},{z}"), "2025-02-30 10:00", "the zero '2025-02-30' is not a date"),
         (rows("{t},{z}").replace("06-04", "06-09"), "23:59", "several days"),
         (rows("{s},{z}"), "10:15:00", "no clock times"),
         (rows("{s},{z}"), "3 ft", "unit of length"),

@@ -48,7 +48,7 @@ def test_a_gauge_pressure_needs_the_atmosphere(header):
     table = parse_csv(f"t,{header}\n0,-2\n", "f")
     assert table.values(header, "psia", atmosphere=11.26) == pytest.approx([9.26])
     assert table.values(header, "kPa", atmosphere=100.0) == pytest.approx([86.2105])
-    with pytest.raises(InputError, match="gauge pressure, and the atmosphere"):
+    with pytest.raises(InputError, match="gauge pressure, and the atmospheric"):
         table.values(header, "psia")
 
 
