@@ -41,7 +41,7 @@ def _feed(case: Case, result: Result, openings: bool) -> Json | None:
         "width": feed.width,
         "height": feed.height,
         "outlets": feed.outlets,
-        "vented": getattr(feed, "vented", False),
+        "vented": feed.vented,
     }
 
 

@@ -15,6 +15,7 @@ from flock.filling import LOOP_CHANGE_NOTICED, LOOPS
 from flock.modern.solver import TOLERANCE, LockResult
 from flock.printout import FlockResult
 from flock.published import published
+from flock.rulebook import index_limits
 from flock.variables import CARD_INPUTS
 from mainframe.classroom import inputs
 from mainframe.classroom.view import Chart, Json, Step, View
@@ -22,7 +23,6 @@ from mainframe.table import Result
 
 PRINTED = "printed in 1974-75"
 DECK_FILE, CASE_FILE = "lock.deck", "lock.toml"
-CAVITATION_BEGINS = 0.6  # the index, by HL-89-15
 BROKEN_OFF = ("stalled", "canal_critical")
 UNMARKED = ("level again", "trough", "level a third time", "second peak")
 
@@ -148,7 +148,7 @@ def _charts(case: modern.Case, result: Result) -> list[Chart]:
         Chart(
             "Cavitation index",
             each_culvert("CI", "index"),
-            {"incipient": CAVITATION_BEGINS},
+            index_limits(case.criterion),
             unbounded=True,
         ),
     ]

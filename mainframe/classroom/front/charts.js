@@ -27,8 +27,9 @@ class Charts {
       const both = this.modern?.columns[name];
       return both ? html("span", {}, own, entry(`modern ${colourClass(n)}`, "", this.overlay, name)) : own;
     });
-    const limits = Object.keys(chart.limits).map((name) =>
-      legendEntry("line limit", LINE_SAMPLE, name),
+    // Where there are several, the value says which line is which.
+    const limits = Object.entries(chart.limits).map(([name, value], _, all) =>
+      legendEntry("line limit", LINE_SAMPLE, all.length > 1 ? `${shortNumber(value)} ${name}` : name),
     );
     const host = html("div", { class: "plot" });
     const title = html("h3", {}, chart.title, html("small", {}, unit && ` ${prettyUnit(unit)}`));

@@ -18,10 +18,16 @@ from tests.mainframe.classroom.front.driving import (
 pytestmark = pytest.mark.slow
 # The labels of a drawing that touch each other or leave the page, and any broken path.
 FAULTS = """() => [...document.querySelectorAll("#section > svg, .plot svg")].flatMap((drawing) => {
-  const isShown = (text) => text.getBoundingClientRect().width;
+  const isShown = (text) => text.textContent && text.getBoundingClientRect().width;
   const texts = [...drawing.querySelectorAll("text")].filter(isShown);
   const sheet = (drawing.closest(".plot") ? document.body : drawing).getBoundingClientRect();
-  const boxes = texts.map((text) => text.getBoundingClientRect());
+  // From the letters, since Firefox pads the box of a text.
+  const boxes = texts.map((text) => {
+    const [first, last] = [0, text.getNumberOfChars() - 1].map((n) => text.getExtentOfChar(n));
+    const corner = (x, y) => new DOMPoint(x, y).matrixTransform(text.getScreenCTM());
+    const [a, b] = [corner(first.x, first.y), corner(last.x + last.width, last.y + last.height)];
+    return { left: a.x, top: a.y, right: b.x, bottom: b.y };
+  });
   const touch = (a, b) =>
     a.left < b.right && b.left < a.right && a.top + 3 < b.bottom && b.top + 3 < a.bottom;
   const astray = (a, n) =>
@@ -80,6 +86,16 @@ def test_a_culvert_has_its_own_outlets_beside_an_opening(page, drawn, case):
     assert middles == pytest.approx([25.0 / 125.0, 75.0 / 125.0], abs=0.005)
     assert {"Culvert", "Opening", "Force"} <= labels(page) and page.evaluate(FAULTS) == []
     assert "does not say where the outlets are" not in page.inner_text("#section")
+
+
+@pytest.mark.parametrize("vented", [True, False])
+def test_vents_are_drawn_and_draw_air_under_suction(page, saved, vented):
+    saved(f"flock74 simulate bay-springs-fill --set culvert.vented={str(vented).lower()}")
+    assert page.locator(".vent").count() == vented == ("Roof, vented" in labels(page))
+    assert page.evaluate(FAULTS) == [] and page.get_attribute(".suction", "d")
+    assert page.locator(".of-air[d^=M]").count() == vented
+    page.press("#time", "End")
+    assert page.locator(":is(.of-air, .suction)[d^=M]").count() == 0
 
 
 def test_the_ship_floats_on_the_wave_and_shows_its_force(page, drawn):
