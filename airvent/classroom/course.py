@@ -10,7 +10,7 @@ from airvent.deck import TITLE_WIDTH, Deck
 from airvent.examples import example
 from airvent.explain import recorded_run
 from airvent.variables import INPUTS
-from airvent.whatif import REPAIRS, Variant, changed_lines
+from airvent.whatif import CORRECTED, REPAIRS, Variant, changed_lines
 from airvent.whatif.variant import SHORTEST_WORD
 from airvent.whatif.word import FULL_WORD
 from golden_outputs import examples
@@ -74,7 +74,8 @@ def _start(intake: Deck | modern.Case, label: str) -> Start:
 def _defect(number: int) -> Json:
     routine, text, _ = REPAIRS[number]
     lines = [list(map(textwrap.dedent, pair)) for pair in changed_lines(number)]
-    return {"number": number, "routine": routine, "text": text, "lines": lines}
+    helps = number in CORRECTED
+    return {"number": number, "routine": routine, "text": text, "lines": lines, "helps": helps}
 
 
 def _deck(values: Values) -> Deck:

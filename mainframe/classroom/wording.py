@@ -4,9 +4,10 @@ import re
 from typing import Any
 
 OPTION = r"--([a-z][a-z-]*) ([\d.,]*\d)"
-# In this order. What is left of the command line after the first three is dropped with its clause.
+# In this order. What is left of the command line after the first four is dropped with its clause.
 RULES: tuple[tuple[str, Any], ...] = (
     (rf"\buse {OPTION}(?: {OPTION})*", lambda found: f"set {_as_fields(found[0])}"),
+    (r"Give ([\w.]+), in the case or with --set", r"A case's key \1 takes it into account"),
     (r"(?<=modern solver), `\w+ simulate`,", ""),
     (r"`\w+ simulate`", "the modern solver"),
     (r"[,;] [^,;.]*(?:(?<![\w-])--[a-z]|`(?:airvent|flock74) )(?:[^,;.]|[,.](?=\w))*", ""),
@@ -19,8 +20,8 @@ def for_the_page(message: str) -> str:
 
     >>> for_the_page("A step of 5 s works for this deck: use --dt 5 --loops 3.")
     'A step of 5 s works for this deck: set DT to 5 and LOOPS to 3.'
-    >>> for_the_page("Give culvert.upstream_length, in the case or with --set.")
-    'Give culvert.upstream_length.'
+    >>> for_the_page("The rows after it are left out; --all-rows shows them.")
+    'The rows after it are left out.'
     """
     words, *card = message.split("\n")
     for pattern, instead in RULES:

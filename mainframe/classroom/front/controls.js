@@ -37,8 +37,9 @@ class Controls {
     byId("overlay").checked = modern;
     const isChanged = (name) => values[name] !== prepared[name];
     const given = this.fields.map(({ control }) => control).filter(({ name }) => values[name]);
-    const rivalOf = ({ name }) =>
-      !isChanged(name) && given.find((other) => isChanged(other.name) && other.replaces.includes(name));
+    const replaces = (other, name) =>
+      isChanged(other.name) && other.replaces.some((key) => `${name}.`.startsWith(`${key}.`));
+    const rivalOf = ({ name }) => !isChanged(name) && given.find((other) => replaces(other, name));
     const inForce = given.filter((control) => !rivalOf(control));
     for (const { control, node, typed, problem, unused } of this.fields) {
       const { name } = control;
@@ -101,20 +102,30 @@ class Controls {
 
   repairs(control, text) {
     const ticks = [];
+    const report = () => {
+      const chosen = ticks.filter((tick) => tick.checked).map((tick) => tick.value);
+      this.changed(control.name, chosen.join(","));
+    };
+    const button = (label, isChosen) => {
+      const node = html("button", {}, label);
+      node.onclick = () => {
+        this.defects.forEach((each, n) => (ticks[n].checked = isChosen(each)));
+        report();
+      };
+      return node;
+    };
     const defect = ({ number, routine, text: fault, lines }) => {
       const tick = html("input", { type: "checkbox", id: `repair-${number}`, value: number });
       tick.checked = text.split(",").map(Number).includes(number);
-      tick.onchange = () => {
-        const chosen = ticks.filter((each) => each.checked).map((each) => each.value);
-        this.changed(control.name, chosen.join(","));
-      };
+      tick.onchange = report;
       ticks.push(tick);
       const change = ([before, after]) => [html("del", {}, before), html("ins", {}, after)];
       const words = html("span", {}, html("b", {}, `${number}. ${routine} `), fault);
       const label = html("label", { class: "switch" }, tick, words);
       return html("div", { class: "defect" }, label, html("pre", {}, ...lines.flatMap(change)));
     };
-    return this.framed(control, "", ...this.defects.map(defect));
+    const buttons = [button("All that help", ({ helps }) => helps), button("None", () => false)];
+    return this.framed(control, "", html("div", { class: "choice" }, ...buttons), ...this.defects.map(defect));
   }
 }
 

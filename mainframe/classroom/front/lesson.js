@@ -13,7 +13,7 @@ function showLesson(lesson, chosen, choose) {
   byId("run").dataset.watch = exercise?.watch ?? "";
   // A warning may hold the answer, so an exercise starts with them folded.
   byId("warnings").open = !lesson;
-  byId("warnings").firstElementChild.hidden = !lesson;
+  byId("spoiler").hidden = !lesson;
   if (!lesson) return;
   byId("lesson-title").textContent = `Read the lesson: ${lesson.title}`;
   byId("lesson-text").replaceChildren(...lesson.text.split("\n\n").map((p) => html("p", {}, p)));

@@ -65,13 +65,21 @@ function showWarnings(run, overlay) {
     ...each.warnings
       .filter((text) => !isHeading(text) && !said.includes(text))
       .map((text) => message(from + text, !each.ok)),
-    ...judged(each, "FAIL").map(([, , finding]) => message(from + finding, true)),
+    ...(judged(each, "FAIL").length ? [failures(each, from)] : []),
   ];
   const all = [...messages(run, "", []), ...(overlay ? messages(overlay, `${MODERN}: `, run.warnings) : [])];
   const folder = byId("warnings");
-  folder.firstElementChild.textContent = `${counted(all.length, "warning")}, which may give the answer away`;
+  byId("warning-count").textContent = counted(all.length, "warning");
   folder.replaceChildren(folder.firstElementChild, ...all);
   folder.hidden = !all.length;
+}
+
+/** By name only: their findings would push the drawings out of sight. */
+function failures(run, from) {
+  const names = judged(run, "FAIL").map(([, name]) => name);
+  const button = html("button", {}, "Read why");
+  button.onclick = () => byId("checks-title").scrollIntoView();
+  return html("div", { class: "message bad" }, `${from}Failed checks: ${names.join(", ")}. `, button);
 }
 
 /** One row for each result of either run. The modern solver's order keeps a time after its value. */
@@ -95,13 +103,14 @@ function showResults(run, overlay) {
   say("summary-note", all.some(({ doubted }) => doubted) && "Results marked ? cannot be trusted.");
 }
 
-function showChecks({ checks }, heading) {
+function showChecks({ checks, inputs }, heading) {
   const item = ([verdict, name, finding]) => {
     const kind = { pass: "good", FAIL: "bad", unsure: "warned" }[verdict] ?? "plain";
     return html("li", {}, html("b", { class: kind }, verdict), html("b", {}, name), html("p", {}, finding));
   };
   byId("checks-title").textContent = heading;
   byId("checks").replaceChildren(...checks.map(item));
+  byId("checks-note").hidden = !inputs.cards;
   byId("checks").parentElement.hidden = !checks.length;
 }
 

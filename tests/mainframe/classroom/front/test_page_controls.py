@@ -8,6 +8,7 @@ import pytest
 import airvent
 import flock
 from airvent.classroom.course import course as airvent_course
+from airvent.whatif import CORRECTED
 from flock.classroom.course import course as flock_course
 from mainframe.reading.keys import keys_of
 from tests.mainframe.classroom.classroom_support import serving
@@ -46,6 +47,16 @@ def test_a_slider_runs_the_kernel_and_returns_to_where_it_was(page, dam):
     settle(page)
     result = airvent.run(replace(airvent.example(), avent=25.0), all_rows=True)
     assert f"{result['AGC'][57]:.3f}" in page.inner_text("#printout")
+
+
+def test_all_repairs_are_those_of_the_command_line(page, dam):
+    visit(page, dam)
+    press(page, "All that help")
+    settle(page)
+    assert page.inner_text("#command").endswith(f"--repair {','.join(map(str, CORRECTED))}")
+    press(page, "None")
+    settle(page)
+    assert page.is_hidden("#alteration") and page.locator(".defect :checked").count() == 0
 
 
 def test_every_key_has_a_field_with_its_meaning_and_unit(page, emptying):

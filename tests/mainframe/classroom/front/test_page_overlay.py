@@ -19,7 +19,7 @@ def test_its_failed_checks_are_not_hidden_under_the_originals_status(page, lock)
     assert failed and page.get_attribute("#status", "class") == "bad"
     assert f"Modern solver: {len(failed)} check" in page.inner_text("#status")
     assert page.locator("#checks .bad + b").all_inner_texts() == failed
-    assert "vapor pressure" in page.inner_text("#warnings")
+    assert all(words in page.inner_text("#warnings") for words in ("vapor pressure", *failed))
     assert results(page)["min cavitation"] == [run.shown("min_cavitation") for run in (old, new)]
 
     go_to(page, 100)
@@ -44,6 +44,14 @@ def test_it_runs_on_where_the_original_breaks_down(page, dam):
         "#section"
     )
     assert page.is_hidden("#step") and page.is_hidden("#offer-overlay")
+
+
+def test_checks_that_are_unsure_are_not_shown_as_ok(page, lock):
+    visit(page, lock, "#millers-ferry?zr=10&modern=1")
+    checks = flock.modern.simulate(replace(flock.example("millers-ferry"), zr=10.0)).checks
+    assert page.locator("#checks b:first-child").all_inner_texts() == [c.verdict for c in checks]
+    assert page.get_attribute("#status", "class") == "warned"
+    assert page.inner_text("#status").endswith("unsure")
 
 
 def test_after_a_change_one_press_leads_to_the_worst_moment(page, lock):

@@ -7,21 +7,34 @@ import pytest
 
 import airvent
 import flock
-from tests.mainframe.classroom.front.driving import DESK, HALL, PHONE, go_to, redrawn, settle, visit
+from tests.mainframe.classroom.front.driving import (
+    DESK,
+    HALL,
+    IN_FIREFOX,
+    PHONE,
+    go_to,
+    redrawn,
+    settle,
+    visit,
+)
 
 pytestmark = pytest.mark.slow
 MARGIN = 30  # points
+PAPERS = {"A4": (8.27, 11.69), "Letter": (8.5, 11.0)}
 
 
 def printed(page, paper):
     """The words of each sheet. None may leave the margins, or lie over another."""
     import pdfplumber
 
-    with pdfplumber.open(io.BytesIO(page.pdf(format=paper))) as pdf:
+    # Playwright gives Firefox inches where it wants centimetres.
+    width, height = (f"{size * (2.54 if IN_FIREFOX else 1.0)}in" for size in PAPERS[paper])
+    with pdfplumber.open(io.BytesIO(page.pdf(width=width, height=height))) as pdf:
         sheets = [sheet.extract_words(x_tolerance=1.5, use_text_flow=True) for sheet in pdf.pages]
-        width = pdf.pages[0].width
+        right = PAPERS[paper][0] * 72 - MARGIN
+        assert pdf.pages[0].width == pytest.approx(right + MARGIN, abs=2)
     for words in sheets:
-        assert [w["text"] for w in words if not MARGIN < w["x0"] < w["x1"] < width - MARGIN] == []
+        assert [w["text"] for w in words if not MARGIN < w["x0"] < w["x1"] < right] == []
         assert [(a["text"], b["text"]) for a, b in combinations(words, 2) if overlap(a, b)] == []
     return [
         " ".join(w["text"] for w in sorted(words, key=lambda w: w["top"] > 80)) for words in sheets
@@ -33,7 +46,7 @@ def overlap(a, b):
     return across > 1.0 and min(a["bottom"], b["bottom"]) - max(a["top"], b["top"]) > 3.0
 
 
-@pytest.mark.parametrize("paper", ["A4", "Letter"])
+@pytest.mark.parametrize("paper", PAPERS)
 def test_an_altered_run_prints_whole_and_alike_from_any_window(page, dam, paper):
     visit(page, dam, "#morrow-point?avent=9&repair=3,8&modern=1")
     go_to(page, 45)
