@@ -75,7 +75,7 @@ def decks_by_line(text: str, source: str) -> dict[int, Deck]:
                 "the title card is missing: this looks like the next deck's data card, which "
                 "the original would take for the title; put a title or a blank card before it"
             )
-            raise InputError(stack[-1].remark(0, len(stack[-1].text), "title", message))
+            raise InputError(stack[-1].with_place(0, len(stack[-1].text), "title", message))
         else:
             warn(f"{source}, line {data.line}: no title card follows; the title is left blank")
         decks[data.line] = cards.build(Deck, entries, title=title)

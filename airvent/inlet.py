@@ -150,7 +150,7 @@ def parse_inlet_deck(text: str, source: str = "deck") -> InletDeck:
     for card in rest:
         if comma := re.search(r"(?<![\d.])\d*,\d+(?=\s+[\d,])", card.text):
             message = "may hold a decimal comma; write a point"
-            raise InputError(card.remark(*comma.span(), "mach2i", message))
+            raise InputError(card.with_place(*comma.span(), "mach2i", message))
         names = ["mach2i"] * len(cards.WORD.findall(card.text))
         machs += [cards.build(_check_mach, [entry]) for entry in cards.typed_entries(card, names)]
     return cards.build(InletDeck, entries, mach2i=tuple(machs))

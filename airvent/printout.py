@@ -26,7 +26,7 @@ STATE_NAMES = (
     "QGA AR AP VP VGC X Y AS AGC VIN VOUT PGA CA ENRTAP ERTAGC PA MACHA MACHGA SPWTAG SPVOL "
     "WTFLA CKB"
 ).split()
-DOUBTED = "  ?"
+UNRELIABLE_MARK = "  ?"
 FALSE_VAPOR = "That line follows from a breakdown, and is no evidence of vapor pressure."
 
 
@@ -119,7 +119,7 @@ class AirflowResult(Drawable, Result):
         line = printer.write_1968(VAPOR_LINE.format(layout.margin), self.vapor_time)
         if not marked or self.status == "vapor_pressure":
             return line
-        return f"{line[:-1]}{DOUBTED}\n *** {FALSE_VAPOR}\n"
+        return f"{line[:-1]}{UNRELIABLE_MARK}\n *** {FALSE_VAPOR}\n"
 
     def _page(self, layout: PageLayout, rows: range, marked: bool) -> str:
         page = printer.write_1968(HEADING, self.deck.patm, self.deck.spwta)
@@ -130,5 +130,5 @@ class AirflowResult(Drawable, Result):
         trusted = trusted_rows(self["CKB"], self.good_rows, self.deck, self.rough_rows)
         for row in rows:
             line = printer.write_1968(layout.row, *(self[name][row] for name in layout.names))
-            page += line[:-1] + DOUBTED + "\n" if marked and not trusted[row] else line
+            page += line[:-1] + UNRELIABLE_MARK + "\n" if marked and not trusted[row] else line
         return page

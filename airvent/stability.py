@@ -18,7 +18,7 @@ from airvent.watch import Status, summarise
 from airvent.whatif.repairs import repaired_kernel
 from mainframe import engines
 
-DOUBTFUL_HEAD = 0.5  # ft between the printed ENRTAP and the slowing that the rows show
+SUSPECT_HEAD = 0.5  # ft between the printed ENRTAP and the slowing that the rows show
 LONG_STEP = 5.0  # in damping times; below this DE2 is stable, whatever its error
 # Errors of a step, as shares of the steady flow. Rough rows that lead to a RUINED one count as bad
 # too.
@@ -50,7 +50,7 @@ def check(cases: Sequence[Case], storage: Sequence[Common]) -> None:
     last_sound = 1
     for j in range(2, c.good_rows + 1 + int(effect)):
         c.flow_error[j] = 0.0
-        if c.stepped_as[j] <= LOWER_CHAMBER and (j > c.good_rows or is_doubtful(c, j)):
+        if c.stepped_as[j] <= LOWER_CHAMBER and (j > c.good_rows or is_suspect(c, j)):
             status = judge(c, j)
             if status != Status.OK:
                 c.good_rows = last_sound if status == Status.UNSTABLE else c.good_rows
@@ -67,9 +67,9 @@ def rough_rows(c: Any) -> tuple[int, ...]:
     return tuple(np.flatnonzero(errors > ROUGH * c["ap"][1]).tolist())
 
 
-def is_doubtful(c: Common, j: int) -> bool:
+def is_suspect(c: Common, j: int) -> bool:
     slowing = 471.0 / 32.2 * (c.vp[j - 1] - c.vp[j]) / (c.t[j] - c.t[j - 1])
-    return abs((c.enrtap[j - 1] + c.enrtap[j]) / 2.0 - slowing) > DOUBTFUL_HEAD
+    return abs((c.enrtap[j - 1] + c.enrtap[j]) / 2.0 - slowing) > SUSPECT_HEAD
 
 
 def judge(c: Common, j: int) -> Status:

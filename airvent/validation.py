@@ -17,8 +17,8 @@ from golden_outputs.comparison.judging import own_error
 from golden_outputs.validation.advice import error_of_original
 from golden_outputs.validation.judging import Validator
 from golden_outputs.validation.suite import (
-    Headline,
     Limit,
+    MainResult,
     Mask,
     Quantity,
     Suite,
@@ -86,9 +86,9 @@ class VentSuite(Suite):
         **dict.fromkeys(("VOUT", "VIN", "MACHA", "MACHGA"), Quantity(SPEED, SPEEDS, derived=True)),
     }
     main = ("AGC", "VOUT", "AS", "AP")
-    headlines = {
-        "min_pressure": Headline("least pressure", "AGC", least),
-        "max_velocity": Headline("peak velocity", "VOUT", greatest),
+    main_results = {
+        "min_pressure": MainResult("least pressure", "AGC", least),
+        "max_velocity": MainResult("peak velocity", "VOUT", greatest),
     }
     port_limits = {
         "*": Limit(0.1, "A port should differ by no more than a printout's rounding."),
@@ -109,7 +109,7 @@ class VentSuite(Suite):
         "The air's temperature follows from PATM and SPWTA. The jet's velocity head is lost at the "
         "vent's exit. A model needs neither DELT, PGCINC nor MINC."
     )
-    suspects = {f"defect {number}": REPAIRS[number].defect for number in PHYSICAL}
+    shareable_errors = {f"defect {number}": REPAIRS[number].defect for number in PHYSICAL}
 
     @cached_property
     def cases(self) -> dict[str, ValidationCase]:  # type: ignore[override]
@@ -118,9 +118,9 @@ class VentSuite(Suite):
         # Air at the 40 °F of AMACH's constants, and its iterations carried to the end.
         plain = replace(published, spwta=0.06085, pgcinc=1e-5, minc=1e-5)
 
-        def add(name: str, stresses: str, end: float = 78.0, **changes: Any) -> None:
+        def add(name: str, purpose: str, end: float = 78.0, **changes: Any) -> None:
             deck = replace(plain, title=name.upper(), **changes)
-            cases[name] = ValidationCase(deck, stresses, end)
+            cases[name] = ValidationCase(deck, purpose, end)
 
         add("short-vent", "the inlet's loss and the exit's, with no friction", frict=0.0)
         add("long-vent", "friction in the vent", frict=6.0)

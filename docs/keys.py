@@ -40,14 +40,14 @@ def _tables(part: Any, prefix: str) -> Iterator[str]:
     rows = [["Key", "Meaning", "Unit", "Range", "Default"], ["---"] * 5]
     rows += [_row(key) for key in keys if not key.part]
     yield "\n".join(f"| {' | '.join(row)} |" for row in rows)
-    for rivals in part.RIVALS:
+    for alternatives in part.ALTERNATIVES:
         ways = (
             " with ".join(map(_code, needed))
             + (f" (and, if wanted, {listed(rest)})" if rest else "")
-            for needed, way in zip(rivals.needed, rivals.ways, strict=True)
+            for needed, way in zip(alternatives.needed, alternatives.ways, strict=True)
             for rest in [[_code(name) for name in way if name not in needed]]
         )
-        yield f"Give {'one' if rivals.required else 'at most one'} of: {'; '.join(ways)}."
+        yield f"Give {'one' if alternatives.required else 'at most one'} of: {'; '.join(ways)}."
     for key in keys:
         if key.part:
             name = f"[{prefix}{key.name}]"

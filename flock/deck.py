@@ -98,10 +98,10 @@ def _parse_deck(stack: Sequence[cards.Card]) -> Deck:
         number = re.match(r"\s*(\d{1,9})[ \t,;]", card.text, re.ASCII)
         if not number:
             message = "a LOCKD line starts with a line number and a blank, such as '100 '"
-            raise InputError(card.remark(0, 4, "line number", message))
+            raise InputError(card.with_place(0, 4, "line number", message))
         if int(number[1]) <= last_number:
             message = f"a deck has four lines with rising numbers, but this follows {last_number}"
-            raise InputError(card.remark(*number.span(1), "line number", message))
+            raise InputError(card.with_place(*number.span(1), "line number", message))
         values, end = cards.read_fields(card, fields, number.end(), 0 if entries else TITLE_WIDTH)
         if not entries:
             gap = re.compile(r"\s*[,;]?\s*").match(card.text, end)

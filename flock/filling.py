@@ -47,7 +47,7 @@ def run(
     cases = case_record(deck, steps, loops)
     history = np.empty((int(cases["steps"][0]) + 1, len(COLUMNS)))
     engines.call(kernel.fill, engine, cases, np.zeros(1, LANES), history)
-    _tell_limit_from_choice(cases)
+    _mark_step_limit(cases)
     case = cases[0]
     table = history[: case["rows"]].T + 0.0  # a copy, with no -0.0
     columns = dict(zip(COLUMNS, table, strict=True))
@@ -76,7 +76,7 @@ def case_record(deck: Deck, steps: int | None = None, loops: int = LOOPS) -> NDA
     return cases
 
 
-def _tell_limit_from_choice(cases: NDArray[Any]) -> None:
+def _mark_step_limit(cases: NDArray[Any]) -> None:
     exhausted = (cases["status"] == Status.STOPPED) & (cases["steps"] >= DEFAULT_STEPS)
     cases["status"][exhausted] = Status.STEP_LIMIT
 
@@ -130,7 +130,7 @@ def _advice(deck: Deck, loops: int, engine: str) -> str:
 def run_cases(cases: NDArray[Any], engine: str, entry: engines.Routine = kernel.fill) -> None:
     """Leave each case's summary in its record, and keep no rows."""
     engines.call(entry, engine, cases, np.zeros(1, LANES), np.empty((0, len(COLUMNS))))
-    _tell_limit_from_choice(cases)
+    _mark_step_limit(cases)
 
 
 BATCH = sweeping.Batch(

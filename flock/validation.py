@@ -18,8 +18,8 @@ from golden_outputs.comparison.judging import own_error
 from golden_outputs.validation.advice import error_of_original
 from golden_outputs.validation.judging import Validator
 from golden_outputs.validation.suite import (
-    Headline,
     Limit,
+    MainResult,
     Mask,
     Quantity,
     Suite,
@@ -84,14 +84,14 @@ class LockSuite(Suite):
         ),
     }
     main = ("Z", "Q", "PVC", "CI")
-    headlines = {
-        "filling_time": Headline(
+    main_results = {
+        "filling_time": MainResult(
             "filling time",
             "Z",
             _filling_time,
             Limit(0.5, "An error in the flow changes it by the same share."),
         ),
-        "overfill": Headline(
+        "overfill": MainResult(
             "overfill",
             "Z",
             _overfill,
@@ -102,9 +102,9 @@ class LockSuite(Suite):
                 least=0.01,
             ),
         ),
-        "max_flow": Headline("peak flow", "Q", greatest),
-        "min_roof_pressure": Headline("least roof pressure", "PVC", least),
-        "min_cavitation": Headline("least cavitation index", "CI", least),
+        "max_flow": MainResult("peak flow", "Q", greatest),
+        "min_roof_pressure": MainResult("least roof pressure", "PVC", least),
+        "min_cavitation": MainResult("least cavitation index", "CI", least),
     }
     port_limits = {"*": Limit(0.1, "A port should differ by no more than a printout's rounding.")}
     repair = (
@@ -123,7 +123,7 @@ class LockSuite(Suite):
         "0.3. A deck does not say how much of the culvert lies upstream of the valve, so none does "
         "here, and FLOCK's defect 2 does not show."
     )
-    suspects = {
+    shareable_errors = {
         "the error of its step": "FLOCK takes differences over several seconds, and rounds off "
         "the corners of the valve's motion.",
         "defect 1": "FLOCK takes an imaginary root for the end of filling, so its last row is an "
@@ -148,9 +148,9 @@ class LockSuite(Suite):
         }
         cases = {name: ValidationCase(example(name), *rest) for name, rest in published.items()}
 
-        def add(name: str, stresses: str, end: float, **changes: Any) -> None:
+        def add(name: str, purpose: str, end: float, **changes: Any) -> None:
             deck = replace(example("millers-ferry"), title=name.upper(), **changes)
-            cases[name] = ValidationCase(deck, stresses, end)
+            cases[name] = ValidationCase(deck, purpose, end)
 
         valve = {"a": 0.25, "b": 2.0, "c": 2.6, "d": 0.6, "e": 0.75, "f": 0.95}
         tall = {"xl2": 8.0, "xl3": 14.0, "zr": 20.0}

@@ -29,7 +29,7 @@ class Cell(NamedTuple):
     remark: str
 
 
-class Slip(NamedTuple):
+class Deviation(NamedTuple):
     """Why a source's value is not ours, and what ours becomes if the source is followed."""
 
     reason: str
@@ -142,13 +142,13 @@ def score_example(
     table: Table,
     computed: ByCell,
     reach: ByCell = lambda row, column: 0.0,
-    slip: Callable[[str, str], Slip | None] = lambda row, column: None,
+    deviation: Callable[[str, str], Deviation | None] = lambda row, column: None,
     **options: Any,
 ) -> Scorecard:
     """Score a worked example. Every cell shows what the shipped code has `computed`.
 
     `reach` is how far the rounding of the example's inputs can move a result. A cell with a
-    `slip` is judged on the value that follows the source, so a wrong reason fails.
+    `deviation` is judged on the value that follows the source, so a wrong reason fails.
     """
 
     def band(row: str, column: str) -> float:
@@ -158,7 +158,7 @@ def score_example(
 
     def shown(cell: Cell) -> Cell:
         row, column, printed = cell[:3]
-        if cell.verdict == FAILED and cell.computed and (known := slip(row, column)):
+        if cell.verdict == FAILED and cell.computed and (known := deviation(row, column)):
             followed, verdict, _ = _judge(printed, known.followed, band(row, column))
             remark = f"{known.reason} (ours then {followed})"
             return cell._replace(verdict=FAILED if verdict == FAILED else EXPLAINED, remark=remark)

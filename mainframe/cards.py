@@ -44,7 +44,7 @@ class Card:
     text: str
     trailing_blanks: int = 0  # left out of `text`
 
-    def remark(self, start: int, end: int, name: str, message: str) -> str:
+    def with_place(self, start: int, end: int, name: str, message: str) -> str:
         """A message that names the place, shows the card, and points at the columns."""
         end = max(end, start + 1)
         offset = max(0, start - 80)
@@ -64,8 +64,8 @@ class Entry:
     end: int
     value: Any = None
 
-    def remark(self, message: str) -> str:
-        return self.card.remark(self.start, self.end, self.name, message)
+    def with_place(self, message: str) -> str:
+        return self.card.with_place(self.start, self.end, self.name, message)
 
 
 def split_cards(text: str, source: str) -> list[Card]:
@@ -94,7 +94,7 @@ def _without_sequence(card: Card) -> Card:
             f"{tail.strip()!r} is left out as a sequence number; if it belongs to the values, "
             f"end them by column {LAST_COLUMN}"
         )
-        warn(card.remark(LAST_COLUMN, len(card.text), "sequence", message))
+        warn(card.with_place(LAST_COLUMN, len(card.text), "sequence", message))
     return replace(card, text=head.rstrip())
 
 
@@ -115,7 +115,7 @@ def is_all_numbers(card: Card, fields: Sequence[Field]) -> bool:
 def read_title(card: Card, start: int, width: int) -> str:
     if card.text[start + width :].strip():
         message = f"the title is longer than {width} characters; the rest is left out"
-        warn(card.remark(start + width, len(card.text), "title", message))
+        warn(card.with_place(start + width, len(card.text), "title", message))
     return printable(card.text[start : start + width]).rstrip()
 
 
@@ -156,7 +156,7 @@ def read_fields(
                 f"this value is not within its field ({layout}), so Fortran would misread "
                 "the card; it is read as values separated by blanks"
             )
-            warn(moved.remark(message))
+            warn(moved.with_place(message))
     if titled and "," not in card.text[start : entries[-1].start]:
         return entries, _title_start(entries[-1], title_width)
     return entries, entries[-1].end
@@ -171,20 +171,24 @@ def typed_entries(
     for name, word in zip(names, words, strict=False):
         gap = card.text[entries[-1].end if entries else start : word.start()]
         if len(re.findall("[,;]", gap)) > bool(entries):
-            raise InputError(card.remark(word.start() - len(gap), word.start(), name, "is empty"))
+            raise InputError(
+                card.with_place(word.start() - len(gap), word.start(), name, "is empty")
+            )
         if not NUMBER.fullmatch(word[0]):
-            raise InputError(card.remark(*word.span(), name, f"{word[0][:20]!r} is not a number"))
+            raise InputError(
+                card.with_place(*word.span(), name, f"{word[0][:20]!r} is not a number")
+            )
         entries.append(Entry(name, card, *word.span(), _value(word[0])))
         if RANGE.fullmatch(word[0]):
-            warn(entries[-1].remark(f"Fortran reads {word[0]!r} as {entries[-1].value:g}"))
+            warn(entries[-1].with_place(f"Fortran reads {word[0]!r} as {entries[-1].value:g}"))
     count = f"the card holds {len(words)} values, not {len(names)}"
     if len(words) < len(names):
         end = len(card.text)
-        raise InputError(card.remark(end, end + 1, names[len(words)], f"is missing: {count}"))
+        raise InputError(card.with_place(end, end + 1, names[len(words)], f"is missing: {count}"))
     if len(words) > len(names) and not titled:
         if "," in card.text:
             count += "; a decimal comma must be written as a point"
-        raise InputError(card.remark(*words[len(names)].span(), f"after {names[-1]}", count))
+        raise InputError(card.with_place(*words[len(names)].span(), f"after {names[-1]}", count))
     return entries
 
 
@@ -194,7 +198,7 @@ def build(make: Callable[..., Deck], entries: Sequence[Entry], **others: Any) ->
         return make(**{entry.name: entry.value for entry in entries}, **others)
     except FieldError as error:
         culprit = next(entry for entry in entries if entry.name == error.field)
-        raise InputError(culprit.remark(str(error))) from None
+        raise InputError(culprit.with_place(str(error))) from None
 
 
 def only(decks: Sequence[Deck], source: str) -> Deck:
@@ -219,10 +223,10 @@ def _first_misfit(card: Card, slots: Sequence[Entry], titled: bool) -> str:
     """Why the card does not fit its columns, or nothing if it does."""
     for slot in slots:
         if _text(slot) and not NUMBER.fullmatch(_text(slot)):
-            return slot.remark(f"{_text(slot)!r} is not a number")
+            return slot.with_place(f"{_text(slot)!r} is not a number")
     end = slots[-1].end
     if not titled and card.text[end:].strip():
-        return card.remark(end, len(card.text), f"after {slots[-1].name}", "should be blank")
+        return card.with_place(end, len(card.text), f"after {slots[-1].name}", "should be blank")
     return ""
 
 
@@ -245,7 +249,7 @@ def _title_start(last: Entry, title_width: int) -> int:
             f"{written!r} runs past its field into the title; write a whole number, and a blank "
             "before the title"
         )
-        raise InputError(card.remark(start, end, last.name, message))
+        raise InputError(card.with_place(start, end, last.name, message))
     if whole_word and value == last.value and not fills_title:
         return end
     if fraction or (whole_word and not fills_title):
@@ -253,7 +257,7 @@ def _title_start(last: Entry, title_width: int) -> int:
             f"{written!r} runs past its field; as in Fortran, it is read as {kept!r} and the "
             "start of the title"
         )
-        warn(card.remark(start, end, last.name, message))
+        warn(card.with_place(start, end, last.name, message))
     return last.end
 
 
@@ -263,14 +267,14 @@ def _warn_of_straddlers(
     """Neighbouring values may touch, but one number across two fields may be a typing error."""
     numbers = [word for word in words if NUMBER.fullmatch(word[0])]
     for (slot, after), field in zip(pairwise(slots), fields[1:], strict=True):
-        doubtful = len(_text(after)) < field.width or field.decimals is None
+        ambiguous = len(_text(after)) < field.width or field.decimals is None
         for word in numbers:
-            if doubtful and word.start() < slot.end < word.end():
+            if ambiguous and word.start() < slot.end < word.end():
                 message = (
                     f"{word[0]!r} runs from this field into {after.name.upper()}; as in Fortran, "
                     f"it is read as {_text(slot)!r} and {_text(after)!r}"
                 )
-                warn(slot.card.remark(*word.span(), slot.name, message))
+                warn(slot.card.with_place(*word.span(), slot.name, message))
 
 
 def _refuse_decimal_comma(
@@ -288,7 +292,7 @@ def _refuse_decimal_comma(
                 "or put a comma between all the values"
             )
             span = start + group.start(), start + group.end()
-            raise InputError(card.remark(*span, field.name, message))
+            raise InputError(card.with_place(*span, field.name, message))
 
 
 def _value(text: str, implied_decimals: int = 0) -> float:
@@ -301,21 +305,21 @@ def _value(text: str, implied_decimals: int = 0) -> float:
 def _punched(slot: Entry, field: Field) -> Entry:
     text = _text(slot)
     if not text:
-        warn(slot.remark("is blank, which Fortran reads as zero"))
+        warn(slot.with_place("is blank, which Fortran reads as zero"))
     if field.decimals is not None:
         value = _value(text or "0", field.decimals)
     elif re.fullmatch(r"([+-]?\d+)?", text):
         value = int(text or "0")
     else:
         raise InputError(
-            slot.remark(f"{text!r} is not a whole number, as {field.descriptor} needs")
+            slot.with_place(f"{text!r} is not a whole number, as {field.descriptor} needs")
         )
     if value and field.decimals and "." not in text:
         message = (
             f"{text!r} has no decimal point, so {field.descriptor} reads it as {value:g}; "
             "add a point if you meant it as written"
         )
-        warn(slot.remark(message))
+        warn(slot.with_place(message))
     return replace(slot, value=value)
 
 

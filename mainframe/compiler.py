@@ -69,8 +69,8 @@ def _build(entry: Routine, signature: Signature, tuned: bool, trouble: str = "")
 
     try:
         kernel = numba.njit(**options, cache=True)(outer)
-        seal = Seal(Path(kernel.stats.cache_path), key)
-        intact = seal.intact()
+        checksum = CacheChecksum(Path(kernel.stats.cache_path), key)
+        intact = checksum.intact()
         if not intact:
             kernel.recompile()  # with nothing compiled yet, this only empties numba's index
     except Exception as error:
@@ -79,11 +79,11 @@ def _build(entry: Routine, signature: Signature, tuned: bool, trouble: str = "")
     if intact and _load(kernel, signature):
         return kernel
 
-    damaged = not intact and seal.path.exists()
+    damaged = not intact and checksum.path.exists()
     announce("later runs load it from disk", "the copy on disk is damaged" if damaged else "")
     try:
         kernel.compile(signature)
-        seal.renew()
+        checksum.renew()
     except OSError as error:
         say(f"note: {package} is compiled, but {_not_kept(error)}")
     return kernel if kernel.signatures else numba.njit([signature], **options)(outer)
@@ -113,7 +113,7 @@ def _load(kernel: Any, signature: Signature) -> bool:
     return bool(kernel.signatures)
 
 
-class Seal:
+class CacheChecksum:
     """A checksum of a kernel's files. numba has none, and would run damaged machine code."""
 
     def __init__(self, folder: Path, key: str) -> None:

@@ -42,7 +42,7 @@ def write_1968(layout: str, *values: object) -> str:
     return LEADING_ZERO.sub(r" \1.", write(layout, *values))
 
 
-def harmless(text: str) -> str:
+def without_control_codes(text: str) -> str:
     """A user's text with a blank for each control character. Tabs and new lines stay."""
     return CONTROL.sub(" ", text)
 

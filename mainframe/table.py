@@ -45,7 +45,7 @@ class Result:
     warnings: tuple[str, ...] = ()  # each in whole sentences
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "title", printer.harmless(self.title))
+        object.__setattr__(self, "title", printer.without_control_codes(self.title))
 
     def __getitem__(self, name: str) -> NDArray[Any]:
         if name not in self.columns:
@@ -189,7 +189,7 @@ def as_html(result: object) -> str:
 def show(value: Any, decimals: int) -> str:
     if isinstance(value, float):
         return f"{value:z.{decimals}f}" if decimals >= 0 else f"{value:.{-decimals}g}"
-    return "-" if value is None else printer.harmless(str(value))
+    return "-" if value is None else printer.without_control_codes(str(value))
 
 
 def answer_lines(*paragraphs: str) -> str:
@@ -225,7 +225,7 @@ def as_text(cell: Any) -> Any:
     """Keep a spreadsheet from taking a title for a formula."""
     if not isinstance(cell, str):
         return cell
-    text = printer.harmless(cell)
+    text = printer.without_control_codes(cell)
     return "'" + text if text.lstrip().startswith(("=", "+", "-", "@")) else text
 
 

@@ -11,11 +11,11 @@ def pictures(step: Explanation, repaired: Container[int]) -> list[Picture]:
     # With two columns of water, the chamber's changes more.
     both = "G" in step.passage("Runge-Kutta").columns
     slope, velocity = ("G", "vy") if both else ("F", "vx")
-    remark = " Defect 1 takes the third at a wrong position." * (both and 1 not in repaired)
-    return [_stages(step, slope, remark), _corrections(step, velocity), _trials(step)]
+    note = " Defect 1 takes the third at a wrong position." * (both and 1 not in repaired)
+    return [_stages(step, slope, note), _corrections(step, velocity), _trials(step)]
 
 
-def _stages(step: Explanation, slope: str, remark: str) -> Picture:
+def _stages(step: Explanation, slope: str, note: str) -> Picture:
     stages = step.passage("Runge-Kutta")
     times, samples = stages.column("t"), stages.column(slope)
     points = step.passage("The five points").column("t")
@@ -23,7 +23,7 @@ def _stages(step: Explanation, slope: str, remark: str) -> Picture:
     each = len(STAGES)
     return Picture(
         "Runge-Kutta stages",
-        f"Each interval samples the acceleration four times, with weights 1, 2, 2, 1.{remark}",
+        f"Each interval samples the acceleration four times, with weights 1, 2, 2, 1.{note}",
         "time (s)",
         f"{slope} (ft/s²)",
         [

@@ -15,7 +15,16 @@ from mainframe.errors import FieldError
 from mainframe.output import notebook
 from mainframe.reading import case_file, text_file
 from mainframe.reading.catalogue import find
-from mainframe.reading.keys import ANY, NOT_NEGATIVE, POSITIVE, Curve, Part, Range, Rivals, key
+from mainframe.reading.keys import (
+    ANY,
+    NOT_NEGATIVE,
+    POSITIVE,
+    Alternatives,
+    Curve,
+    Part,
+    Range,
+    key,
+)
 
 PERCENT = Range(0.0, 100.0)
 
@@ -75,10 +84,10 @@ class Vent(Part):
         default=None,
     )
 
-    RIVALS = (
-        Rivals("area", "width height", "diameter"),
-        Rivals("friction", "length friction_factor"),
-        Rivals("inlet_coefficient", "entrance_loss", required=False),
+    ALTERNATIVES = (
+        Alternatives("area", "width height", "diameter"),
+        Alternatives("friction", "length friction_factor"),
+        Alternatives("inlet_coefficient", "entrance_loss", required=False),
     )
 
     def check(self) -> None:
@@ -143,7 +152,10 @@ class Gate(Part):
         "[percent open, discharge coefficient]", ("%", ""), (PERCENT, Range(0.0, 2.0)), ()
     )
 
-    RIVALS = Rivals("closing_time", "schedule"), Rivals("discharge_polynomial", "discharge_table")
+    ALTERNATIVES = (
+        Alternatives("closing_time", "schedule"),
+        Alternatives("discharge_polynomial", "discharge_table"),
+    )
 
     def check(self) -> None:
         if self.openings[0][0] != 0.0 or not self.openings[0][1]:
@@ -265,7 +277,10 @@ class Penstock(Part):
         "[distance along the pipe, elevation of its invert]", ("ft", "ft"), ANY, ()
     )
 
-    RIVALS = Rivals("turbine_loss", "flow"), Rivals("length_table volume_table", "profile")
+    ALTERNATIVES = (
+        Alternatives("turbine_loss", "flow"),
+        Alternatives("length_table volume_table", "profile"),
+    )
 
     def check(self) -> None:
         if self.profile:

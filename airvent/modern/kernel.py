@@ -8,10 +8,10 @@ from airvent.modern.model import (
     ALL_BUT_SHUT,
     WATER_PRESSURE,
     air_at,
-    figures,
     gate_at,
     outputs,
     rates,
+    tracked,
     water_at,
 )
 from airvent.modern.storage import (
@@ -160,7 +160,7 @@ advance, tabulate, survey, shorten_first_step, end_at_event = bind(
         generic.shorten_first_step,
         generic.end_at_event,
     ),
-    *(enter, rates, gaps, figures, outputs),
+    *(enter, rates, gaps, tracked, outputs),
 )
 
 

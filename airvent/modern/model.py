@@ -35,7 +35,7 @@ COLUMNS = (
 )
 # The quantities whose least values are wanted; of the last three, the greatest.
 AIR_PRESSURE, WATER_PRESSURE, PENSTOCK_FLOW, VELOCITY, BLOWOUT, AIR_FLOW = range(6)
-FIGURES = 6
+TRACKED = 6
 
 
 class Water(NamedTuple):
@@ -217,7 +217,7 @@ def outputs(intake: Intake, t: float, state: Reals, out: Reals) -> None:
     out[16], out[17], out[18] = air.density, 1.0 / air.density, air.flow
 
 
-def figures(intake: Intake, t: float, state: Reals, out: Reals) -> None:
+def tracked(intake: Intake, t: float, state: Reals, out: Reals) -> None:
     air = air_at(intake, state)
     below_the_air = water_at(intake, t, state, air.head).least_head - air.head
     out[AIR_PRESSURE] = air.pressure

@@ -99,7 +99,7 @@ class Run(run.Run):
             state,
             [volume, flow, jet, 1e-3 * volume * case.air.density],
             events=kernel.GAPS,
-            figures=model.FIGURES,
+            tracked=model.TRACKED,
             tolerance=self.tolerance,
             engine=self.engine,
         )

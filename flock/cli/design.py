@@ -61,9 +61,9 @@ def _calibrate(options: Options) -> int:
     command.plot_each(options, [result], type(result).plot)
     if options.output:
         command.deliver(options, [text])
-    for objection in result.objections:
-        warn(objection)
-    notes = tuple(note for note in result.warnings if note not in result.objections)
+    for warning in result.plausibility_warnings:
+        warn(warning)
+    notes = tuple(note for note in result.warnings if note not in result.plausibility_warnings)
     if result.reading and (options.output == "-" or options.format != "printout"):
         command.say(f"note: {result.reading}")
     if options.output == "-":

@@ -48,20 +48,22 @@ class Calibration(Worksheet):
     case: Case | None = None  # calibrated
     picture: FitPicture | None = field(default=None, repr=False)  # what `plot` draws
     reading: str = ""  # what was read of the record: its header's line, columns and units
-    objections: tuple[str, ...] = ()  # those of the `warnings` that say that the result is unlikely
+    plausibility_warnings: tuple[
+        str, ...
+    ] = ()  # those of the `warnings` that say that the result is unlikely
 
     def json_head(self) -> dict[str, Any]:
         return super().json_head() | {"reading": self.reading}
 
     def printout_pieces(self) -> Iterator[str]:
-        notes = tuple(note for note in self.warnings if note not in self.objections)
+        notes = tuple(note for note in self.warnings if note not in self.plausibility_warnings)
         yield from Worksheet.printout_pieces(replace(self, warnings=notes))
         if self.deck:
             yield f"\n The calibrated deck:\n\n{self.deck.to_cards()}"
         yield "\n"
         for text in filter(None, (self.reading, *self._findings())):
             yield textwrap.fill(text, 100, initial_indent=" ", subsequent_indent=" ") + "\n"
-        yield printer.notes(self.objections)
+        yield printer.notes(self.plausibility_warnings)
 
     def _findings(self) -> Iterator[str]:
         def said(name: str) -> str:
@@ -198,9 +200,11 @@ def calibrate(
     _add_rerun(work, new, engine)
     work.notes += input_warnings(as_case(new)).values()
     count_key = "nc" if isinstance(deck, Deck) else "culvert.count"
-    objections = list(unlikely_unit(fit, given, datum)) if fit else []
-    objections = objections or list(unlikely_loss(given, as_case(new), kept, count_key))
-    work.notes += objections
+    plausibility_warnings = list(unlikely_unit(fit, given, datum)) if fit else []
+    plausibility_warnings = plausibility_warnings or list(
+        unlikely_loss(given, as_case(new), kept, count_key)
+    )
+    work.notes += plausibility_warnings
     sheet = work.worksheet()
     return Calibration(
         **{f.name: getattr(sheet, f.name) for f in fields(sheet)},
@@ -208,7 +212,7 @@ def calibrate(
         case=as_case(new),
         picture=FitPicture.of(fit) if fit else None,
         reading=fit.record.reading if fit else "",
-        objections=tuple(objections),
+        plausibility_warnings=tuple(plausibility_warnings),
     )
 
 

@@ -52,19 +52,19 @@ def unlikely_unit(fit: RecordFit, old: Case, datum: float | None) -> Iterator[st
     other = "m" if convert(1.0, read_in, "m") < 0.5 else "ft"
     factor = convert(1.0, other, read_in)
     try:
-        rival = fit_record(
+        refit = fit_record(
             replace(record, levels=factor * record.levels), fit.model.adjustment, datum
         )
     except InputError:
         return
-    own, theirs = (abs(log(total_loss(each.case) / total_loss(old))) for each in (fit, rival))
-    on_datum = datum is None and abs(rival.values["datum"]) < SAME_DATUM * old.lift
-    fits = rival.misfit / factor <= 2.0 * fit.misfit + 1e-3 * old.lift
+    own, theirs = (abs(log(total_loss(each.case) / total_loss(old))) for each in (fit, refit))
+    on_datum = datum is None and abs(refit.values["datum"]) < SAME_DATUM * old.lift
+    fits = refit.misfit / factor <= 2.0 * fit.misfit + 1e-3 * old.lift
     if fits and theirs < own + log(SAME_LOSS) * (1 if on_datum else -1):
         yield (
             f"Is the level of {record.source} in {other}? It is read in {read_in}, but a part of a "
-            f"lockage can fit in either unit. In {other}, kt is {total_loss(rival.case):.3f} and "
-            f"the datum offset {rival.values['datum']:z.2f} {unit}; here they are "
+            f"lockage can fit in either unit. In {other}, kt is {total_loss(refit.case):.3f} and "
+            f"the datum offset {refit.values['datum']:z.2f} {unit}; here they are "
             f"{total_loss(fit.case):.3f} and {fit.values['datum']:z.2f} {unit}. If so, give "
             f"--level-column {shlex.quote(f'{record.level_column}:{other}')}."
         )

@@ -14,7 +14,13 @@ from flock.modern import bay_springs
 from golden_outputs import Scorecard, load
 from golden_outputs.measurement import Measurements, Series
 from golden_outputs.report_page import Card
-from golden_outputs.scoring import Slip, last_digit, rounding_band, score_example, score_formula
+from golden_outputs.scoring import (
+    Deviation,
+    last_digit,
+    rounding_band,
+    score_example,
+    score_formula,
+)
 from mainframe.errors import InputError
 
 BY_ROUNDING = "Band: the rounding of the printed inputs."
@@ -64,12 +70,12 @@ def siting(engine: str) -> Scorecard:
             return rounding_band(roof, *(worked_from[c] for c in ("ZV", "XBB", "XCC")))
         return last_digit(worked_from["ZV"]) / 2.0 if column == "VENTED_DROP" else 0.0
 
-    def slip(name: str, column: str) -> Slip | None:
+    def deviation(name: str, column: str) -> Deviation | None:
         if column != "ROOF" or not table.value(name, "expansion"):
             return None
         mixed = ours[name]["jet_depth"] - load("table-c2").value("1.4", "DEPTH")
         reason = "the manual takes the gradient and velocity at 1.5 min but the depth at 1.4 min"
-        return Slip(reason, ours[name]["cavitation_roof"] + mixed)
+        return Deviation(reason, ours[name]["cavitation_roof"] + mixed)
 
     level = " and ".join(
         f"{ours[name]['cavitation_roof']:.2f} for {table.rows[name]['ROOF']}"
@@ -80,7 +86,7 @@ def siting(engine: str) -> Scorecard:
         table,
         computed,
         reach,
-        slip,
+        deviation,
         columns=[*SITE_STEPS, "VENTED_DROP", "VENTED"],
         name="site",
         notes=[
@@ -160,15 +166,15 @@ def losses(engine: str) -> Scorecard:
         row = table.rows[test]
         return rounding_band(lambda v, head: 64.4 * head / v**2, row["V"], row["HEAD"])
 
-    def slip(test: str, column: str) -> Slip:
-        return Slip("it implies g = 32.174", ours[test][column] * 32.174 / 32.2)
+    def deviation(test: str, column: str) -> Deviation:
+        return Deviation("it implies g = 32.174", ours[test][column] * 32.174 / 32.2)
 
     short = [1.0 - ours[test]["KT2"] / table.value(test, "KT2") for test in table.rows]
     return score_example(
         table,
         lambda test, column: ours[test][column],
         reach,
-        slip,
+        deviation,
         columns=["KT1", "KT2"],
         name="calibrate, methods 1 and 2",
         notes=[

@@ -17,10 +17,10 @@ from mainframe.reading.keys import (
     NOT_NEGATIVE,
     POSITIVE,
     SHARE,
+    Alternatives,
     Curve,
     Part,
     Range,
-    Rivals,
     key,
 )
 from mainframe.reading.units import FOOT, in_system
@@ -58,7 +58,7 @@ class Chamber(Part):
         only_for="ship",
     )
 
-    RIVALS = (Rivals("area", "area_table", required=False),)
+    ALTERNATIVES = (Alternatives("area", "area_table", required=False),)
 
     def check(self) -> None:
         if not (self.length and self.width):
@@ -105,7 +105,7 @@ class Pool(Part):
     area: float | None = key("surface area of a finite pool or basin", "ft2", POSITIVE, None)
     canal: Canal | None = key("a canal in which the flow makes a surge", default=None)
 
-    RIVALS = (Rivals("area", "canal", required=False),)
+    ALTERNATIVES = (Alternatives("area", "canal", required=False),)
 
 
 @dataclass(frozen=True)
@@ -148,7 +148,7 @@ class Culvert(Part):
     )
     vented: bool = key("whether air vents enter the roof just below the valve", default=False)
 
-    RIVALS = (Rivals("length", "sections", required=False),)
+    ALTERNATIVES = (Alternatives("length", "sections", required=False),)
 
     def check(self) -> None:
         if self.outlets and abs((total := sum(share for _, share in self.outlets)) - 1.0) > 0.0101:

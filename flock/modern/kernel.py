@@ -18,7 +18,6 @@ from flock.modern.model import (
     STILL_HEAD,
     VELOCITIES,
     WELL,
-    figures,
     flow,
     head,
     levels,
@@ -28,6 +27,7 @@ from flock.modern.model import (
     rate_of_rise,
     rates,
     surge,
+    tracked,
 )
 from flock.modern.storage import (
     AT_REST,
@@ -107,15 +107,15 @@ def amplitude(lock: Lock, state: Reals) -> float:
     return math.sqrt(state[STILL_HEAD] * state[STILL_HEAD] + moving)
 
 
-advance, tabulate, survey, figures_at, edge_of_negative = bind(
+advance, tabulate, survey, tracked_at, edge_of_negative = bind(
     (
         generic.advance,
         generic.tabulate,
         generic.survey,
-        generic.figures_at,
+        generic.tracked_at,
         generic.edge_of_negative,
     ),
-    *(enter, rates, gaps, figures, outputs),
+    *(enter, rates, gaps, tracked, outputs),
 )
 
 
@@ -229,16 +229,16 @@ def find_extremes(lock: Lock, path: Path, steps: Reals) -> None:
     for number in range(count + (count > 1)):
         case.surveyed_from, case.surveyed_to = number % count, min(number + 1, count)
         survey(lock, path, steps)
-        figures_at(lock, path, steps, path.when[INDEX])
+        tracked_at(lock, path, steps, path.when[INDEX])
         if number < count:
             keep_extremes(lock.culverts[number], path)
     case.cavitation_opening = path.values[INDEX_OPENING]
-    figures_at(lock, path, steps, min(lock.moments[LEVEL], path.time))
+    tracked_at(lock, path, steps, min(lock.moments[LEVEL], path.time))
     case.rise_when_level = -path.values[RISE]
     if path.least[ROOF] < 0.0:
         case.suction_start = edge_of_negative(lock, path, steps, ROOF, 1.0)
         case.suction_end = edge_of_negative(lock, path, steps, ROOF, -1.0)
-        figures_at(lock, path, steps, case.suction_start)
+        tracked_at(lock, path, steps, case.suction_start)
         case.suction_opening = path.values[ROOF_OPENING]
 
 

@@ -156,7 +156,7 @@ def outputs(lock: Lock, t: float, state: Reals, out: Reals) -> None:
         own[PVC], own[CI] = valve.gradient - lock.culverts[number].roof, valve.cavitation
 
 
-def figures(lock: Lock, t: float, state: Reals, out: Reals) -> None:
+def tracked(lock: Lock, t: float, state: Reals, out: Reals) -> None:
     """The surveyed quantities. Of several valves, the worst counts."""
     out[FLOW], out[RISE] = -flow(lock, state), -state[CHAMBER_RISE]
     for quantity in range(VALVE_HEAD, SURVEYED):

@@ -68,7 +68,7 @@ class Operation(Run):
             [0.0, case.lift] + [0.0] * count,
             [case.lift, 1e-3 * case.lift] + [1e-3 * speed] * count,
             events=kernel.GAPS,
-            figures=model.SURVEYED,
+            tracked=model.SURVEYED,
             tolerance=self.tolerance,
             engine=self.engine,
         )

@@ -7,13 +7,22 @@ from typing import Any, Self
 
 from flock.equations import contraction, valve_loss, valve_opening
 from mainframe.errors import FieldError
-from mainframe.reading.keys import NOT_NEGATIVE, POSITIVE, SHARE, Curve, Part, Range, Rivals, key
+from mainframe.reading.keys import (
+    NOT_NEGATIVE,
+    POSITIVE,
+    SHARE,
+    Alternatives,
+    Curve,
+    Part,
+    Range,
+    key,
+)
 from mainframe.solving.curves import Points, interpolate
 
 CRACK = 1e-7  # the opening below which the loss stops growing, to keep it finite
 LOSS_CONSTANTS, CONTRACTION_CONSTANTS = (2.2, 3.2), (0.65, 0.8, 0.9)  # FLOCK's B to F
 MU = Range(0.01, 2.0)
-MOTION = Rivals("opening_time + delay sag pauses", "schedule")
+MOTION = Alternatives("opening_time + delay sag pauses", "schedule")
 
 
 def loss_at(opening: float, b: float, c: float, log_losses: Points, discharges: Points) -> float:
@@ -79,9 +88,9 @@ class Valve(Part):
     discharge_coefficient: float | None = key("a gate's mu, on its open area", "", MU, None)
     discharge_table: Curve = key("[opening b/B, mu]", ("", ""), (SHARE, MU), ())
 
-    RIVALS = (
+    ALTERNATIVES = (
         MOTION,
-        Rivals("discharge_coefficient", "discharge_table", "loss_table", required=False),
+        Alternatives("discharge_coefficient", "discharge_table", "loss_table", required=False),
     )
 
     def check(self) -> None:

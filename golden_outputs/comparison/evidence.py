@@ -130,7 +130,7 @@ def _span(times: Array) -> str:
     return f"{times[0]:g} to {times[-1]:g} s"
 
 
-def caveats(reference: Reference, model: Model, pairs: Mapping[str, Pair]) -> Iterator[str]:
+def coverage_notes(reference: Reference, model: Model, pairs: Mapping[str, Pair]) -> Iterator[str]:
     """What the comparison did not see."""
     first = min(pair.times[0] for pair in pairs.values())
     last = max(pair.times[-1] for pair in pairs.values())
@@ -151,7 +151,7 @@ def caveats(reference: Reference, model: Model, pairs: Mapping[str, Pair]) -> It
             f"{reference.label} stays within the tolerance of one value."
         )
     for name, pair in pairs.items():
-        yield from _strays(name, reference, model, pair)
+        yield from _spikes(name, reference, model, pair)
 
 
 def _still(reference: Reference, name: str, pair: Pair) -> bool:
@@ -161,7 +161,7 @@ def _still(reference: Reference, name: str, pair: Pair) -> bool:
     )
 
 
-def _strays(name: str, reference: Reference, model: Model, pair: Pair) -> Iterator[str]:
+def _spikes(name: str, reference: Reference, model: Model, pair: Pair) -> Iterator[str]:
     """A model's rows between the compared times are not judged, but a spike is pointed out."""
     if not pair.agrees or meaningful_below(name) < np.inf:
         return

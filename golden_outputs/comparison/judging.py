@@ -82,7 +82,7 @@ def compare(
     first = max(window.first, 0.0)
     asked = {n: c.where(within(c.times, first, window.last)) for n, c in theirs.curves.items()}
     figures = quoted(reference, asked, None if window.chosen else model)
-    notes += evidence.caveats(reference, theirs, pairs)
+    notes += evidence.coverage_notes(reference, theirs, pairs)
     if off := own_error(historical, {n: pair for n, pair in pairs.items() if not pair.agrees}):
         notes.append(off)
     return Comparison(

@@ -69,9 +69,11 @@ def read_model(
     stated = table.stated_time(mapped)
     headers = _match(reference, table, columns)
     named = headers.get(reference.clock)
-    rival = _truer_time(table, named) if stated is None else None if stated == named else stated
-    clock_is_named = reference.clock in headers and not rival
-    headers[reference.clock] = time = rival or _time_column(reference, table, headers, zero)
+    other_time = (
+        _other_time_column(table, named) if stated is None else None if stated == named else stated
+    )
+    clock_is_named = reference.clock in headers and not other_time
+    headers[reference.clock] = time = other_time or _time_column(reference, table, headers, zero)
     # Whoever has named the time, or mapped a column, has chosen the columns to compare.
     if len(headers) == 1 or not (clock_is_named or columns):
         headers |= _guess(reference, table, headers, notes)
@@ -133,16 +135,16 @@ def _match(reference: Reference, table: UserTable, columns: Mapping[str, str]) -
     return headers
 
 
-def _truer_time(table: UserTable, header: str | None) -> str | None:
+def _other_time_column(table: UserTable, header: str | None) -> str | None:
     """An air model's `T` may be its temperature, and its time the only other column named so."""
-    rivals = [other for other in table.cells if other != header and is_time_name(other)]
-    if header is None or len(rivals) != 1 or not table.holds_numbers(header):
+    others = [other for other in table.cells if other != header and is_time_name(other)]
+    if header is None or len(others) != 1 or not table.holds_numbers(header):
         return None
     if header in table.units:
-        return None if kind_of(table.units[header]) == "time" else rivals[0]
+        return None if kind_of(table.units[header]) == "time" else others[0]
     numbers = table.numbers(header)
     steps = np.diff(numbers[np.isfinite(numbers)])
-    return rivals[0] if 2 * np.count_nonzero(steps > 0.0) < steps.size else None
+    return others[0] if 2 * np.count_nonzero(steps > 0.0) < steps.size else None
 
 
 def _time_column(

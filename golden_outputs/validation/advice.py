@@ -22,13 +22,13 @@ def where_to_look(suite: Suite, scores: Sequence[Score]) -> Iterator[str]:
     """The cases that lie furthest beyond their tolerances, and then those that pass."""
     failed = _failed(scores)
     for score in failed[:MOST_CASES]:
-        rows = _parted(score)
+        rows = _failed_rows(score)
         curves = [row for row in rows if row.quantity in score.curves]
-        values = [suite.headlines[row.quantity].words for row in rows if row not in curves]
-        text = f"{score.name} tests {score.runs.case.stresses}."
+        values = [suite.main_results[row.quantity].words for row in rows if row not in curves]
+        text = f"{score.name} tests {score.runs.case.purpose}."
         if curves:
             first, later = curves[0], [row.quantity for row in curves[1:]]
-            text += f" {first.quantity} exceeds its tolerance first, at {first.parts_at:.4g} s"
+            text += f" {first.quantity} exceeds its tolerance first, at {first.exceeds_at:.4g} s"
             more = f" and {len(later) - MOST_CURVES} more" * (len(later) > MOST_CURVES)
             then = f"; then {', '.join(later[:MOST_CURVES])}{more}" * bool(later)
             text += f"{_stage(score, first)}{then}."
@@ -41,8 +41,10 @@ def where_to_look(suite: Suite, scores: Sequence[Score]) -> Iterator[str]:
 
 def likely_place(suite: Suite, scores: Sequence[Score]) -> str:
     """By the first curve to exceed its tolerance, ignoring those that only follow from others."""
-    names = [row.quantity for score in _failed(scores) for row in _parted(score)]
-    columns = [suite.headlines[name].column if name in suite.headlines else name for name in names]
+    names = [row.quantity for score in _failed(scores) for row in _failed_rows(score)]
+    columns = [
+        suite.main_results[name].column if name in suite.main_results else name for name in names
+    ]
     return min((suite.quantities[name] for name in columns), key=lambda q: q.derived).look_at
 
 
@@ -50,10 +52,10 @@ def _failed(scores: Sequence[Score]) -> list[Score]:
     return sorted((score for score in scores if score.verdict == FAIL), key=_excess, reverse=True)
 
 
-def _parted(score: Score) -> list[Row]:
+def _failed_rows(score: Score) -> list[Row]:
     """The rows that fail: the curves in the order in which they fail, and then the values."""
     rows = [row for row in score.rows if row.verdict == FAIL]
-    return sorted(rows, key=lambda row: row.parts_at if row.quantity in score.curves else np.inf)
+    return sorted(rows, key=lambda row: row.exceeds_at if row.quantity in score.curves else np.inf)
 
 
 def _excess(score: Score) -> float:
@@ -63,12 +65,12 @@ def _excess(score: Score) -> float:
 
 
 def _stage(score: Score, row: Row) -> str:
-    passed = [name for name, time in score.runs.corrected.events.items() if time <= row.parts_at]
+    passed = [name for name, time in score.runs.corrected.events.items() if time <= row.exceeds_at]
     return f", after the event '{passed[-1]}'" if passed else ""
 
 
 def shared_errors(suite: Suite, scores: Sequence[Score]) -> list[str]:
-    """Those of the suite's `suspects` with which the original runs as the model does.
+    """Those of the suite's `shareable_errors` with which the original runs as the model does.
 
     They are picked on the first case that fails, and must then hold on every case: one case alone
     can hardly tell a defect from an error in a loss coefficient.
@@ -84,7 +86,7 @@ def shared_errors(suite: Suite, scores: Sequence[Score]) -> list[str]:
 
     kept: list[str] = []
     left = _distance(first, first.runs.corrected)
-    while others := [suspect for suspect in suite.suspects if suspect not in kept]:
+    while others := [error for error in suite.shareable_errors if error not in kept]:
         nearer, best = min((distance([*kept, other], [first]), other) for other in others)
         if not nearer <= WORTH_NAMING * left:
             break
@@ -92,7 +94,7 @@ def shared_errors(suite: Suite, scores: Sequence[Score]) -> list[str]:
     whole = sum(_distance(score, score.runs.corrected) for score in scores)
     if not (kept and distance(kept, scores) <= UNEXPLAINED * whole):
         return []
-    return list(suite.suspects) if suite.inseparable else kept
+    return list(suite.shareable_errors) if suite.inseparable else kept
 
 
 def _distance(score: Score, run: Result) -> float:

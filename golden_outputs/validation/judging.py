@@ -83,7 +83,7 @@ class Validator:
                 "compare one table with one run, use `compare`"
             )
         runs = {name: Runs(suite, case, against, engine) for name, case in chosen.items()}
-        names = [*next(iter(runs.values())).names, *suite.headlines]
+        names = [*next(iter(runs.values())).names, *suite.main_results]
         tolerances = Tolerances(suite, against == "original", _by_name(tolerance, names))
         scores = [
             Score(name, each, answer_of(model, name, each, reading), tolerances)

@@ -79,4 +79,4 @@ def _instructions(suite: Suite, runs: Mapping[str, Runs], reference: str) -> Ite
     for name, each in runs.items():
         step = suite.modern_case(each.case.deck).output_step
         end = each.reference.times[-1]
-        yield f"  {name:{width}}  {end:7.4g}  {step:<6g}  {each.case.stresses}\n"
+        yield f"  {name:{width}}  {end:7.4g}  {step:<6g}  {each.case.purpose}\n"

@@ -18,21 +18,21 @@ def pieces(
     yield f" {title}\n\n"
     yield from _paragraphs(words.opening)
     yield from _section("Cases, and what each tests", words.cases)
-    headlines = [row for row in rows if row["quantity"] in words.headlines]
-    curves = [row for row in rows if row["quantity"] not in words.headlines]
+    main_results = [row for row in rows if row["quantity"] in words.main_results]
+    curves = [row for row in rows if row["quantity"] not in words.main_results]
     has_main = any(row["quantity"] in words.main for row in curves)
     shown = [
         row
         for row in curves
         if details or not has_main or row["quantity"] in words.main or row["verdict"] == "FAIL"
     ]
-    if headlines:
+    if main_results:
         yield (
             "\n Results. If a model's rows miss a peak, the reference is read at the same "
             "times.\n\n"
         )
         heading = ["case", "result", "unit", "original", "corrected", words.model, "allowed", ""]
-        yield from _table(heading, (_headline(row, words) for row in headlines), "<<<>>>><")
+        yield from _table(heading, (_main_result(row, words) for row in main_results), "<<<>>>><")
     if shown:
         yield "\n"
         yield from _paragraphs([words.curves])
@@ -48,8 +48,8 @@ def pieces(
     yield from _section("Answer", words.answer)
 
 
-def _headline(row: Row, words: Wording) -> list[str]:
-    name, decimals = words.headlines[row["quantity"]]
+def _main_result(row: Row, words: Wording) -> list[str]:
+    name, decimals = words.main_results[row["quantity"]]
     values = [show(row[side], decimals) for side in ("original", "corrected", "model", "tolerance")]
     return [row["case"], name, row["unit"], *values, row["verdict"]]
 

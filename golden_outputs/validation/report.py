@@ -20,7 +20,7 @@ COLUMNS = {
     "difference": Column("", "model minus reference", -4),
     "tolerance": Column("", "largest difference allowed", -4),
     "verdict": Column("", "pass or FAIL; void in place of a pass if the case has a problem"),
-    "parts_at": Column("s", "when a curve first lies beyond its tolerance", 1),
+    "exceeds_at": Column("s", "when a curve first lies beyond its tolerance", 1),
     "range": Column("", "of the reference's curve, over the moments that are judged", -4),
     "original_difference": Column("", "original minus corrected, where that is largest", -4),
     "cause": Column("", "why the original's curve differs"),

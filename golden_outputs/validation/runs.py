@@ -7,7 +7,7 @@ import numpy as np
 from golden_outputs.comparison.curves import Array, Curve, within
 from golden_outputs.comparison.model import NOT_PHYSICAL
 from golden_outputs.comparison.reference import Reference
-from golden_outputs.validation.suite import Headline, Suite, ValidationCase, seconds
+from golden_outputs.validation.suite import MainResult, Suite, ValidationCase, seconds
 
 # A user's model is compared with the corrected run, which the modern solver gives at any time. The
 # modern solver itself is compared with the repaired original.
@@ -62,17 +62,19 @@ class Runs:
         """Over the moments that are judged; 0 if there are none, or the quantity is constant."""
         return self.reference.range_of(name)
 
-    def shows(self, name: str, headline: Headline) -> bool:
+    def shows(self, name: str, main_result: MainResult) -> bool:
         """Whether a value of the summary falls at a moment that is judged."""
         if self.against == "original":
             return True
         whole = self.corrected.summary[name]
         times = self.suite.times(self.case)
-        curve = Curve(times, self.corrected_at(headline.column, times))
-        seen = headline.find(curve.where(np.isfinite(curve.values)), self.case.deck)
+        curve = Curve(times, self.corrected_at(main_result.column, times))
+        seen = main_result.find(curve.where(np.isfinite(curve.values)), self.case.deck)
         if whole is None or seen is None:
             return False
-        return bool(headline.limit) or abs(seen - whole) <= 0.01 * self.range_of(headline.column)
+        return bool(main_result.limit) or abs(seen - whole) <= 0.01 * self.range_of(
+            main_result.column
+        )
 
     def original_curve(self, name: str) -> Curve:
         return Curve(seconds(self.original), self.original[name])

@@ -12,7 +12,7 @@ from golden_outputs.comparison.reference import Tolerance, parse_tolerance
 from golden_outputs.comparison.report import FAIL, PASS, VOID
 from golden_outputs.validation.answers import Answer
 from golden_outputs.validation.runs import Runs
-from golden_outputs.validation.suite import Headline, Limit, Suite
+from golden_outputs.validation.suite import Limit, MainResult, Suite
 
 
 class Row(NamedTuple):
@@ -28,7 +28,7 @@ class Row(NamedTuple):
     difference: float
     tolerance: float
     verdict: str
-    parts_at: float
+    exceeds_at: float
     range: float
     original_difference: float
     cause: str
@@ -54,8 +54,12 @@ class Tolerances:
     def default(self, name: str) -> Limit:
         if self.for_a_port:
             return self.suite.port_limits.get(name, self.suite.port_limits["*"])
-        headline = self.suite.headlines.get(name)
-        return headline.limit if headline and headline.limit else self.suite.quantities[name].limit
+        main_result = self.suite.main_results.get(name)
+        return (
+            main_result.limit
+            if main_result and main_result.limit
+            else self.suite.quantities[name].limit
+        )
 
     def chosen(self, name: str) -> Tolerance | None:
         return self.given.get(name, self.given.get("*"))
@@ -79,7 +83,7 @@ class Score:
         self.curves = dict(self._pair(answer))
         if self.given and not self.curves and not self.problems:
             self.problems.append(f"{', '.join(self.given)} is not judged in this case")
-        self.rows = [*self._headline_rows(), *map(self._curve_row, self.curves)]
+        self.rows = [*self._main_result_rows(), *map(self._curve_row, self.curves)]
 
     @property
     def verdict(self) -> str:
@@ -123,7 +127,7 @@ class Score:
         times, differences = curves.model.times, curves.model.values - curves.reference.values
         worst, size = int(np.nanargmax(np.abs(differences))), runs.range_of(name)
         allowed, at = self._allowed(name, size), times[worst : worst + 1]
-        parted = times[np.abs(differences) > allowed]
+        exceeded = times[np.abs(differences) > allowed]
         corrected = curves.reference.values[worst]
         if runs.against == "original":
             corrected = runs.corrected_at(name, times)[worst]
@@ -138,30 +142,30 @@ class Score:
             differences[worst],
             allowed,
             self._verdict(differences[worst], allowed),
-            parted[0] if parted.size else math.nan,
+            exceeded[0] if exceeded.size else math.nan,
             size,
             *runs.original_error(name),
         )
 
-    def _headline_rows(self) -> Iterator[Row]:
-        for name, headline in self.runs.suite.headlines.items():
-            if headline.column in self.curves and not self.problems:
-                yield from self._headline_row(name, headline)
+    def _main_result_rows(self) -> Iterator[Row]:
+        for name, main_result in self.runs.suite.main_results.items():
+            if main_result.column in self.curves and not self.problems:
+                yield from self._main_result_row(name, main_result)
 
-    def _headline_row(self, name: str, headline: Headline) -> Iterator[Row]:
-        runs, curves = self.runs, self.curves[headline.column]
+    def _main_result_row(self, name: str, main_result: MainResult) -> Iterator[Row]:
+        runs, curves = self.runs, self.curves[main_result.column]
         judged = np.isfinite(curves.reference.values)
         wanted, found = (
-            headline.find(curve.where(judged), runs.case.deck)
+            main_result.find(curve.where(judged), runs.case.deck)
             for curve in (curves.reference, curves.model)
         )
-        if wanted is None or not runs.shows(name, headline):
+        if wanted is None or not runs.shows(name, main_result):
             return
-        if headline.limit:
+        if main_result.limit:
             allowed = self._allowed(name, abs(wanted))
         else:
-            own = name if name in self.tolerances.given else headline.column
-            allowed = self._allowed(own, runs.range_of(headline.column))
+            own = name if name in self.tolerances.given else main_result.column
+            allowed = self._allowed(own, runs.range_of(main_result.column))
         original = runs.original.summary[name] if runs.original.ok else None
         corrected = runs.corrected.summary[name]
         if runs.against == "original":

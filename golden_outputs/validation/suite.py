@@ -18,7 +18,7 @@ Mask = NDArray[np.bool_]
 
 class ValidationCase(NamedTuple):
     deck: Any
-    stresses: str  # the part of the physics that it shows
+    purpose: str  # the part of the physics that it shows
     end: float  # s
 
 
@@ -38,7 +38,7 @@ class Quantity(NamedTuple):
     derived: bool = False  # it follows from the others, and acts on none of them
 
 
-class Headline(NamedTuple):
+class MainResult(NamedTuple):
     """One value that is read from a curve. With no `limit` it has the tolerance of that curve."""
 
     words: str
@@ -71,14 +71,16 @@ class Suite(ABC):
     interval: float  # s between the times that a model is asked for
     quantities: Mapping[str, Quantity]
     main: tuple[str, ...]  # the curves that a short report shows
-    headlines: Mapping[str, Headline]  # by the names of a run's summary
+    main_results: Mapping[str, MainResult]  # by the names of a run's summary
     port_limits: Mapping[str, Limit]  # for another port of the original; "*" is for the rest
     # Sentences for the report and for the written cases.
     repair: str  # how the original is corrected
     left_out: str  # which moments are not judged, and why
     conventions: str  # what a model must assume, beyond the deck
     attribution: str  # why the original differs from the corrected run
-    suspects: Mapping[str, str]  # the original's errors that a model may share, and what each is
+    shareable_errors: Mapping[
+        str, str
+    ]  # the original's errors that a model may share, and what each is
     inseparable = False  # whether those come only all together
 
     @abstractmethod
@@ -86,7 +88,8 @@ class Suite(ABC):
 
     @abstractmethod
     def repaired(self, deck: Any, engine: str, keep: Collection[str] = ()) -> Result:
-        """The original's own code without its errors, but for those `suspects` that it keeps."""
+        """The original's own code without its errors, but for those `shareable_errors` that it
+        keeps."""
 
     @abstractmethod
     def modern_case(self, deck: Any) -> Any: ...

@@ -13,7 +13,7 @@ from golden_outputs.validation.suite import Suite
 class Wording(NamedTuple):
     model: str  # what the tables call the model
     main: tuple[str, ...]
-    headlines: Mapping[str, tuple[str, int]]  # the words and the decimals of each
+    main_results: Mapping[str, tuple[str, int]]  # the words and the decimals of each
     opening: list[str]
     cases: list[str]
     curves: str
@@ -43,7 +43,7 @@ def wording_of(
     return Wording(
         model="modern" if against == "repaired" else "model",
         main=suite.main,
-        headlines={n: (h.words, glossary[n].decimals) for n, h in suite.headlines.items()},
+        main_results={n: (h.words, glossary[n].decimals) for n, h in suite.main_results.items()},
         opening=[f"Corrected means {suite.repair} {openings[against]}"],
         cases=list(map(_case, scores)),
         curves=f"Curves. The greatest difference, in % of the curve's range: of the original from "
@@ -57,19 +57,19 @@ def wording_of(
 def uncovered(scores: Sequence[Score]) -> tuple[str, ...]:
     runs = scores[0].runs
     judged = {row.quantity for score in scores for row in score.rows}
-    return tuple(name for name in (*runs.names, *runs.suite.headlines) if name not in judged)
+    return tuple(name for name in (*runs.names, *runs.suite.main_results) if name not in judged)
 
 
 def _case(score: Score) -> str:
     runs = score.runs
-    text = f"{score.name}, {runs.case.end:g} s: {runs.case.stresses}."
+    text = f"{score.name}, {runs.case.end:g} s: {runs.case.purpose}."
     return f"{text} {runs.shortfall}".strip()
 
 
 def _causes(suite: Suite, scores: Sequence[Score], defects: Sequence[str]) -> Iterator[str]:
     """What each error is that the report names."""
     named = " ".join(row.cause for score in scores for row in score.rows).replace(",", " ").split()
-    for name, text in suite.suspects.items():
+    for name, text in suite.shareable_errors.items():
         if name.split()[-1] in named or name in defects:
             yield f"{_capital(name)}. {text}"
 
@@ -77,15 +77,15 @@ def _causes(suite: Suite, scores: Sequence[Score], defects: Sequence[str]) -> It
 def _tolerances(suite: Suite, scores: Sequence[Score], tolerances: Tolerances) -> Iterator[str]:
     names, following = defaultdict(list), []
     for name in dict.fromkeys(row.quantity for score in scores for row in score.rows):
-        headline = suite.headlines.get(name)
-        words = headline.words if headline else name
-        if headline and not headline.limit and name not in tolerances.given:
+        main_result = suite.main_results.get(name)
+        words = main_result.words if main_result else name
+        if main_result and not main_result.limit and name not in tolerances.given:
             following.append(words)
         elif (chosen := tolerances.chosen(name)) is not None:
             names[f"{chosen}, as you set it."].append(words)
         else:
             limit = tolerances.default(name)
-            base = "its value" if headline else "the range"
+            base = "its value" if main_result else "the range"
             names[f"{limit.percent:g} % of {base}. {limit.reason}"].append(words)
     for text, group in names.items():
         yield f"{_capital(', '.join(group))}: {text}"
@@ -119,7 +119,9 @@ def _answer(
         yield f"{names}: {problem.removesuffix('.')}."
     yield from where_to_look(suite, scores)
     if defects:
-        what = suite.suspects[defects[0]] if len(defects) == 1 else "Each is described above."
+        what = (
+            suite.shareable_errors[defects[0]] if len(defects) == 1 else "Each is described above."
+        )
         yield f"The model shares this with {suite.program}: {', '.join(defects)}. {what}"
     elif failed and against == "corrected":
         yield f"Look at {likely_place(suite, scores)}."
@@ -152,7 +154,7 @@ def _limits(suite: Suite, scores: Sequence[Score]) -> Iterator[str]:
     """What a pass does not say."""
     absent = uncovered(scores)
     if absent:
-        names = [suite.headlines[n].words if n in suite.headlines else n for n in absent]
+        names = [suite.main_results[n].words if n in suite.main_results else n for n in absent]
         yield f"Not covered: {', '.join(names)}."
     given = dict.fromkeys(name for score in scores for name in score.given)
     lacking = ((s.name, ", ".join(n for n in given if n not in s.given)) for s in scores if s.given)

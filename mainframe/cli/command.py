@@ -199,7 +199,7 @@ def _process_hooks() -> Iterator[None]:
 def say(message: str) -> None:
     """A line on standard error. If that is closed, the results are still written."""
     with suppress(OSError):
-        _write(sys.stderr, [printer.harmless(message) + "\n"])
+        _write(sys.stderr, [printer.without_control_codes(message) + "\n"])
 
 
 def deliver(options: Options, pieces: Iterable[str]) -> None:

@@ -80,7 +80,7 @@ def _run_historical(
 
     def sweep_of(varied: Arrays) -> Sweep:
         warn_if_also_set(options, varied)
-        meter = Meter()
+        meter = ProgressMeter()
         return sweep(deck, engine=options.engine, threads=options.threads, progress=meter, **varied)
 
     return _run(options, batch.inputs, batch.summary, require, sweep_of)
@@ -91,7 +91,7 @@ def _run_modern(options: command.Options, family: "Family") -> int:
 
     def sweep_of(varied: Arrays) -> Sweep:
         tolerance = family.solver.run.default_tolerance if options.rtol is None else options.rtol
-        return sweep(family, varied, tolerance, options.engine, options.threads, Meter())
+        return sweep(family, varied, tolerance, options.engine, options.threads, ProgressMeter())
 
     outputs = [*family.solver.summary(family.case), "concerns"]
     return _run(options, family.inputs, outputs, family.column, sweep_of)
@@ -147,7 +147,7 @@ def _read_range(text: str, require: Callable[[str], object]) -> tuple[str, NDArr
     return name.lower(), np.linspace(numbers[0], numbers[1], int(numbers[2]))
 
 
-class Meter:
+class ProgressMeter:
     """Shows progress once a sweep has lasted a second."""
 
     def __init__(self) -> None:

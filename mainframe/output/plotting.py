@@ -50,7 +50,7 @@ def figure(path: text_file.PathLike | None, panels: int, title: str) -> Iterator
             figsize=(5.6 * across + 0.4, 3.7 * down + 0.4), layout="constrained"
         )
         page.get_layout_engine().set(h_pad=0.08)
-        page.suptitle(printer.harmless(title).strip(), parse_math=False)
+        page.suptitle(printer.without_control_codes(title).strip(), parse_math=False)
         all_axes = [page.add_subplot(down, across, number + 1) for number in range(panels)]
         yield all_axes
         for axes in all_axes:

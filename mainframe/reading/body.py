@@ -9,7 +9,7 @@ from mainframe.reading.cells import NUMBER, TextColumn, is_value, is_word
 from mainframe.reading.grid import BLANKS, COMMENT, Row, cell_at, is_empty, trimmed
 from mainframe.reading.header import covers
 from mainframe.reading.layout import Layout
-from mainframe.reading.names import familiarity
+from mainframe.reading.names import count_usual_names
 
 MAX_ROWS = 5_000_000
 MAX_CELLS = 50_000_000
@@ -174,7 +174,7 @@ class Body:
             return False
         like_names = len(set(cells)) == len(cells) and not any(map(is_value, cells))
         # A sentence has as many cells as the next row only by chance.
-        return like_names and (len(names.cells) == len(first.cells) or familiarity(cells) > 0)
+        return like_names and (len(names.cells) == len(first.cells) or count_usual_names(cells) > 0)
 
     def _settle(self, at_end: bool) -> None:
         """Rows with a word for their first number: a footer, or else errors to be refused later."""

@@ -153,7 +153,7 @@ class _Reader:
         values = {name: self.value(keys[name].kind, table[name], prefix + name) for name in table}
         try:
             part = cls(**values)
-            part.check_rivals(values)
+            part.check_alternatives(values)
         except FieldError as error:
             raise self.error(prefix + error.field if error.field else path, str(error)) from None
         return part

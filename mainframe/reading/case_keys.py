@@ -116,7 +116,7 @@ def _change_of_table(hint: Any, routes: Routes, path: str) -> Change:
             return convert(hint, new, path)
         try:
             if len(new) > 1:
-                old.check_rivals(new)
+                old.check_alternatives(new)
             return old.replaced(**new)
         except FieldError as error:
             key = prefix + error.field if error.field else path

@@ -39,7 +39,7 @@ def find_header(
         if at and _is_format(row.cells):
             continue
         header = _around(rows, at, numeric)
-        familiar, plain = names.familiarity(header.names), row.line not in comments
+        familiar, plain = names.count_usual_names(header.names), row.line not in comments
         # More words than columns are a sentence, unless one more names a column of comments.
         spare = max(len(header.names) - width, 0) if grid.separator == BLANKS or not plain else 0
         known = header.count_of(expected)
@@ -71,7 +71,7 @@ def _around(rows: Sequence[Row], at: int, numeric: Sequence[int]) -> Header:
     if at and rows[at - 1].line == line - 1:
         header = _with_row_above(header, rows[at - 1].cells)
     for row in rows[at + 1 :]:
-        apart = row.line > header.last_line + 1 and not names.familiarity(header.names)
+        apart = row.line > header.last_line + 1 and not names.count_usual_names(header.names)
         if apart or not any(cell_at(row.cells, column) for column in numeric):
             break
         if not header.units and names.is_unit_row(row.cells, header.names):

@@ -99,7 +99,7 @@ def key(
     return dataclasses.field(default=default, metadata={"key": declaration})
 
 
-class Rivals:
+class Alternatives:
     """The ways to give one thing. A way is the keys that it needs, then after + those it may have.
 
     Setting a key of one way clears the keys of the others.
@@ -135,11 +135,11 @@ class Rivals:
 class Part:
     """A table of a case: a frozen dataclass whose fields are each made by `key`."""
 
-    RIVALS: ClassVar[tuple[Rivals, ...]] = ()
+    ALTERNATIVES: ClassVar[tuple[Alternatives, ...]] = ()
 
     def __post_init__(self) -> None:
         part: Any = type(self)
-        _check_rivals(part, self._given(_checklist(part)))
+        _check_alternatives(part, self._given(_checklist(part)))
         self.check()
 
     def _given(self, checklist: Checklist) -> tuple[str, ...]:
@@ -160,20 +160,20 @@ class Part:
     def check(self) -> None:
         """Raise FieldError for keys that are each in range but do not agree."""
 
-    def check_rivals(self, values: Mapping[str, Any]) -> None:
-        """Refuse rivals that are named together, even if one of them is at its default."""
+    def check_alternatives(self, values: Mapping[str, Any]) -> None:
+        """Refuse alternatives that are named together, even if one of them is at its default."""
         part: Any = type(self)
         _check_named(part, tuple(name for name, value in values.items() if value != ()))
 
     def replaced(self, **values: Any) -> Self:
         """A copy with these values, and with the keys that they replace at their defaults."""
         part: Any = type(self)
-        kept, cleared, checklist, has_rivals = _replacing(part, tuple(values))
+        kept, cleared, checklist, has_alternatives = _replacing(part, tuple(values))
         new = object.__new__(part)
         new.__dict__.update({name: getattr(self, name) for name in kept}, **cleared, **values)
         given = new._given(checklist)
-        if has_rivals:
-            _check_rivals(part, given)
+        if has_alternatives:
+            _check_alternatives(part, given)
         new.check()
         return new
 
@@ -187,7 +187,9 @@ def declared(part: Any) -> dict[str, Key]:
         keys[name] = field.metadata["key"]._replace(
             name=name,
             kind=typing.get_args(hint)[0] if isinstance(hint, types.UnionType) else hint,
-            replaces=tuple(other for each in part.RIVALS for other in each.cleared_by([name])),
+            replaces=tuple(
+                other for each in part.ALTERNATIVES for other in each.cleared_by([name])
+            ),
         )
     return keys
 
@@ -233,31 +235,33 @@ def _checklist(part: Any) -> Checklist:
 
 
 @cache
-def _check_rivals(part: Any, given: tuple[str, ...]) -> None:
-    for rivals in part.RIVALS:
-        rivals.check(given)
+def _check_alternatives(part: Any, given: tuple[str, ...]) -> None:
+    for alternatives in part.ALTERNATIVES:
+        alternatives.check(given)
 
 
 @cache
 def _check_named(part: Any, names: tuple[str, ...]) -> None:
-    for rivals in part.RIVALS:
-        rivals.way_of(names)
+    for alternatives in part.ALTERNATIVES:
+        alternatives.way_of(names)
 
 
 @cache
 def _replacing(
     part: Any, names: tuple[str, ...]
 ) -> tuple[list[str], dict[str, Any], Checklist, bool]:
-    """The keys kept, those cleared, those to check again, and whether rivals are among them."""
+    """The keys kept, those cleared, those to check again, and whether any has an alternative."""
     keys = declared(part)
     if strangers := [name for name in names if name not in keys]:
         raise TypeError(f"{part.__name__} has no key {strangers[0]!r}")
-    cleared = {name: keys[name].default for each in part.RIVALS for name in each.cleared_by(names)}
+    cleared = {
+        name: keys[name].default for each in part.ALTERNATIVES for name in each.cleared_by(names)
+    }
     kept = [name for name in keys if name not in names and name not in cleared]
-    rivals = {name for each in part.RIVALS for name in each.names}
-    has_rivals = not rivals.isdisjoint(names)
-    again = rivals.union(names) if has_rivals else names
-    return kept, cleared, [each for each in _checklist(part) if each[0] in again], has_rivals
+    alternatives = {name for each in part.ALTERNATIVES for name in each.names}
+    has_alternatives = not alternatives.isdisjoint(names)
+    again = alternatives.union(names) if has_alternatives else names
+    return kept, cleared, [each for each in _checklist(part) if each[0] in again], has_alternatives
 
 
 def _is_valid_and_given(each: Key, value: Any) -> bool:

@@ -13,7 +13,7 @@ from functools import cached_property
 from mainframe.reading.cells import is_value, is_word
 from mainframe.reading.grid import BLANKS, COMMENT, Grid, Row, cell_at, is_empty
 from mainframe.reading.header import Header, covers, find_header, stated_header
-from mainframe.reading.names import familiarity
+from mainframe.reading.names import count_usual_names
 
 WEIGHT_OF_NAMES = 3
 SMALL = 0.25  # a table with so few numbers, beside a later one, is part of its preamble
@@ -35,7 +35,7 @@ class Layout:
 
     @property
     def familiar(self) -> bool:
-        return self.named and familiarity(self.header.names) > 0
+        return self.named and count_usual_names(self.header.names) > 0
 
     @cached_property
     def count(self) -> int:
@@ -85,7 +85,11 @@ def find_table(grid: Grid, expected: Collection[str]) -> Layout | None:
 
 def _begins(earlier: Layout, best: Layout) -> bool:
     names, best_names = earlier.header.names, best.header.names
-    if best.familiar and names != best_names and familiarity(names) <= familiarity(best_names):
+    if (
+        best.familiar
+        and names != best_names
+        and count_usual_names(names) <= count_usual_names(best_names)
+    ):
         if earlier.count <= SMALL * best.count:
             return False
     if earlier.expected or best.expected:
@@ -121,7 +125,7 @@ def _runs(
 
 def _may_head(cells: Sequence[str], commented: bool) -> bool:
     if commented:
-        return familiarity([COMMENT.sub("", cells[0], count=1), *cells[1:]]) > 0
+        return count_usual_names([COMMENT.sub("", cells[0], count=1), *cells[1:]]) > 0
     return any(map(is_word, cells))
 
 

@@ -76,7 +76,7 @@ def is_time_name(header: str) -> bool:
     return bool(TIME_NAME.fullmatch(split_unit(header)[0].partition(",")[0]))
 
 
-def familiarity(cells: Sequence[str]) -> int:
+def count_usual_names(cells: Sequence[str]) -> int:
     """How many cells look like the names of columns."""
     return sum(is_time_name(cell) or is_unit(split_unit(cell)[1] or "?") for cell in cells)
 

@@ -26,7 +26,7 @@ def overridden(
         for place, name in enumerate(names)
     ]
     named = [(name, key) for name, key in _set(names, keys) if key.value != ()]
-    cleared = {_sibling(key, rival): name for name, key in named for rival in key.replaces}
+    cleared = {_sibling(key, other): name for name, key in named for other in key.replaces}
     displaced = _idle(case, keys, (key.name for _, key in named), cleared)
     displaced |= {key: f"{name} takes its place" for key, name in cleared.items()}
     for _, key in _set(names, keys):
@@ -86,7 +86,7 @@ def keys_in_use(case: Any) -> list[Key]:
     """Those that are given, and those whose default counts."""
     keys = list(keys_of(case))
     given = [key for key in keys if key.is_given]
-    out = {*_idle(case, keys), *(_sibling(key, rival) for key in given for rival in key.replaces)}
+    out = {*_idle(case, keys), *(_sibling(key, other) for key in given for other in key.replaces)}
     has_default = (key.value is not None and key.default not in (None, ()) for key in keys)
     return [
         key
@@ -114,14 +114,14 @@ def replaced(names: Sequence[str], base: Any, case: Any) -> Iterator[tuple[str, 
     """Each of the keys `names` that clears keys of the `base` case, with those keys."""
     given = [key.name for key in keys_of(base) if key.is_given]
     kept = {key.name for key in keys_of(case) if key.is_given}
-    rivals: dict[str, dict[str, None]] = {}
+    alternatives: dict[str, dict[str, None]] = {}
     for name, key in _set(names, keys_of(case)):
-        for rival in key.replaces:
-            if key.value == () and _sibling(key, rival) in kept:
+        for other in key.replaces:
+            if key.value == () and _sibling(key, other) in kept:
                 continue
-            if any(reaches(_sibling(key, rival), each) for each in given):
-                rivals.setdefault(name, {})[rival] = None
-    return ((name, list(found)) for name, found in rivals.items())
+            if any(reaches(_sibling(key, other), each) for each in given):
+                alternatives.setdefault(name, {})[other] = None
+    return ((name, list(found)) for name, found in alternatives.items())
 
 
 def _set(names: Sequence[str], keys: Iterable[Key]) -> list[tuple[str, Key]]:

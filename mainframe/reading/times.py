@@ -334,12 +334,12 @@ def _on_one_axis(
                 )
     since = {order: DAY * (np.array(days) - days[0]) for order, days in found.items()}
     order, days = next(iter(since.items()))
-    rivals = [o for o in since if o != "ymd" and not np.array_equal(since[o], days)]
-    if rivals and not quiet:
+    others = [o for o in since if o != "ymd" and not np.array_equal(since[o], days)]
+    if others and not quiet:
         table.note(
             f"Day and month could be swapped in column {header!r}. They are read with the "
             f"{clock.ORDERS[order]}, which makes {dates[0]} to {dates[-1]} the shorter time; if "
-            f"not, give --time-format, or add ({'/'.join(2 * part for part in rivals[0])}) to its "
+            f"not, give --time-format, or add ({'/'.join(2 * part for part in others[0])}) to its "
             "name."
         )
     return moments.seconds + days[moments.date_of_row], float(days[-1]) if zero_date else 0.0

@@ -27,7 +27,7 @@ def gaps(model: Any, t: float, state: Reals, out: Reals) -> None:
     raise NotImplementedError
 
 
-def figures(model: Any, t: float, state: Reals, out: Reals) -> None:
+def tracked(model: Any, t: float, state: Reals, out: Reals) -> None:
     """The quantities whose least values are wanted."""
     raise NotImplementedError
 

@@ -81,9 +81,9 @@ class Family:
         for name in given:
             if any(word in unused for word in name.split(".")):
                 warn(f"--set {name} does not apply to this command, and is not used")
-        for name, rivals in overrides.replaced(names, base, case):
+        for name, alternatives in overrides.replaced(names, base, case):
             verb = "varying" if name in keys else "setting"
-            self.note(f"{verb} {name} replaces {listed(rivals)}")
+            self.note(f"{verb} {name} replaces {listed(alternatives)}")
         if case.units != base.units:
             warn("--set units converts no value; it only changes the units in which all are read")
         return case

@@ -50,7 +50,7 @@ class _Kind(NamedTuple):
     engine: str
     size: int
     events: int
-    figures: int
+    tracked: int
     tolerance: float
 
 
@@ -65,7 +65,7 @@ class Integration:
     time: float
     state: list[float]
     steps: int
-    least: list[float]  # of each figure
+    least: list[float]  # of each quantity
     when: list[float]
     stall = ""  # why the run could not go on
 
@@ -77,12 +77,12 @@ class Integration:
         scales: Sequence[float],
         *,
         events: int,
-        figures: int,
+        tracked: int,
         tolerance: float,
         engine: str,
     ) -> None:
         self._model, self._start, self._scales = model, state, scales
-        self._kind = _Kind(entry, engine, len(state), events, figures, tolerance)
+        self._kind = _Kind(entry, engine, len(state), events, tracked, tolerance)
         self._arrays: Sequence[NDArray[Any]] = ()  # those of all the cases that ran with this one
         self._place = 0
 
@@ -125,13 +125,13 @@ def integrate(integrations: Iterable[Integration]) -> None:
     for (kind, *_), group in alike.items():
         check_tolerance(kind.tolerance)
         paths = np.empty(len(group), PATH)
-        paths["size"], paths["events"], paths["figures"] = kind.size, kind.events, kind.figures
+        paths["size"], paths["events"], paths["tracked"] = kind.size, kind.events, kind.tracked
         paths["time"], paths["count"], paths["tolerance"] = 0.0, 0, kind.tolerance
         paths["next_step"], paths["longest_step"] = path.FIRST_STEP, math.inf
         paths["state"][:, : kind.size] = [each._start for each in group]
         paths["scales"][:, : kind.size] = [each._scales for each in group]
         steps = np.empty(
-            (len(group), FIRST_ROOM, path.VARIABLES + 4 * kind.size + 2 * kind.figures)
+            (len(group), FIRST_ROOM, path.VARIABLES + 4 * kind.size + 2 * kind.tracked)
         )
         models = map(_stack, zip(*(each._model for each in group), strict=True))
         _advance(group, [*models, paths, steps])
@@ -147,7 +147,7 @@ def _advance(group: Sequence[Integration], arrays: Sequence[NDArray[Any]]) -> No
     kind, paths = group[0]._kind, arrays[-2]
     paths["ending"] = 0
     engines.call(kind.entry, kind.engine, *arrays, NO_TIMES, NO_TABLE)
-    least, when = paths["least"][:, : kind.figures], paths["when"][:, : kind.figures]
+    least, when = paths["least"][:, : kind.tracked], paths["when"][:, : kind.tracked]
     found = paths["ending"], paths["time"], paths["count"], paths["state"][:, : kind.size]
     rows = zip(group, *(column.tolist() for column in (*found, least, when)), strict=True)
     for place, (each, ending, *results) in enumerate(rows):

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 from mainframe import engines
 from mainframe.records import Reals
-from mainframe.solving.equations import enter, figures, gaps, outputs
+from mainframe.solving.equations import enter, gaps, outputs, tracked
 from mainframe.solving.radau import (
     EPSILON,
     NODES,
@@ -23,7 +23,7 @@ from mainframe.solving.radau import (
 # What `advance` returns, if not the number of an event.
 ARRIVED, STALLED, FULL = -1, -2, -3
 # A row of `steps` holds these; each variable's first value and its three stages; and each
-# figure at the step's two ends.
+# quantity at the step's two ends.
 START, LENGTH, END, MODE, VARIABLES = range(5)
 FIRST_STEP = 1e-3  # s
 GOLDEN = (math.sqrt(5.0) - 1.0) / 2.0
@@ -32,13 +32,13 @@ GOLDEN = (math.sqrt(5.0) - 1.0) / 2.0
 class Path(Step):
     tolerance: float
     next_step: Annotated[float, "its length, s"]
-    longest_step: Annotated[float, "where the figures change faster than the state"]
+    longest_step: Annotated[float, "where tracked values change faster than the state"]
     count: Annotated[int, "steps kept so far"]
     ending: Annotated[int, "STALLED or FULL, if the run could not go on"]
     events: Annotated[int, "how many gaps the model has"]
-    figures: Annotated[int, "how many of its figures are surveyed"]
+    tracked: Annotated[int, "how many quantities are tracked for their least values"]
     before: Annotated[ByVariable, "the gaps at the start of a step"]
-    least: Annotated[ByVariable, "each figure's least value"]
+    least: Annotated[ByVariable, "each quantity's least value"]
     when: Annotated[ByVariable, "its time"]
 
 
@@ -167,42 +167,42 @@ def tabulate(model: Any, path: Path, steps: Reals, times: Reals, table: Reals) -
         outputs(model, times[row], path.sample, table[row])
 
 
-def figures_at(model: Any, path: Path, steps: Reals, t: float) -> None:
+def tracked_at(model: Any, path: Path, steps: Reals, t: float) -> None:
     """Leaves them in `path.values`."""
     go_to(model, path, steps, t)
-    figures(model, t, path.sample, path.values)
+    tracked(model, t, path.sample, path.values)
 
 
 def survey(model: Any, path: Path, steps: Reals) -> None:
-    """Find each figure's least value and its time: at the steps' ends, and then within them."""
-    for figure in range(path.figures):
-        path.least[figure], path.when[figure] = math.inf, 0.0
+    """Find each quantity's least value and its time: at the steps' ends, and then within them."""
+    for quantity in range(path.tracked):
+        path.least[quantity], path.when[quantity] = math.inf, 0.0
     for number in range(path.count):
         step = steps[number]
-        starts = number == 0 or step[MODE] != steps[number - 1, MODE]  # a figure may jump there
+        starts = number == 0 or step[MODE] != steps[number - 1, MODE]  # a quantity may jump there
         if starts:
             enter(model, step[MODE])
         for end in range(2):
             t = step[END if end else START]
             if end or starts:
                 take_sample(path, step, t)
-                figures(model, t, path.sample, path.values)
-            for figure in range(path.figures):
-                step[VARIABLES + 4 * path.size + 2 * figure + end] = path.values[figure]
-                if path.values[figure] < path.least[figure]:
-                    path.least[figure], path.when[figure] = path.values[figure], t
-    for figure in range(path.figures):
-        lowest = path.when[figure]
+                tracked(model, t, path.sample, path.values)
+            for quantity in range(path.tracked):
+                step[VARIABLES + 4 * path.size + 2 * quantity + end] = path.values[quantity]
+                if path.values[quantity] < path.least[quantity]:
+                    path.least[quantity], path.when[quantity] = path.values[quantity], t
+    for quantity in range(path.tracked):
+        lowest = path.when[quantity]
         for number in range(path.count):
-            step, least = steps[number], path.least[figure]
+            step, least = steps[number], path.least[quantity]
             beside = step[START] <= lowest <= step[END]
-            if beside or floor_of(path, steps, number, figure) < least - 1e-12 * abs(least):
-                search(model, path, step, figure)
+            if beside or floor_of(path, steps, number, quantity) < least - 1e-12 * abs(least):
+                search(model, path, step, quantity)
 
 
-def floor_of(path: Path, steps: Reals, number: int, figure: int) -> float:
-    """How low a figure could get within a step, at twice the slopes of the steps beside it."""
-    at, step, floor = VARIABLES + 4 * path.size + 2 * figure, steps[number], -math.inf
+def floor_of(path: Path, steps: Reals, number: int, quantity: int) -> float:
+    """How low a quantity could get within a step, at twice the slopes of the steps beside it."""
+    at, step, floor = VARIABLES + 4 * path.size + 2 * quantity, steps[number], -math.inf
     for end in range(2):
         other = number + 2 * end - 1
         if 0 <= other < path.count and steps[other, MODE] == step[MODE]:
@@ -212,26 +212,26 @@ def floor_of(path: Path, steps: Reals, number: int, figure: int) -> float:
     return floor
 
 
-def search(model: Any, path: Path, step: Reals, figure: int) -> None:
+def search(model: Any, path: Path, step: Reals, quantity: int) -> None:
     """By golden sections. `inner` lies closer to `near` than to `far`."""
     enter(model, step[MODE])
     far, near, inner, least = step[START], step[END], step[END], math.inf
     for _ in range(28):
         t = far + GOLDEN * (inner - far)
         take_sample(path, step, t)
-        figures(model, t, path.sample, path.values)
-        if path.values[figure] < least:
-            near, inner, least = inner, t, path.values[figure]
+        tracked(model, t, path.sample, path.values)
+        if path.values[quantity] < least:
+            near, inner, least = inner, t, path.values[quantity]
         else:
             far, near = near, t
-    if least < path.least[figure]:
-        path.least[figure], path.when[figure] = least, inner
+    if least < path.least[quantity]:
+        path.least[quantity], path.when[quantity] = least, inner
 
 
-def edge_of_negative(model: Any, path: Path, steps: Reals, figure: int, way: float) -> float:
-    """The first time (`way` 1) or the last (-1) at which a surveyed figure is negative."""
-    inside, outside = path.when[figure], 0.0 if way > 0.0 else path.time
-    at = VARIABLES + 4 * path.size + 2 * figure
+def edge_of_negative(model: Any, path: Path, steps: Reals, quantity: int, way: float) -> float:
+    """The first time (`way` 1) or the last (-1) at which a surveyed quantity is negative."""
+    inside, outside = path.when[quantity], 0.0 if way > 0.0 else path.time
+    at = VARIABLES + 4 * path.size + 2 * quantity
     for count in range(path.count):
         # Step -1 stands for the start of the run.
         number = count - 1 if way > 0.0 else path.count - 1 - count
@@ -244,8 +244,8 @@ def edge_of_negative(model: Any, path: Path, steps: Reals, figure: int, way: flo
         outside = t
     for _ in range(35):
         t = (inside + outside) / 2.0
-        figures_at(model, path, steps, t)
-        if path.values[figure] < 0.0:
+        tracked_at(model, path, steps, t)
+        if path.values[quantity] < 0.0:
             inside = t
         else:
             outside = t

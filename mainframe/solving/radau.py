@@ -55,7 +55,7 @@ class Step:
     weights: Annotated[ByVariable, "one over the error that each is allowed"]
     slope: Annotated[ByVariable, "the rates at the start"]
     sample: Annotated[ByVariable, "a state that the model is asked about"]
-    values: Annotated[ByVariable, "its answer: rates, gaps or figures"]
+    values: Annotated[ByVariable, "its answer: rates, gaps or tracked values"]
     stages: Annotated[Reals, 3, MOST, "how far the state has moved at each node"]
     jacobian: Annotated[Reals, MOST, MOST]
     # Newton's equations fall apart into a real system and a complex one.

@@ -20,7 +20,14 @@ from flock.modern.verify_verdicts import outcomes
 from golden_outputs import Table, load, score
 from golden_outputs.measurement import Measurements, Series
 from golden_outputs.report import report
-from golden_outputs.scoring import EXPLAINED, FAILED, SET_ASIDE, Slip, last_digit, score_example
+from golden_outputs.scoring import (
+    EXPLAINED,
+    FAILED,
+    SET_ASIDE,
+    Deviation,
+    last_digit,
+    score_example,
+)
 from tests.conftest import ROOT
 
 PAGE = (ROOT / "docs" / "verification.md").read_text(encoding="utf-8")
@@ -212,7 +219,7 @@ def test_a_fault_in_site_fails_its_example(monkeypatch):
 def test_a_slip_must_account_for_the_whole_difference():
     notes = {("c", "X"): {"status": "misprinted", "reason": "its own row needs 1.0"}}
     table = Table("t", "", {"a": {"X": "2.0"}, "b": {"X": "2.2"}, "c": {"X": "7.0"}}, notes)
-    card = score_example(table, lambda *_: 1.0, slip=lambda *_: Slip("it doubles", 2.0))
+    card = score_example(table, lambda *_: 1.0, deviation=lambda *_: Deviation("it doubles", 2.0))
     assert [cell.verdict for cell in card.cells] == [EXPLAINED, FAILED, SET_ASIDE]
     assert [cell.computed for cell in card.cells] == ["1.0"] * 3 and not card.passed
 
@@ -240,7 +247,7 @@ def test_a_run_without_a_value_fails_and_hides_in_no_average():
 
 def test_the_totals_keep_the_kinds_apart():
     table = Table("t", "", {"a": {"X": "2.0"}, "b": {"X": "3.0"}}, {})
-    worked = score_example(table, lambda *_: 2.0, slip=lambda *_: Slip("it adds 1", 3.0))
+    worked = score_example(table, lambda *_: 2.0, deviation=lambda *_: Deviation("it adds 1", 3.0))
     result = report([measured(LEVELS), worked, score(table, table.value)])
     assert list(result["kind"]) == ["reproduction", "example", "measurement"]
     counted = {name: count for name, count in result.summary.items() if count}

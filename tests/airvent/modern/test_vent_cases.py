@@ -81,7 +81,7 @@ def test_other_profiles_run(profile):
     assert run.ok and "flow stops" in run.events and run.summary["water_balance"] < 1e-6
 
 
-def test_a_key_displaces_its_rival():
+def test_a_key_replaces_its_alternative():
     round_vent = changed(PLAIN, {"vent.area": math.pi}).vent
     assert (round_vent.diameter, round_vent.length) == (pytest.approx(2.0), 30.0)
     assert changed(PLAIN, {"vent.area": 2, "vent.friction": 1}).vent == modern.Vent(2, friction=1)

@@ -132,7 +132,7 @@ def test_a_step_that_is_not_used_is_not_taken_in_silence(cli, line, status):
         "chamber.area_table=[[0,1562.5],[3,1562.5]]",
     ],
 )
-def test_a_setting_displaces_its_rival(cli, setting):
+def test_a_setting_replaces_its_alternative(cli, setting):
     plain = answer(cli, "simulate european-lock")["summary"]["filling_time"]
     same = answer(cli, f"simulate european-lock --set {setting}")["summary"]["filling_time"]
     assert same == pytest.approx(plain, rel=1e-5)

@@ -20,10 +20,10 @@ def fit(lock, seconds, levels, header="level"):
 def test_a_record_of_one_valve_is_not_taken_for_a_loss():
     levels = levels_at(WHOLE, replace(MILLERS, nc=1)) + noise(WHOLE.size)
     result = fit(MILLERS, WHOLE, levels)
-    (warning,) = result.objections
+    (warning,) = result.plausibility_warnings
     assert "No usual lock has a loss kt of 5.2" in warning and warning in result.warnings
     assert "1 valve was open and not 2 (--set nc=1): kt would then be about 1.30" in warning
-    assert fit(replace(MILLERS, nc=1), WHOLE, levels).objections == ()
+    assert fit(replace(MILLERS, nc=1), WHOLE, levels).plausibility_warnings == ()
 
 
 @pytest.mark.parametrize(
@@ -35,7 +35,7 @@ def test_a_record_of_one_valve_is_not_taken_for_a_loss():
     ],
 )
 def test_a_filling_time_that_no_lock_has(lock, seconds, cause):
-    (warning,) = design.calibrate(lock, filling_time=seconds).objections
+    (warning,) = design.calibrate(lock, filling_time=seconds).plausibility_warnings
     assert cause in warning
 
 
@@ -43,10 +43,10 @@ def test_a_filling_time_that_no_lock_has(lock, seconds, cause):
 @pytest.mark.parametrize("header", ["level", "level (ft)"])
 def test_part_of_a_lockage_in_metres(header, gauge_zero):
     feet = levels_at(PART) - gauge_zero
-    warning = fit(MILLERS, PART, np.round(0.3048 * feet, 3), header).objections[0]
+    warning = fit(MILLERS, PART, np.round(0.3048 * feet, 3), header).plausibility_warnings[0]
     assert "in m? It is read in ft" in warning and "In m, kt is 1.30" in warning
     assert "--level-column" in warning and f"{header}:m" in warning
-    assert fit(MILLERS, PART, feet + noise(PART.size), header).objections == ()
+    assert fit(MILLERS, PART, feet + noise(PART.size), header).plausibility_warnings == ()
 
 
 def test_the_printout_ends_with_what_was_read_and_the_answer(cli, tmp_path):

@@ -116,7 +116,7 @@ def test_one_wrong_row_fails_either_way_and_just_beyond_the_tolerance():
         assert changed(with_value("Q", 301, flow[301] + sign * 0.98 * allowed)).ok
         report = changed(with_value("Q", 301, flow[301] + sign * 1.02 * allowed))
         (row,) = np.flatnonzero(report["verdict"] == "FAIL")
-        assert (report["at"][row], report["parts_at"][row], report.status) == (301, 301, "failed")
+        assert (report["at"][row], report["exceeds_at"][row], report.status) == (301, 301, "failed")
         assert np.sign(report["difference"][row]) == sign
 
 

@@ -92,7 +92,7 @@ def test_a_sweep_takes_its_units_from_the_declarations():
     assert {name: inputs[name].unit for name in wanted} == wanted
 
 
-def test_setting_a_key_clears_its_rivals_and_a_file_must_choose():
+def test_setting_a_key_clears_its_alternatives_and_a_file_must_choose():
     valve = changed(LOCK, {"culvert.valve.schedule": [[0, 0], [90, 1]]}).culvert[0].valve
     assert valve.opening_time is None
     with pytest.raises(InputError, match="schedule cannot be given with delay and sag"):
