@@ -1,5 +1,6 @@
 """After a failure: where the model first differs, and whether it shares the original's errors."""
 
+import sys
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
@@ -122,8 +123,9 @@ def error_of_original(suite: Suite, run: Any, failed: Mapping[str, Pair]) -> str
         return ""
     worst = {name: int(np.argmax(np.abs(p.model - p.historical))) for name, p in failed.items()}
     times = np.unique([failed[name].times[row] for name, row in worst.items()])
+    engine = "numba" if "numba" in sys.modules else "python"  # as the historical run was made
     try:
-        rows = suite.modern(run.deck, "numba", times)
+        rows = suite.modern(run.deck, engine, times)
     except InputError:  # the original takes some decks that no real structure has
         return ""
     found = []

@@ -1,6 +1,8 @@
 """What "corrected" rests on: the originals' own code, repaired, follows the modern solvers."""
 
 import re
+import subprocess
+import sys
 from dataclasses import replace
 
 import numpy as np
@@ -137,3 +139,16 @@ def test_compare_says_when_the_original_is_what_is_off():
 def test_compare_names_airflows_defects(cli):
     status, out, _ = cli("airvent compare morrow-point --only AGC")
     assert status == 1 and "(defects 2, 3, 8)" in " ".join(out.split()) and "validate" in out
+
+
+@pytest.mark.slow
+def test_that_note_does_not_bring_numba_into_a_plain_run():
+    script = """
+import sys, flock
+run = flock.run(flock.example("millers-ferry-two-valves"), engine="python")
+flow = run["Q"].copy()
+flow[-1] -= 119.0
+assert flock.compare(run, {"XT": run["XT"], "Q": flow}).reference_error
+assert "numba" not in sys.modules
+"""
+    subprocess.run([sys.executable, "-c", script], check=True)
