@@ -16,7 +16,7 @@ from airvent.whatif.word import FULL_WORD
 from golden_outputs import examples
 from mainframe import cards
 from mainframe.classroom import cases
-from mainframe.classroom.controls import Control, Slider, spelt, title_control
+from mainframe.classroom.controls import Control, Slider, as_typed, title_control
 from mainframe.classroom.course import Course, Start, Values, own_starts
 from mainframe.classroom.lessons import read_lessons
 from mainframe.classroom.view import Json, View
@@ -64,7 +64,7 @@ def _start(intake: Deck | modern.Case, label: str) -> Start:
         reach = (intake.reservoir - intake.gate.invert) / 2.0
         return Start(label, label, cases.controls(intake, reach), is_case=True)
     controls = [
-        Control(name, spelt(getattr(intake, name)), name.upper(), meaning, unit, slider=slider)
+        Control(name, as_typed(getattr(intake, name)), name.upper(), meaning, unit, slider=slider)
         for name, slider in SLIDERS.items()
         for unit, meaning, _ in [INPUTS[name]]
     ]

@@ -28,7 +28,9 @@ def add(program: command.Program) -> None:
     summary = "find the smallest vent that meets HYD-584's criteria"
     parser = program.add("size morrow-point --max-drop 2", summary, _size, "input", "set", "engine")
     parser.add_argument(
-        "--method", choices=("historical", "modern"), help="default: historical for a deck"
+        "--method",
+        choices=("historical", "modern"),
+        help="the original program or the modern solver (default: historical for a deck)",
     )
     parser.add_argument(
         "--max-velocity",

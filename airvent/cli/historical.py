@@ -81,7 +81,7 @@ def add(program: command.Program) -> None:
     parser.add_argument(
         "--state-record",
         action="store_true",
-        help="add the pages of the final state (FORMAT 16 in HYD-584's listing)",
+        help="also print all variables after each set of pages (FORMAT 16 in HYD-584's listing)",
     )
     parser.add_argument(
         "--all-rows",

@@ -194,14 +194,14 @@ def size(
     answer = [f"The given vent of {given:.4g} {unit} {verdict('given_verdict', given)}."]
 
     below, area = trials.smallest()
-    serves = "meets only the limits for the air" if trials.faults(area) else "meets the limits"
-    how = f"the smallest that {serves}, by bisection in {len(trials.results)} runs"
+    meets = "meets only the limits for the air" if trials.faults(area) else "meets the limits"
+    how = f"the smallest that {meets}, by bisection in {len(trials.results)} runs"
     work.step("area", area, unit, how, 3)
     shape = _shape(work, trials.resized(area))
     work.verdict("governs", trials.faults(below)[0], f"the criterion that {below:g} {unit} fails")
     _describe(work, "", trials, area)
     words = verdict("verdict", area)
-    answer.append(f"The smallest that {serves} has {area:g} {unit}: {shape}.")
+    answer.append(f"The smallest that {meets} has {area:g} {unit}: {shape}.")
     if words != WITHIN:
         answer[-1] += f" It {words}."
     if trials.faults(area):
@@ -266,9 +266,9 @@ def _by_the_modern_solver(work: Working, trials: Trials) -> str:
     except InputError as error:
         needed = str(error)
     else:
-        serves = "meets only the limits for the air" if trials.faults(area) else "meets the limits"
-        work.step("modern_area", area, trials.unit, f"the smallest that {serves} by that solver", 3)
-        needed = f"{area:g} {trials.unit} {serves}"
+        meets = "meets only the limits for the air" if trials.faults(area) else "meets the limits"
+        work.step("modern_area", area, trials.unit, f"the smallest that {meets} by that solver", 3)
+        needed = f"the smallest that {meets} has {area:g} {trials.unit}"
     return (
         "By the modern solver, without AIRFLOW's defect 3, which overstates the air demand: "
         f"The given vent {words}; {needed.removesuffix('.')}."

@@ -13,7 +13,7 @@ from flock.variables import CARD_INPUTS, INPUTS
 from golden_outputs import examples
 from mainframe import cards
 from mainframe.classroom import cases
-from mainframe.classroom.controls import Control, Slider, around, spelt, title_control
+from mainframe.classroom.controls import Control, Slider, around, as_typed, title_control
 from mainframe.classroom.course import Course, Start, Values, own_starts
 from mainframe.classroom.lessons import read_lessons
 from mainframe.classroom.view import View
@@ -58,7 +58,7 @@ def _control(deck: Deck, name: str) -> Control:
     slider = SLIDERS.get(name) or around(value, deck.zu - deck.zl if name in ELEVATIONS else None)
     unit, meaning, _ = INPUTS[name]
     kind = "whole" if name in COUNTS else "number"
-    return Control(name, spelt(value), name.upper(), meaning, unit, kind, slider)
+    return Control(name, as_typed(value), name.upper(), meaning, unit, kind, slider)
 
 
 def _deck(values: Values) -> Deck:

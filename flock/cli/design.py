@@ -121,7 +121,13 @@ def add(program: command.Program) -> None:
     summary = "estimate the filling time and overtravel by closed-form formulae"
     parser = program.add("estimate millers-ferry-two-valves", summary, _estimate, "input", "set")
     _add_numbers(
-        parser, ("--valve-coefficient", "K", "of EM 1110-2-1604, equation 5-5 (default 0.5)")
+        parser,
+        (
+            "--valve-coefficient",
+            "K",
+            "the share of the valve time that is added to the filling time: K in EM 1110-2-1604, "
+            "equation 5-5 (default 0.5)",
+        ),
     )
 
     example = "site table-c1 --expansion 5 --set xk3=0.32 --set xk4=0.63"
@@ -172,9 +178,10 @@ def add(program: command.Program) -> None:
         (
             "--velocity",
             "LENGTH/S",
-            "in the culvert at the greatest rate of rise (HL-89-15, paragraph 56, method 1)",
+            "velocity in the culvert at the greatest rate of rise (HL-89-15, paragraph 56, "
+            "method 1)",
         ),
-        ("--head", "LENGTH", "between pool and chamber at the same moment"),
+        ("--head", "LENGTH", "head between pool and chamber at the same moment"),
         ("--curvature", "LENGTH/S2", "d2z/dt2 with the valves open (method 2 of that paragraph)"),
     )
     add_table_options(parser)
@@ -184,11 +191,11 @@ def add(program: command.Program) -> None:
     parser.add_argument("input", metavar="INPUT", nargs="?", help="a TOML case with a canal")
     _add_numbers(
         parser,
-        ("--distance", "LENGTH", "down the canal, for the arrival time"),
+        ("--distance", "LENGTH", "distance down the canal, for the arrival time"),
         ("--flow", "CFS", "the greatest flow, in place of a case"),
-        ("--width", "FEET", "of the canal, with --flow"),
-        ("--depth", "FEET", "of the canal, with --flow"),
-        ("--peak-time", "SECONDS", "of the greatest flow, with --flow"),
+        ("--width", "FEET", "width of the canal, with --flow"),
+        ("--depth", "FEET", "depth of the canal, with --flow"),
+        ("--peak-time", "SECONDS", "time of the greatest flow, with --flow"),
     )
 
     summary = "give a valve's air demand, or the air flow through an orifice"
@@ -197,7 +204,7 @@ def add(program: command.Program) -> None:
     )
     parser.add_argument("input", metavar="INPUT", nargs="?", help=command.INPUT_HELP)
     inputs.add_step_option(parser)
-    parser.add_argument("--count", type=int, help="orifices to a valve (default 1)")
+    parser.add_argument("--count", type=int, help="number of orifices for each valve (default 1)")
     parser.add_argument(
         "--curve",
         type=float,
@@ -207,8 +214,8 @@ def add(program: command.Program) -> None:
     )
     _add_numbers(
         parser,
-        ("--diameter", "INCHES", "of an orifice; in metres with an SI case"),
-        ("--pressure-drop", "PSI", "across the orifice, in place of a deck"),
+        ("--diameter", "INCHES", "diameter of an orifice; in metres with an SI case"),
+        ("--pressure-drop", "PSI", "pressure drop across the orifice, in place of a deck"),
         ("--coefficient", "CD", "discharge coefficient, with --pressure-drop (default 0.6)"),
-        ("--density", "LB/FT3", "of the air, with --pressure-drop (default 0.075)"),
+        ("--density", "LB/FT3", "density of the air, with --pressure-drop (default 0.075)"),
     )

@@ -35,7 +35,10 @@ def add_validate(program: command.Program, suite: Suite) -> None:
         "--reference",
         choices=REFERENCES,
         default="corrected",
-        help=f"original is for another port of {suite.program} (default corrected)",
+        help=(
+            f"what to compare with; choose original to check another port of {suite.program} "
+            "(default corrected)"
+        ),
     )
     parser.add_argument(
         "--cases",

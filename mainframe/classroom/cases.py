@@ -6,7 +6,7 @@ from typing import Any
 import tomlkit
 
 from mainframe.classroom import inputs
-from mainframe.classroom.controls import Control, Slider, around, spelt
+from mainframe.classroom.controls import Control, Slider, around, as_typed
 from mainframe.reading.case_file import convert
 from mainframe.reading.keys import ANY, Key, keys_of
 
@@ -28,7 +28,7 @@ def _control(key: Key, reach: float) -> Control:
     elif kind == "toml":
         text = tomlkit.item(inputs.tables(key.value)).as_string()
     else:
-        text = key.value if kind == "text" else spelt(key.value)
+        text = key.value if kind == "text" else as_typed(key.value)
     return Control(
         key.name,
         text,

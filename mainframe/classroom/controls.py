@@ -77,7 +77,7 @@ READERS: dict[str, Any] = {
 }
 
 
-def spelt(value: float) -> str:
+def as_typed(value: float) -> str:
     """A number as a person would type it."""
     return repr(float(value)).removesuffix(".0")
 

@@ -147,7 +147,11 @@ SHARED_OPTIONS: dict[str, tuple[tuple[str, ...], dict[str, Any]]] = {
     ),
     "format": (
         ("--format",),
-        {"choices": ("printout", "csv", "json"), "default": "printout", "help": "default printout"},
+        {
+            "choices": ("printout", "csv", "json"),
+            "default": "printout",
+            "help": "the form of the output (default printout)",
+        },
     ),
     "bom": (
         ("--bom",),

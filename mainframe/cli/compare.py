@@ -40,7 +40,10 @@ def add_model_options(parser: command.Parser, default_tolerance: str) -> None:
         action="append",
         default=[],
         metavar="[NAME=]SIZE",
-        help=f"in the input's units, or a percentage of the column's range ({default_tolerance})",
+        help=(
+            "the difference allowed: in the input's units, or a percentage of the column's range "
+            f"({default_tolerance})"
+        ),
     )
     parser.add_argument(
         "--only",

@@ -61,9 +61,13 @@ def add_sweep(
         help="CSV or .xlsx, with a column for each field and a row for each case",
     )
     parser.add_argument(
-        "--method", choices=("historical", "modern"), help="default: historical for a deck"
+        "--method",
+        choices=("historical", "modern"),
+        help="the original program or the modern solver (default: historical for a deck)",
     )
-    parser.add_argument("--threads", type=int, help="default: all cores")
+    parser.add_argument(
+        "--threads", type=int, help="how many cases run at a time (default: one for each core)"
+    )
     add_table_options(parser)
     return parser
 

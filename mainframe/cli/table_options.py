@@ -24,7 +24,11 @@ def add_table_options(parser: command.Parser) -> None:
         metavar="VALUE",
         help="a mark for a missing value; may be repeated",
     )
-    add("--time-format", metavar="FORMAT", help="such as '%%d.%%m.%%Y %%H:%%M:%%S' or mm:ss")
+    add(
+        "--time-format",
+        metavar="FORMAT",
+        help="the form of the times, such as '%%d.%%m.%%Y %%H:%%M:%%S' or mm:ss",
+    )
     add(
         "--interval",
         type=float,

@@ -141,7 +141,10 @@ def test_the_answer_names_what_is_left_out(cli, command):
 def test_the_historical_size_says_what_the_modern_solver_finds(cli):
     historical, today = answer(cli, "airvent size morrow-point").split("By the modern solver")
     assert "8.25 ft2 fails on air speed" in historical and "defect 3, which overstates" in today
-    assert f"within the limits; {size(MORROW).summary['area']:g} ft2 meets the limits" in today
+    assert (
+        "within the limits; the smallest that meets the limits has "
+        f"{size(MORROW).summary['area']:g} ft2" in today
+    )
 
 
 def test_the_historical_size_passes_no_vent_that_the_modern_solver_fails():
