@@ -162,8 +162,36 @@ def test_vents_count_by_the_suction_at_the_least_index(foot):
     assert verdict(at_roof(case, (-20 + pressure + 5) * foot), "air") == "note"
 
 
-def test_vents_do_not_pass_a_roof_that_would_reach_vapor_pressure():
-    assert verdict(lock(culvert(-6, vented=True), lift=110)) == "unsure"
+@pytest.mark.parametrize(("roof", "loss", "expected"), [(-14, 0.88, "FAIL"), (-11, 1.5, "unsure")])
+def test_suction_at_another_time_than_the_least_index_does_not_count(roof, loss, expected):
+    quick = culvert(roof, time=14, upstream_length=450, downstream_loss=loss, vented=True)
+    case = lock(quick, lift=80)
+    assert modern.simulate(case).summary["min_roof_pressure"] < -10 and verdict(case) == expected
+    sited = design.site(case).summary
+    assert sited["verdict"] == "rejected" and verdict(at_roof(case, sited["roof"])) == "pass"
+
+
+@IN_BOTH_UNITS
+def test_vents_do_not_pass_a_roof_that_would_reach_vapor_pressure(foot):
+    assert verdict(lock(culvert(-6, foot, vented=True), lift=110, foot=foot)) == "unsure"
+
+
+def test_vents_that_draw_no_air_do_not_pass_the_check_of_air():
+    assert verdict(lock(culvert(-60, vented=True)), "air") == "note"
+
+
+@IN_BOTH_UNITS
+def test_the_check_gives_no_roof_with_too_little_cover(foot):
+    finding = checks(lock(culvert(-9, foot), lift=12, foot=foot))["cavitation"].finding
+    assert finding.endswith("-5.0 ft" if foot == 1 else "-1.53 m")
+
+
+@pytest.mark.parametrize("criterion", ["em-1610", "hl-89-15"])
+def test_site_finds_a_worst_moment_at_a_corner_of_the_contraction_curve(criterion):
+    late = culvert(-30, count=1, valve=Valve(390, 30))
+    case = lock(culvert(-200, count=1, time=208), late, lift=97, criterion=criterion)
+    case = changed(case, {"culvert.2.roof": design.site(case).summary["roof_2"]})
+    assert verdict(case) == "pass"
 
 
 def test_bay_springs_works_vented_but_not_in_test_ca1_5():
@@ -204,6 +232,7 @@ def test_a_culvert_needs_five_feet_of_cover_and_an_opening_only_some(foot):
         check = cover(*(culvert(roof, foot) for roof in roofs))
         assert (check.verdict, check.figure) == ("FAIL", pytest.approx(4 * foot))
     assert cover(gate(-1, foot), culvert(-6, foot)).verdict == "pass"
+    assert cover(culvert(-30, foot), culvert(-6, foot)).figure == pytest.approx(6 * foot)
 
 
 @pytest.mark.parametrize("order", [1, -1])
@@ -220,6 +249,13 @@ def test_each_roof_is_held_against_its_own_well(order):
 
 def test_no_check_passes_beside_an_uncovered_roof():
     found = checks(lock(culvert(0.5, time=400), lift=8))
+    assert found["cavitation"].verdict == "unsure" and "uncovered" in found["cavitation"].finding
+
+
+def test_nor_beside_one_roof_of_two_above_its_well():
+    drawn_down = culvert(-5, time=0, upstream_length=450, downstream_loss=0, count=1)
+    found = checks(lock(drawn_down, culvert(-60, count=1), lift=10))
+    assert "valve well" in found["roof cover"].finding
     assert found["cavitation"].verdict == "unsure" and "uncovered" in found["cavitation"].finding
 
 
@@ -280,6 +316,8 @@ def test_the_warnings_have_their_limits_in_either_unit(foot):
     level = -30 + modern.simulate(case).summary["min_roof_pressure"] / foot
     boiling = [at_roof(case, (level + suction) * foot) for suction in (32.9, 33.1)]
     assert [warned(each, "under vapor pressure") for each in boiling] == [False, True]
+    quick = [culvert(-30, foot, time=2, height=feet * foot) for feet in (2.9, 3.1)]
+    assert [warned(lock(each, foot=foot), "not minutes") for each in quick] == [False, True]
     tall = [lock(culvert(-30, foot), lift=lift, foot=foot) for lift in (199, 201)]
     assert [warned(each, "unheard of") for each in tall] == [False, True]
     lengths = (culvert(-30, foot, length=n * foot, upstream_length=None) for n in (20, 90))
