@@ -80,9 +80,12 @@ def _by_modern_solver(case: Case, engine: str) -> list[Jet]:
     _check_sound(whole, solver)
     end = 60.0 * float(whole["XT"][-1])
     corners = {time for culvert in case.culvert for time, _ in culvert.valve.strokes()}
+    # Once the valves stand still the moments lie far apart, and would miss a quick valve's peak.
+    opened = max(corners)
+    peaks = [time for time in run.path.when if time > opened]
     corners = {0.0, end, *(time for time in (*corners, *whole.events.values()) if time < end)}
     times = np.unique([np.linspace(*span, MOMENTS + 1) for span in pairwise(sorted(corners))])
-    times = np.union1d(times, [run.path.when[WELL], *_passing_cusps(run, times)])
+    times = np.union1d(times, [run.path.when[WELL], *peaks, *_passing_cusps(run, times)])
     result = simulate(replace(case, duration=end), times=times, engine=engine)
     bounding = tuple(
         replace(each, upstream_length=each.inertial_length)

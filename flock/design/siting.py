@@ -28,6 +28,7 @@ from mainframe.reading.keys import check_choice
 from mainframe.worksheet import Working, Worksheet
 
 ACCEPTED, REJECTED, NOT_JUDGED = "accepted", "rejected", "not judged"
+SAMPLING = 0.1  # ft by which the suction at our nearest moment may fall short of `simulate`'s
 
 
 def site(
@@ -175,7 +176,7 @@ class _Siting:
         has_vents = self.vented or (self.follows_case and jet.culvert.vented)
         if has_vents and case.bars_air and greatest > 0.0:
             return "would draw air at a lift too low for vents"
-        if not self.vented or at_least_index >= rulebook.ENOUGH_SUCTION * case.foot:
+        if not self.vented or at_least_index >= (rulebook.ENOUGH_SUCTION - SAMPLING) * case.foot:
             return ""
         if given <= values.get("unvented_roof", -np.inf) + rounding:
             return ""
@@ -249,10 +250,13 @@ class _Siting:
         drop = work.step("vented_drop", drop * (1.0 - reduction), unit, how)
         how = f"{pool:g} - {drop:.2f} + {suction:g}: {suction:g} {unit} of suction on the roof"
         roof = work.step("vented_roof", pool - drop + suction, unit, how)
-        if (then := self._suctions(jet, work, roof)[1]) < rulebook.ENOUGH_SUCTION * self.case.foot:
-            how = f"{roof:.2f} + {suction:g} - ({then:.2f}), its suction when the index is least"
-            roof = work.step("vented_roof", roof + suction - then, unit, how)
-        return roof
+        if self._suctions(jet, work, roof)[1] >= rulebook.ENOUGH_SUCTION * self.case.foot:
+            return roof
+        how += f" at {roof:.2f}; raised until it has as much when the index is least"
+        # In steps, since that moment moves as the roof does.
+        while roof < pool and self._suctions(jet, work, roof)[1] < suction:
+            roof += 0.01 * suction
+        return work.step("vented_roof", roof, unit, how)
 
     def _suctions(self, jet: Jet, work: Working, roof: float) -> tuple[float, float]:
         """On this roof: the greatest, and that at the least index."""

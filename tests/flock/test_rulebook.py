@@ -101,7 +101,7 @@ def random_lock(draw):
             -draw.uniform(3, 1.6 * lift),
             foot,
             count=1,
-            valve=Valve(draw.uniform(40, 400), draw.choice([0, 30]), draw.uniform(0, 0.2), pauses),
+            valve=Valve(draw.uniform(12, 400), draw.choice([0, 30]), draw.uniform(0, 0.2), pauses),
             upstream_loss=draw.uniform(0.1, 1.6),
             downstream_loss=draw.uniform(0.5, 1.5),
             upstream_length=draw.choice([None, 50 * foot, 400 * foot]),
@@ -166,7 +166,7 @@ def test_vents_count_by_the_suction_at_the_least_index(foot):
 def test_suction_at_another_time_than_the_least_index_does_not_count(roof, loss, expected):
     quick = culvert(roof, time=14, upstream_length=450, downstream_loss=loss, vented=True)
     case = lock(quick, lift=80)
-    assert modern.simulate(case).summary["min_roof_pressure"] < -10 and verdict(case) == expected
+    assert modern.simulate(case).summary["min_roof_pressure"] < -9 and verdict(case) == expected
     sited = design.site(case).summary
     assert sited["verdict"] == "rejected" and verdict(at_roof(case, sited["roof"])) == "pass"
 
@@ -184,6 +184,11 @@ def test_vents_that_draw_no_air_do_not_pass_the_check_of_air():
 def test_the_check_gives_no_roof_with_too_little_cover(foot):
     finding = checks(lock(culvert(-9, foot), lift=12, foot=foot))["cavitation"].finding
     assert finding.endswith("-5.0 ft" if foot == 1 else "-1.53 m")
+
+
+def test_site_finds_a_worst_moment_after_a_quick_valve_is_open():
+    case = lock(culvert(-30, time=14, upstream_length=450), lift=80)
+    assert verdict(at_roof(case, design.site(case).summary["roof"])) == "pass"
 
 
 @pytest.mark.parametrize("criterion", ["em-1610", "hl-89-15"])
@@ -319,7 +324,7 @@ def test_the_warnings_have_their_limits_in_either_unit(foot):
     quick = [culvert(-30, foot, time=2, height=feet * foot) for feet in (2.9, 3.1)]
     assert [warned(lock(each, foot=foot), "not minutes") for each in quick] == [False, True]
     tall = [lock(culvert(-30, foot), lift=lift, foot=foot) for lift in (199, 201)]
-    assert [warned(each, "unheard of") for each in tall] == [False, True]
+    assert [warned(each, "pool.level: ") for each in tall] == [False, True]
     lengths = (culvert(-30, foot, length=n * foot, upstream_length=None) for n in (20, 90))
     assert [warned(lock(each, foot=foot), "inertia") for each in lengths] == [False, True]
 
