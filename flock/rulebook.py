@@ -80,4 +80,7 @@ def advice_by_lift(feet: float, foot: float, unit: str) -> str:
         return f"At lifts of {low} {unit} or less, {MANUAL} says to keep air out of a filling"
     if is_high_lift(feet):
         return f"At lifts of {high} {unit} or more, {MANUAL} advises a high roof with vents"
-    return f"At lifts of {low} to {high} {unit}, {MANUAL} lets cost choose: a deep roof, or vents"
+    return (
+        f"At lifts of {low} to {high} {unit}, {MANUAL} allows a deep roof or vents, whichever "
+        "costs less"
+    )

@@ -283,7 +283,7 @@ def test_the_advice_on_air_follows_the_lift(foot):
         case = lock(culvert(-5, foot, **keys), lift=lift, foot=foot, operation=operation)
         return checks(case)["air"]
 
-    advice = {40: "keep air out", 40.1: "lets cost", 59.9: "lets cost", 60: "with vents"}
+    advice = {40: "keep air out", 40.1: "costs less", 59.9: "costs less", 60: "with vents"}
     assert [words in air(lift).finding for lift, words in advice.items()] == [True] * 4
     assert [air(lift, vented=True).verdict for lift in (40, 40.1)] == ["FAIL", "pass"]
     assert (air(40).verdict, air(40, "empty").verdict) == ("unsure", "note")

@@ -128,7 +128,7 @@ def test_compare_says_when_the_original_is_what_is_off():
     report = flock.compare(historical, right, only=["Z", "Q"])
     assert not report.ok and report.reference_error in report.warnings
     assert re.search(
-        r"At 660 s its Q lies 119 cfs .*defect 1.*flock74 validate", report.reference_error
+        r"At 660 s its Q differs .* by 119 cfs .*defect 1.*flock74 validate", report.reference_error
     )
 
     wrong = {"XT": historical["XT"], "Z": historical["Z"] + 1.0}
