@@ -18,11 +18,16 @@ class Player {
     };
     byId("zoom-out").onclick = () => this.zoom(null);
     // The plots are drawn to the size that they have, which follows the window and the type.
-    const watcher = new ResizeObserver(() => requestAnimationFrame(() => this.run && this.redraw()));
+    const redrawSoon = () => requestAnimationFrame(() => this.run && this.redraw());
+    const watcher = new ResizeObserver(redrawSoon);
     for (const id of ["marks", "step-title"]) watcher.observe(byId(id));
-    onbeforeprint = onafterprint = ({ type }) => {
-      Plot.forPaper = type === "beforeprint";
+    onbeforeprint = () => {
+      Plot.forPaper = true;
       if (this.run) this.redraw();
+    };
+    onafterprint = () => {
+      Plot.forPaper = false;
+      redrawSoon(); // Firefox still has the paper's layout
     };
   }
 

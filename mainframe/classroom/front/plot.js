@@ -49,7 +49,7 @@ class Plot {
     const yTicks = ticks(y, height / (2.4 * em), logarithmic);
     const yTexts = yTicks.map((value) => (logarithmic ? `1e${value}` : tickText(value)));
     const left = (Math.max(letters, ...yTexts.map((text) => text.length)) * 0.6 + 0.7) * em;
-    const [right, top, bottom] = [width - em, headroom * em, height - (xLabel ? 2.6 : 1.6) * em];
+    const [right, top, bottom] = [width - em, headroom * em, height - (xLabel ? 2.8 : 1.7) * em];
     Object.assign(this, { em, left, right, top, bottom });
     this.x = (value) => left + ((value - x[0]) / (x[1] - x[0])) * (right - left);
     this.y = (value) =>
@@ -69,9 +69,9 @@ class Plot {
     const room = Math.max(3, tickText(ticks(x, 8, counted)[1] ?? 0).length * 0.6 + 2) * em;
     for (const value of ticks(x, (right - left) / room, counted)) {
       this.root.append(svg("path", { class: "axis", d: `M${this.x(value)},${bottom}v4` }));
-      this.text(tickText(value) + xUnit, this.x(value), bottom + 1.25 * em, "middle");
+      this.text(tickText(value) + xUnit, this.x(value), bottom + 1.4 * em, "middle");
     }
-    this.text(xLabel, (left + right) / 2, bottom + 2.35 * em, "middle");
+    this.text(xLabel, (left + right) / 2, bottom + 2.55 * em, "middle");
     this.data = svg("g", { "clip-path": `url(#${id})` });
     this.root.append(svg("path", { class: "axis", d: `M${left},${bottom}H${right}` }), this.data);
     host.replaceChildren(this.root);
