@@ -64,7 +64,7 @@ def historical(result: AirflowResult, replay: Replay | None = None) -> View:
         printed=published(deck),
         printed_label=PRINTED,
         good_rows=result.good_rows,
-        doubted=[row for row in range(result.rows) if not trusted[row]],
+        untrusted_rows=[row for row in range(result.rows) if not trusted[row]],
         steps=steps,
         failed_at=failed_at,
     )

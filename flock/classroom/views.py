@@ -40,7 +40,7 @@ def historical(result: FlockResult) -> View:
     command = f"flock74 run {DECK_FILE} --dt {deck.dt:.15g}"
     command += f" --loops {result.loops}" * (result.loops != LOOPS)
     command += f" --steps {result.rows - 1}" * (result.status == "stopped")
-    good_rows, doubted_results = _doubts(result)
+    good_rows, untrusted_results = _trust(result)
     return View(
         result=result,
         method="FLOCK, 1974",
@@ -57,13 +57,13 @@ def historical(result: FlockResult) -> View:
         printed=published(deck),
         printed_label=PRINTED,
         good_rows=good_rows,
-        doubted=range(good_rows, result.rows),
-        doubted_results=doubted_results,
+        untrusted_rows=range(good_rows, result.rows),
+        untrusted_results=untrusted_results,
         steps=steps,
     )
 
 
-def _doubts(result: FlockResult) -> tuple[int, list[str]]:
+def _trust(result: FlockResult) -> tuple[int, list[str]]:
     """How many rows can be trusted, and which results cannot."""
     if result.ok:
         return result.rows, []
@@ -84,7 +84,7 @@ def simulation(result: LockResult, deck: Deck | None = None) -> View:
     """`deck` is the one that the case was made from, if any."""
     case, fine, moments = result.case, result.detailed(), _moments(result)
     if "F" in result:  # the force peaks between the rows
-        times = np.append(60.0 * fine["XT"], moments["Greatest force"] or 0.0)
+        times = np.append(60.0 * fine["XT"], moments.get("Greatest force") or 0.0)
         fine = result.at(np.unique(np.minimum(times, result.summary["end_time"])))
     command = "flock74 simulate " + (f"{DECK_FILE} --set dt={deck.dt:.15g}" if deck else CASE_FILE)
     command += f" --rtol {result.tolerance:.15g}" * (result.tolerance != TOLERANCE)
@@ -98,7 +98,7 @@ def simulation(result: LockResult, deck: Deck | None = None) -> View:
         events={name: time for name, time in result.events.items() if name not in UNMARKED},
         inputs=_cards(deck, command) if deck else inputs.of_case(case, CASE_FILE, command),
         moments=moments,
-        doubted_results=list(result.summary) if result.status in BROKEN_OFF else (),
+        untrusted_results=list(result.summary) if result.status in BROKEN_OFF else (),
         printed=published(deck) if deck else {},
         printed_label=PRINTED,
     )
@@ -106,6 +106,8 @@ def simulation(result: LockResult, deck: Deck | None = None) -> View:
 
 def _moments(result: LockResult) -> dict[str, float | None]:
     summary, least_index = result.summary, result.summary["min_cavitation_time"]
+    if result.status in BROKEN_OFF:
+        return {"Breakdown": float(_seconds(result)[-1]), "Least index": least_index}
     if "F" not in result:
         return {"Worst moment": least_index}
     way = "downstream" if summary["max_force"] == summary["max_force_downstream"] else "upstream"

@@ -68,8 +68,8 @@ class View:
     outcome: str = ""  # how the run ended, where its status is no plain word
     alteration: str = ""  # the heading of a program that is not the original
     good_rows: int | None = None  # those before a breakdown
-    doubted: Sequence[int] = ()  # the rows that the printout marks
-    doubted_results: Sequence[str] = ()  # the names in the summary that cannot be trusted
+    untrusted_rows: Sequence[int] = ()  # the rows that the printout marks
+    untrusted_results: Sequence[str] = ()  # the names in the summary that cannot be trusted
     fine: Result | None = None  # the same run with rows close enough to draw
     steps: Callable[[Sequence[int]], Iterable[Step]] | None = None  # those that end in these rows
     failed_at: float | None = None  # the end of a last step that gave no row
@@ -105,7 +105,7 @@ class View:
             "rows": table,
             "rowCount": result.rows,
             "goodRows": result.rows if self.good_rows is None else self.good_rows,
-            "doubted": list(self.doubted),
+            "doubted": list(self.untrusted_rows),
             "fine": self.fine and _merged(table, self._rows(self.fine, self.kept_rows(self.fine))),
             "section": self.section,
             "charts": [asdict(chart) for chart in self.charts],
@@ -153,7 +153,7 @@ class View:
             "name": name.replace("_", " "),
             "text": text,
             "description": description,
-            "doubted": value is not None and name in self.doubted_results,
+            "untrusted": value is not None and name in self.untrusted_results,
         }
 
 

@@ -55,7 +55,7 @@ class Charts {
     }
     if (this.modern) entries.push(legendEntry("line modern", LINE_SAMPLE, "modern solver"));
     if (this.goodUntil < Infinity) {
-      entries.push(legendEntry("doubted", "M0,0H22V12H0z", `${this.run.method} not to be trusted`));
+      entries.push(legendEntry("untrusted", "M0,0H22V12H0z", `${this.run.method} not to be trusted`));
     }
     return entries;
   }
@@ -93,7 +93,7 @@ class Charts {
         const from = Math.max(plot.x(this.goodUntil), plot.left);
         const to = clamp(plot.x(this.rows.end), from, plot.right);
         const d = `M${from},${plot.top}H${to}V${plot.bottom}H${from}z`;
-        plot.data.append(svg("path", { class: "doubted", d }));
+        plot.data.append(svg("path", { class: "untrusted", d }));
       }
       this.drawEvents(plot, span);
       Object.values(chart.limits).forEach((limit, n) => {

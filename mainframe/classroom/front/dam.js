@@ -156,8 +156,8 @@ class DamSection extends Sheet {
     const beside = shaft + Math.max(this.upper, this.lower) + 8;
     const floorY = Math.min(this.y(dam.floor), roofY) - 6;
     if (dam.step !== null)
-      this.remark(elevation(dam.step), beside, Math.min(this.stepY + 4, floorY - 20));
-    this.remark(
+      this.aside(elevation(dam.step), beside, Math.min(this.stepY + 4, floorY - 20));
+    this.aside(
       elevation(dam.floor),
       this.stepY < floorY - 16 ? shaft + this.lower + 8 : beside,
       floorY,
@@ -172,7 +172,7 @@ class DamSection extends Sheet {
       y <= DAM.down.invert
         ? [shaft - this.lower / 2, y]
         : [x0 + ((y - y0) / (y1 - y0)) * (x1 - x0), y];
-    this.remark(elevation(dam.invert), face - 6, DAM.down.invert + 12, "end");
+    this.aside(elevation(dam.invert), face - 6, DAM.down.invert + 12, "end");
     this.label("Gate", [92, 478], (now) => ({
       at: [gate - 3, this.lipY(now)],
       lines: [`${now.text("PGA")} open`, now.text("AR")],

@@ -12,12 +12,12 @@ function showPrintout(run, current, side, choose) {
   const heading = (name, { unit, description }) =>
     html("th", { scope: "col", title: description }, name, html("small", {}, prettyUnit(unit) || " "));
   const line = (place, names) => {
-    const doubted = run.doubted.includes(numbers[place]);
+    const untrusted = run.doubted.includes(numbers[place]);
     const cells = names.map((name) =>
       html("td", {}, printed(columns[name][place], run.glossary[name].decimals)),
     );
-    const number = html("th", { scope: "row" }, `${doubted ? "? " : ""}${numbers[place] + 1}`);
-    const kinds = [place % 2 && "bar", doubted && "doubted", place === current && `time-${side}`];
+    const number = html("th", { scope: "row" }, `${untrusted ? "? " : ""}${numbers[place] + 1}`);
+    const kinds = [place % 2 && "bar", untrusted && "untrusted", place === current && `time-${side}`];
     const marks = { class: kinds.filter(Boolean).join(" "), "aria-current": kinds[2] === "time-on" };
     const row = html("tr", marks, number, ...cells);
     row.onclick = () => choose(place);

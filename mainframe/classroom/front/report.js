@@ -13,8 +13,8 @@ function verdictOn(run) {
     failed && `${counted(failed, "check")} failed`,
     !failed && unsure && `${counted(unsure, "check")} unsure`,
   ];
-  const doubts = unsure || run.warnings.length ? "warned" : "good";
-  return { text: words.filter(Boolean).join(", "), kind: run.ok && !failed ? doubts : "bad" };
+  const sound = unsure || run.warnings.length ? "warned" : "good";
+  return { text: words.filter(Boolean).join(", "), kind: run.ok && !failed ? sound : "bad" };
 }
 
 function showStatus(text, kind) {
@@ -88,8 +88,8 @@ function showResults(run, overlay) {
   const all = runs.toReversed().flatMap((each) => each.summary);
   const described = new Map(all.map(({ name, description }) => [name, description]));
   const cell = (each, name) => {
-    const { text = "", doubted } = each.summary.find((result) => result.name === name) ?? {};
-    return html("td", { class: doubted ? "doubted" : "" }, doubted ? "? " : "", prettyUnit(text));
+    const { text = "", untrusted } = each.summary.find((result) => result.name === name) ?? {};
+    return html("td", { class: untrusted ? "untrusted" : "" }, untrusted ? "? " : "", prettyUnit(text));
   };
   const line = ([name, description]) => {
     const words = html("th", { scope: "row" }, name, " ", html("small", {}, description));
@@ -100,7 +100,7 @@ function showResults(run, overlay) {
     html("thead", {}, html("tr", {}, html("td"), ...heads)),
     html("tbody", {}, ...[...described].map(line)),
   );
-  say("summary-note", all.some(({ doubted }) => doubted) && "Results marked ? cannot be trusted.");
+  say("summary-note", all.some(({ untrusted }) => untrusted) && "Results marked ? cannot be trusted.");
 }
 
 function showChecks({ checks, inputs }, heading) {

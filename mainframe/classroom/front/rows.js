@@ -51,9 +51,9 @@ class Readings {
     const { rows, row, time } = this;
     const { decimals } = this.run.glossary[name];
     if (!this.covers(time)) return "-";
-    const doubt = time > this.goodUntil + 1e-6 ? "? " : "";
-    if (sameTime(rows.clock[row], time)) return doubt + printed(rows.columns[name][row], decimals);
-    return `${doubt}≈${printed(rows.at(name, time), decimals)}`;
+    const mark = time > this.goodUntil + 1e-6 ? "? " : "";
+    if (sameTime(rows.clock[row], time)) return mark + printed(rows.columns[name][row], decimals);
+    return `${mark}≈${printed(rows.at(name, time), decimals)}`;
   }
 
   withUnit = (name) => `${this.text(name)} ${prettyUnit(this.run.glossary[name].unit)}`.trim();

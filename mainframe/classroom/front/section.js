@@ -89,8 +89,8 @@ class Sheet {
   }
 
   /** A small note beside the drawing, such as an elevation. */
-  remark(words, x, y, anchor = "start") {
-    this.labels.append(svg("text", { class: "remark", x, y, "text-anchor": anchor }, words));
+  aside(words, x, y, anchor = "start") {
+    this.labels.append(svg("text", { class: "aside", x, y, "text-anchor": anchor }, words));
   }
 
   /** A gate that hangs from a hoist, with its lower edge at `lipY` of the moment. */
