@@ -11,7 +11,6 @@ from mainframe.table import Result
 
 
 def section(case: Case, result: Result) -> Json:
-    ship = case.ship
     return {
         "kind": "lock",
         "fills": case.operation == "fill",
@@ -21,7 +20,7 @@ def section(case: Case, result: Result) -> Json:
         "length": case.chamber.length,
         "culvert": _feed(case, result, openings=False),
         "opening": _feed(case, result, openings=True),
-        "ship": ship and {"bow": ship.bow, "length": ship.length, "draft": ship.draft},
+        "ship": case.ship and vars(case.ship),
         "wave": _wave(result) if isinstance(result, LockResult) and "F" in result else None,
     }
 

@@ -68,6 +68,7 @@ class CulvertDrawing extends FeedDrawing {
       clamp(45 * share, 2, 12),
     ]);
     if (!feed.outlets.length) sheet.note("The input does not say where the outlets are.");
+    else if (!sheet.lock.length) sheet.note("The input does not give the chamber's length.");
   }
 
   /** A line along the culvert, so far below its roof. It ends at its last outlet. */

@@ -2,7 +2,7 @@
 "use strict";
 
 const WAVE_HEIGHT = 14; // at most, on the sheet
-const FORCE_LENGTH = 110; // of the arrow of the greatest force
+const FORCE_LENGTH = 110; // of the arrow of the limit, or of a greater force
 
 class Mooring {
   constructor(sheet) {
@@ -54,7 +54,7 @@ class Mooring {
   drawForce() {
     const { sheet } = this;
     if (!this.wave) return;
-    const most = Math.max(...extent(sheet.rows.columns.F).map(Math.abs)) || 1;
+    const most = Math.max(...extent(sheet.rows.columns.F).map(Math.abs), this.ship.force_limit);
     sheet.shape("force", (now) => {
       const [x, y] = this.middle(now);
       const reach = (FORCE_LENGTH * now.value("F")) / most;
