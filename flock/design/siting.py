@@ -286,7 +286,7 @@ class _Siting:
             return ""
         where = f" in culvert {jet.number}" if len(self.case.culvert) > 1 else ""
         return (
-            f"venting is not feasible{where}: a drop of {values['vented_drop']:.1f} {unit} gives "
+            f"venting is not feasible{where}: a drop of {values['vented_drop']:z.1f} {unit} gives "
             f"{VENT_SUCTION.value * foot:g} {unit} of suction only with the roof at "
             f"{values['vented_roof']:.1f} or higher, but the {values['governs']} allows no more "
             f"than {values['roof']:.1f}"

@@ -191,10 +191,10 @@ def test_site_finds_a_worst_moment_after_a_quick_valve_is_open():
     assert verdict(at_roof(case, design.site(case).summary["roof"])) == "pass"
 
 
-@pytest.mark.parametrize("criterion", ["em-1610", "hl-89-15"])
-def test_site_finds_a_worst_moment_at_a_corner_of_the_contraction_curve(criterion):
-    late = culvert(-30, count=1, valve=Valve(390, 30))
-    case = lock(culvert(-200, count=1, time=208), late, lift=97, criterion=criterion)
+@pytest.mark.parametrize("time", [370, 380, 390, 400])
+def test_site_finds_a_worst_moment_at_a_corner_of_the_contraction_curve(time):
+    late = culvert(-30, count=1, valve=Valve(time, 30, 0.15), upstream_loss=1.2)
+    case = lock(culvert(-200, count=1, time=120), late, lift=97)
     case = changed(case, {"culvert.2.roof": design.site(case).summary["roof_2"]})
     assert verdict(case) == "pass"
 
