@@ -62,10 +62,11 @@ def unused(case: Any) -> dict[str, str]:
 
 
 def _may_be_idle(case: Any, part: Any) -> bool:
-    conditional, tables = _conditional(type(part))
+    kind: Any = type(part)
+    conditional, tables = _conditional(kind)
     for key in conditional:
         if key._replace(value=getattr(part, key.name)).is_given:
-            others = (declared(type(part))[n]._replace(value=getattr(part, n)) for n in key.unless)
+            others = (declared(kind)[n]._replace(value=getattr(part, n)) for n in key.unless)
             if any(other.is_given for other in others) or not getattr(case, key.only_for, True):
                 return True
     held = filter(None, (getattr(part, name) for name in tables))
