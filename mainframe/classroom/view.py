@@ -103,6 +103,7 @@ class View:
             "summary": [self._result(name) for name in result.summary],
             "glossary": {name: result.glossary[name]._asdict() for name in result},
             "rows": table,
+            "fillers": _fillers(result),
             "rowCount": result.rows,
             "goodRows": result.rows if self.good_rows is None else self.good_rows,
             "doubted": list(self.untrusted_rows),
@@ -155,6 +156,13 @@ class View:
             "description": description,
             "untrusted": value is not None and name in self.untrusted_results,
         }
+
+
+def _fillers(result: Result) -> dict[str, list[float]]:
+    """By column, the numbers that stand for no value. A table shows them as a dash."""
+    blanks = {name: np.isnan(values) for name, values in result.for_reading().columns.items()}
+    hidden = {name: result[name][rows & np.isfinite(result[name])] for name, rows in blanks.items()}
+    return {name: np.unique(values).tolist() for name, values in hidden.items() if values.size}
 
 
 def _merged(first: Json, second: Json) -> Json:

@@ -13,9 +13,7 @@ function showPrintout(run, current, side, choose) {
     html("th", { scope: "col", title: description }, name, html("small", {}, prettyUnit(unit) || " "));
   const line = (place, names) => {
     const untrusted = run.doubted.includes(numbers[place]);
-    const cells = names.map((name) =>
-      html("td", {}, printed(columns[name][place], run.glossary[name].decimals)),
-    );
+    const cells = names.map((name) => html("td", {}, cellText(run, name, columns[name][place])));
     const number = html("th", { scope: "row" }, `${untrusted ? "? " : ""}${numbers[place] + 1}`);
     const kinds = [place % 2 && "bar", untrusted && "untrusted", place === current && `time-${side}`];
     const marks = { class: kinds.filter(Boolean).join(" "), "aria-current": kinds[2] === "time-on" };

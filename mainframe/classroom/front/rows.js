@@ -52,7 +52,9 @@ class Readings {
     const { decimals } = this.run.glossary[name];
     if (!this.covers(time)) return "-";
     const mark = time > this.goodUntil + 1e-6 ? "? " : "";
-    if (sameTime(rows.clock[row], time)) return mark + printed(rows.columns[name][row], decimals);
+    const values = rows.columns[name];
+    if (sameTime(rows.clock[row], time)) return mark + cellText(this.run, name, values[row]);
+    if ([values[row - 1], values[row]].some((value) => isFiller(this.run, name, value))) return "-";
     return `${mark}≈${printed(rows.at(name, time), decimals)}`;
   }
 
@@ -69,6 +71,10 @@ function printed(value, decimals) {
   const text = decimals < 0 ? value.toPrecision(-decimals) : value.toFixed(decimals);
   return Number(text) === 0 ? text.replace("-", "") : text;
 }
+
+const isFiller = (run, name, value) => run.fillers[name]?.includes(value);
+const cellText = (run, name, value) =>
+  printed(isFiller(run, name, value) ? null : value, run.glossary[name].decimals);
 
 const shortNumber = (value, digits = 6) => String(Number(value.toPrecision(digits)));
 const counted = (number, thing) => `${number} ${thing}${number === 1 ? "" : "s"}`;

@@ -101,3 +101,11 @@ def test_a_finger_that_scrolls_over_a_chart_leaves_the_time(page, saved):
 def test_a_page_of_the_second_release_still_opens(page):
     page.goto((ROOT / "tests/release_2/stored/lock.html").as_uri())
     assert page.locator("#charts svg[role=img]").count() == 4
+
+
+@pytest.mark.parametrize(("command", "has_filler"), [("simulate", False), ("run", True)])
+def test_only_a_historical_table_shows_the_filler_of_a_shut_valve(page, saved, command, has_filler):
+    saved(f"flock74 {command} millers-ferry")
+    page.press("#time", "Home")
+    assert ("10000" in page.inner_text("#printout")) == has_filler
+    assert has_filler or "10000.0" not in page.inner_text("#charts")
