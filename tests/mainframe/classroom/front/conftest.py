@@ -28,7 +28,11 @@ def browser():
         stop(f"{names[0]} is needed")
     with sync_playwright() as playwright:
         if IN_FIREFOX:  # through WebDriver BiDi
-            yield playwright.firefox.launch(executable_path=program, channel="moz-firefox")
+            # Playwright would not see a page come back from the cache of the Back button.
+            uncached = {"browser.sessionhistory.max_total_viewers": 0}
+            yield playwright.firefox.launch(
+                executable_path=program, channel="moz-firefox", firefox_user_prefs=uncached
+            )
         else:
             yield playwright.chromium.launch(executable_path=program)
 

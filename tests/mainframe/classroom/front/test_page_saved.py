@@ -66,7 +66,7 @@ def test_each_deck_has_its_own_warning_and_mark_and_back_returns_to_it(page, sav
     go_to(page, 200)
     page.wait_for_function("() => location.hash.includes('at=200')")
     page.goto("about:blank")
-    page.evaluate("setTimeout(() => history.back())")
+    page.go_back()
     shows(page, "h1", re.compile("^B$"))
     assert (page.input_value("#runs"), page.input_value("#time")) == ("1", "200")
     page.evaluate("history.back()")
