@@ -7,8 +7,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from mainframe.cli import command
-from mainframe.cli.command import Options
-from mainframe.cli.inputs import warnings_of_each_deck
+from mainframe.cli.command import Options, warnings_of_each_deck
 from mainframe.errors import InputError
 from mainframe.reading.text_file import source_name
 

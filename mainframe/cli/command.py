@@ -7,9 +7,11 @@ import errno
 import gc
 import io
 import os
+import re
 import sys
 import threading
 import warnings
+from bisect import bisect
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, nullcontext, suppress
 from typing import Any, TextIO
@@ -244,6 +246,17 @@ def emit(options: Options, results: Sequence[Result], **layout: Any) -> int:
     return DONE if all(result.ok for result in results) else FAILED
 
 
+def warnings_of_each_deck(options: Options) -> list[list[str]]:
+    """What reading INPUT warned of. A warning that names a line belongs to that line's deck."""
+    first_lines = vars(options).get("first_lines", [1])
+    found: list[list[str]] = [[] for _ in first_lines]
+    for warning in options.input_warnings:
+        line = re.search(r", line (\d+)[,:]", warning)
+        for own in [found[bisect(first_lines, int(line[1])) - 1]] if line else found:
+            own.append(warning)
+    return found
+
+
 def _pieces(options: Options, results: Sequence[Result], layout: dict[str, Any]) -> Iterator[str]:
     if write := vars(options).get("writers", {}).get(options.format):
         yield from write(options, results)
@@ -253,11 +266,14 @@ def _pieces(options: Options, results: Sequence[Result], layout: dict[str, Any])
         yield from csv_pieces(results)
         return
     array = options.format == "json" and len(results) > 1
+    own_warnings = warnings_of_each_deck(options)
+    if len(own_warnings) != len(results):
+        own_warnings = [options.input_warnings] * len(results)
     for number, result in enumerate(results):
         if array:
             yield "," if number else "["
         if options.format == "json":
-            warned = tuple(dict.fromkeys((*options.input_warnings, *result.warnings)))
+            warned = tuple(dict.fromkeys((*own_warnings[number], *result.warnings)))
             yield from dataclasses.replace(result, warnings=warned).json_pieces()
         else:
             yield from result.printout_pieces(**layout)

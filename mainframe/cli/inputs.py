@@ -3,7 +3,6 @@
 import dataclasses
 import os
 import re
-from bisect import bisect
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
 from types import ModuleType
@@ -112,17 +111,6 @@ class Reader(Generic[Deck]):
                 raise InputError(f"--set: {unknown('field or key', name, known)}")
         keys = {name: _key_value(case, name, text) for name, text in texts.items()}
         return [Family(solver, origin, keys, tuple(on_deck), _note) for origin in origins]
-
-
-def warnings_of_each_deck(options: Options) -> list[list[str]]:
-    """What reading INPUT warned of. A warning that names a line belongs to that line's deck."""
-    first_lines = vars(options).get("first_lines", [1])
-    found: list[list[str]] = [[] for _ in first_lines]
-    for warning in options.input_warnings:
-        line = re.search(r", line (\d+)[,:]", warning)
-        for own in [found[bisect(first_lines, int(line[1])) - 1]] if line else found:
-            own.append(warning)
-    return found
 
 
 def setting_names(options: Options) -> list[str]:
