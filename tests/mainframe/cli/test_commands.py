@@ -215,6 +215,6 @@ def test_a_byte_order_mark_takes_accents_to_excel_only_when_asked(cli, tmp_path)
 
 def test_a_cards_warning_goes_with_its_own_deck_in_json(cli):
     cards = airvent.example().to_cards()
-    stack = cards + cards.replace("    8.25", "   82500")
+    stack = cards + cards.replace("  8.2500", "   82500")
     first, second = json.loads(cli("airvent run - --format json", stdin=stack.encode()).out)
     assert not first["warnings"] and "line 3" in second["warnings"][0]
