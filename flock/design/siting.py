@@ -126,7 +126,7 @@ class _Siting:
         case, unit, pool = self.case, self.case.unit, self.case.lower_level
         kind = "Vented" if self.vented else "Highest cavitation-free"
         place = " at the emptying valves" if case.operation == "empty" else ""
-        work = Working(f"{kind} culvert roof{place}: {case.title}")
+        work = Working(f"{kind} culvert roof{place}: {case.title}".removesuffix(": "))
         work.step("lift", case.lift, unit, f"{pool + case.lift:g} - {pool:g}")
         how = f"the roof rises {self.expansion:g} {unit} of {jet.culvert.height:g}"
         percent = work.step("expansion", 100.0 * self.expansion / jet.culvert.height, "%", how, 1)
@@ -202,6 +202,11 @@ class _Siting:
                 text += f". By {other}'s index it is {highest(case, values['other_roof'])}"
         sound = "has enough cover; for a gate or an opening the rest is only a guide"
         sound = "is accepted" if jet.culvert.has_tainter_valve else sound
+        suction, _ = self._suctions(jet, work, jet.culvert.roof)
+        if self.vented and suction > VAPOR_HEAD.value * case.foot:
+            sound += (
+                ", if the vents are large enough: with too little air it reaches vapor pressure"
+            )
         given = length(case, jet.culvert.roof)
         text += f". The given roof, at {given}, {self._fault(jet, work) or sound}"
         bound = values.get("roof_with_inertia", roof)

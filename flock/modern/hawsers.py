@@ -2,7 +2,7 @@
 
 from flock.modern import waves
 from flock.modern.case import Case, Ship
-from flock.modern.forces import PER_MILLE, Forces, Peaks
+from flock.modern.forces import OUTLET_POINTS, PER_MILLE, Forces, Peaks
 from mainframe.solving.simulation import FAIL, NOT_CHECKED, PASS, UNSURE, Check
 
 HAWSERS = "hawser forces"
@@ -73,7 +73,24 @@ def hawser_check(case: Case, forces: Forces | None) -> Check:
         )
     elif most:
         sentences[-1] += " and to keep their shares, so this does not hold for side ports"
+    if _fills_at_the_gate(case):
+        verdict = UNSURE if verdict == PASS else verdict
+        sentences.append(
+            "An outlet at the upper gate may well send a jet, which can double the upstream force. "
+            "An opening with no outlets gets that jet"
+        )
     return Check(HAWSERS, verdict, ". ".join(sentences), source, own.greatest, limit, PER_MILLE)
+
+
+def _fills_at_the_gate(case: Case) -> bool:
+    """Whether the stretch that a working outlet feeds reaches the upper gate."""
+    reach = OUTLET_POINTS[-1] * (case.chamber.length or 0.0)
+    return case.operation == "fill" and any(
+        share and distance < reach
+        for culvert in case.culvert
+        if any(stroke for _, stroke in culvert.valve.strokes())
+        for distance, share in culvert.outlets
+    )
 
 
 def wave_warnings(forces: Forces | None) -> dict[str, str]:
