@@ -25,6 +25,7 @@ class Input(NamedTuple):
     text: str
     source: str
     dt: float | None  # a bundled FLOCK deck's own step
+    tolerance: float | None = None  # with which a stored result was run
 
     @property
     def is_case_file(self) -> bool:
@@ -37,8 +38,10 @@ def read_input(name: str, catalogue: Catalogue, elsewhere: Mapping[str, str] = {
     `elsewhere` has the command for each example that the `catalogue` lacks.
     """
     if name == "-" or (os.path.exists(name) and not (os.path.isdir(name) and name in catalogue)):
-        source = text_file.source_name(name)
-        return Input(case_file.as_toml(text_file.read_text(name), source), source, None)
+        source, text = text_file.source_name(name), text_file.read_text(name)
+        return Input(
+            case_file.as_toml(text, source), source, None, case_file.stored_tolerance(text)
+        )
     if name in catalogue:
         return Input(text_file.read_text(catalogue[name].path), name, catalogue[name].dt)
     if name in elsewhere:
@@ -98,6 +101,8 @@ class Reader(Generic[Deck]):
 
         source, modern = source or self.read(options.input), self.modern()
         texts, on_deck = settings(options), {}
+        if "rtol" in options and options.rtol is None:
+            options.rtol = source.tolerance
         if source.is_case_file:
             origins = [modern.parse_case(source.text, source.source)]
         else:

@@ -9,8 +9,8 @@ from mainframe.table import draw
 
 def add_simulate(program: command.Program, example: str, reader: Reader[Any]) -> None:
     def handle(options: command.Options) -> int:
-        given = {} if options.rtol is None else {"tolerance": options.rtol}
         simulate, cases = reader.modern().simulate, reader.cases(options)
+        given = {} if options.rtol is None else {"tolerance": options.rtol}
         results = [simulate(case, engine=options.engine, **given) for case in cases]
         if options.plot:
             command.plot_each(options, results, draw)

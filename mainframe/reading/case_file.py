@@ -7,6 +7,7 @@ import re
 import reprlib
 import tomllib
 import typing
+from contextlib import suppress
 from typing import Any, TypeVar
 
 from mainframe.cards import printable
@@ -65,6 +66,13 @@ def as_table(part: Any) -> dict[str, Any]:
         if each.name in given
         or (each.default not in (None, ()) and given.isdisjoint((*each.replaces, *each.unless)))
     }
+
+
+def stored_tolerance(text: str) -> float | None:
+    """The integrator's, if the text is the JSON of `simulate`."""
+    with suppress(ValueError, RecursionError, LookupError, TypeError):
+        return float(json.loads(text)["tolerance"])
+    return None
 
 
 def as_toml(text: str, source: str) -> str:

@@ -17,6 +17,7 @@ from mainframe.reading.case_keys import changed
         ("flock74", "laboratory-si --set title=2024"),
         ("airvent", "morrow-point --set gcr=2 --set vent.entrance_loss=0.5"),
         ("airvent", "plain-dam --set vent.area=1.5"),
+        ("airvent", "plain-dam --rtol 1e-5"),
     ],
 )
 def test_its_json_runs_again_to_the_same_result(cli, program, given):
@@ -27,6 +28,11 @@ def test_its_json_runs_again_to_the_same_result(cli, program, given):
     assert first.status == again.status == 0
     assert json.loads(again.out) == stored
     assert stored["version"] == mainframe.__version__
+
+
+def test_rtol_outranks_the_stored_tolerance(cli):
+    cli("airvent simulate plain-dam --rtol 1e-5 --format json -o first.json")
+    assert "tolerance 1e-07" in cli("airvent simulate first.json --rtol 1e-7").out
 
 
 def test_the_input_has_what_was_set_and_the_defaults_in_use(cli):
