@@ -1,14 +1,16 @@
 """The design commands: estimate, site, calibrate, surge and air."""
 
 from argparse import BooleanOptionalAction
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
 from flock import rulebook
 from flock.cli import inputs
+from flock.deck import Deck
 from mainframe.cli import command
 from mainframe.cli.command import Options, emit
-from mainframe.cli.inputs import refuse_options
+from mainframe.cli.inputs import refuse_options, setting_names
 from mainframe.cli.table_options import add_table_options, table_options
 from mainframe.errors import InputError, warn
 from mainframe.reading.units import in_system
@@ -64,6 +66,7 @@ def _calibrate(options: Options) -> int:
     for warning in result.plausibility_warnings:
         warn(warning)
     notes = tuple(note for note in result.warnings if note not in result.plausibility_warnings)
+    notes += tuple(_fitted_settings(options, lock, result.deck or result.case))
     if result.reading and (options.output == "-" or options.format != "printout"):
         command.say(f"note: {result.reading}")
     if options.output == "-":
@@ -72,6 +75,20 @@ def _calibrate(options: Options) -> int:
         return command.DONE
     options.output = None
     return emit(options, [replace(result, warnings=notes)])
+
+
+def _fitted_settings(options: Options, given: Any, fitted: Any) -> Iterator[str]:
+    """A note for each --set that the fit has replaced."""
+    from mainframe.reading.keys import keys_of
+    from mainframe.reading.overrides import reaches
+
+    before, after = (
+        vars(lock) if isinstance(lock, Deck) else {key.name: key.value for key in keys_of(lock)}
+        for lock in (given, fitted)
+    )
+    for name in dict.fromkeys(setting_names(options)):
+        if any(reaches(name, key) and after.get(key) != before[key] for key in before):
+            yield f"--set {name} is only where the fit starts: the fitted value replaces it."
 
 
 def _surge(options: Options) -> int:

@@ -106,7 +106,7 @@ class Family:
         for key in name.split(","):
             if key in self.inputs:
                 continue
-            if "." not in key:
+            if "." not in key and key not in vars(self.case):
                 raise unknown("field or key", key, (k for k in self.inputs if k.count(".") < 2))
             hint_of(self.case, key)
             raise InputError(f"{key}: it is not a number of this case, so it cannot be varied")

@@ -130,3 +130,20 @@ def test_a_title_is_text_whatever_it_looks_like(cli, line, title):
 def test_an_example_of_another_command_points_there(cli, line, command):
     status, _, err = cli(line)
     assert status == 2 and f"`{command}`" in err
+
+
+@pytest.mark.parametrize(
+    ("lock", "length", "kept"),
+    [("millers-ferry", "xl1", "xk1"), ("lower-granite", "culvert.length", "culvert.upstream_loss")],
+)
+def test_calibrate_names_a_setting_that_the_fit_replaces(cli, lock, length, kept):
+    line = f"flock74 calibrate {lock} --filling-time 600 --set {length}=400 --set {kept}=0.2"
+    assert "where the fit starts" not in cli(line).err
+    fitted = cli(line, "--overfill", 0.8).err
+    assert f"--set {length} is only where the fit starts" in fitted
+    assert kept not in fitted
+
+
+def test_a_key_that_is_no_number_is_not_called_unknown(cli):
+    refusal = cli("flock74 sweep lower-granite --vary criterion=1,2").err
+    assert "criterion: it is not a number of this case" in refusal
