@@ -47,9 +47,9 @@ INDEX = Limit(1.0, "As for the pressures, but at least 1 % of the highest that i
 WELL = "the losses upstream of the valve, where these cases count no inertia"
 OPENING = "the valve's motion (EM 1110-2-1610, equation B9), and the unit of VOT"
 MOTION = (
-    "the valve's loss curve (EM 1110-2-1610, equations B10 and B11) if it differs while the "
-    "valve opens; else at the fixed losses, the areas and the inertia. After the first peak the "
-    "losses must oppose the flow"
+    "the valve's loss curve and motion (EM 1110-2-1610, equations B9 to B11) if it differs while "
+    "the valve opens; else at the fixed losses, the areas and the inertia. After the first peak "
+    "the losses must oppose the flow"
 )
 JET = f"the contraction of the jet (EM 1110-2-1610, equations B14 and B15), and at {WELL}"
 

@@ -17,6 +17,8 @@ MOST_CASES = MOST_CURVES = 3
 # The original's errors are named only if they account for all but this share of the difference.
 UNEXPLAINED = 0.25
 WORTH_NAMING = 0.8  # one more is named if it leaves at most this share of what was left
+# A factor this far from 1, or a shift of this many tolerances, is no error of the physics.
+GROSS_FACTOR, GROSS_SHIFT = 0.25, 10.0
 
 
 def where_to_look(suite: Suite, scores: Sequence[Score]) -> Iterator[str]:
@@ -46,7 +48,30 @@ def likely_place(suite: Suite, scores: Sequence[Score]) -> str:
     columns = [
         suite.main_results[name].column if name in suite.main_results else name for name in names
     ]
-    return min((suite.quantities[name] for name in columns), key=lambda q: q.derived).look_at
+    first = min(columns, key=lambda name: suite.quantities[name].derived)
+    slips = [
+        _factor_or_shift(score, row)
+        for score in _failed(scores)
+        for row in _failed_rows(score)
+        if row.quantity == first
+    ]
+    return slips[0] if slips and all(slips) else suite.quantities[first].look_at
+
+
+def _factor_or_shift(score: Score, row: Row) -> str:
+    """The advice for a curve that has the right shape, but the wrong size or zero."""
+    curves = score.curves[row.quantity]
+    judged = np.isfinite(curves.model.values)
+    model, right = curves.model.values[judged], curves.reference.values[judged]
+    start = f"how {row.quantity} is defined: in {score.name} it would pass if"
+    shift = float(np.mean(model - right))
+    if np.ptp(model - right) <= row.tolerance < abs(shift) / GROSS_SHIFT:
+        change = f"{abs(shift):.4g} {row.unit}".strip()
+        return f"{start} it were {change} {'lower' if shift > 0.0 else 'higher'}. Check its datum"
+    factor = float(model @ right / (model @ model)) if model.any() else 1.0
+    if abs(factor - 1.0) > GROSS_FACTOR and np.abs(factor * model - right).max() <= row.tolerance:
+        return f"{start} multiplied by {factor:.3g}. Check its unit, its sign and what it counts"
+    return ""
 
 
 def _failed(scores: Sequence[Score]) -> list[Score]:

@@ -107,7 +107,8 @@ def _answer(
     of_all = f"{count} case{'s' * (count > 1)}"
     of_all += f" chosen from the suite's {len(suite.cases)}" * (count < len(suite.cases))
     if passed == count:
-        yield f"PASS: {subject} agrees with {reference}, in {count} of {of_all}."
+        whose = ", with tolerances that you set" * bool(scores[0].tolerances.given)
+        yield f"PASS: {subject} agrees with {reference}, in {count} of {of_all}{whose}."
     elif failed:
         rest = f"; {count - passed - failed} more could not be judged" * (passed + failed < count)
         yield f"FAIL: {subject} differs from {reference}, in {failed} of {of_all}{rest}."

@@ -86,3 +86,26 @@ def test_flock_itself_is_told_of_its_step():
     report = flock.validate(lambda deck, _: flock.run(deck))
     assert report.status == "failed" and "FLOCK: the error of its step, defect 1" in report.verdict
     assert set(report.problems) == set(report.cannot_run) == {"long-culvert", "swing"}
+
+
+@pytest.mark.parametrize(
+    ("name", "slip", "advice"),
+    [
+        ("Q", lambda q: q / 2.0, "multiplied by 2. Check its unit"),
+        ("Q", lambda q: -q, "multiplied by -1. Check its unit"),
+        ("Z", lambda z: z * 0.3048, "multiplied by 3.28. Check its unit"),
+        ("PVC", lambda p: p + 33.0, "it were 33 ft lower. Check its datum"),
+        ("Q", lambda q: q * 1.05, "the valve's loss curve"),
+    ],
+)
+def test_a_wrong_unit_or_datum_is_not_blamed_on_the_physics(name, slip, advice):
+    def model(deck, times):
+        table = lock_model.lock_model(deck, times)
+        return table | {name: slip(table[name])}
+
+    assert advice in flock.validate(model, cases=["millers-ferry", "high-lift"]).verdict
+
+
+def test_a_pass_by_the_users_own_tolerance_says_so():
+    assert "that you set" in judged(flock, None, tolerance="50%").verdict
+    assert "that you set" not in judged(flock, None).verdict
