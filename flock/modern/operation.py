@@ -62,11 +62,13 @@ class Operation(Run):
     def _set_up(self) -> Integration:
         case = self.case
         count, speed = len(case.culvert), math.sqrt(2.0 * case.gravity * case.lift)
+        # A loose tolerance must still resolve the leak at a valve's seat, or the steps collapse.
+        slow = 1e-3 * speed * (1e-6 / max(self.tolerance, 1e-6)) ** (2.0 / 3.0)
         return Integration(
             kernel.run,
             pack(case),
             [0.0, case.lift] + [0.0] * count,
-            [case.lift, 1e-3 * case.lift] + [1e-3 * speed] * count,
+            [case.lift, 1e-3 * case.lift] + [slow] * count,
             events=kernel.GAPS,
             tracked=model.SURVEYED,
             tolerance=self.tolerance,

@@ -42,3 +42,9 @@ def test_harsh_locks(seed):
         ours, true = (each.table(times[times < exact.path.time]) for each in (run, exact))
         alike = np.isclose(ours["XBB"], true["XBB"], rtol=0.01, atol=0)  # an early closing shifts
         assert ours["ZV"][alike] == pytest.approx(true["ZV"][alike], abs=10 * allowed * lift)
+
+
+@pytest.mark.parametrize("tolerance", [1e-3, 3e-4, 1e-4])
+def test_a_loose_tolerance_takes_no_more_steps_at_an_opening(tolerance):
+    loose, usual = (Run(modern.example("european-lock"), each) for each in (tolerance, None))
+    assert loose.path.steps <= usual.path.steps
