@@ -159,7 +159,7 @@ def _shade(panels: list[Any], result: Sweep, grid: Array) -> None:
                 "color": "0.4",
                 "marker": marker,
                 "linestyle": "",
-                "markersize": 3,
+                "markersize": 6,
             }
             keys.append(Line2D([], [], label=label, **style))
             for axes in panels:
