@@ -70,7 +70,7 @@ def as_table(part: Any) -> dict[str, Any]:
 
 def stored_tolerance(text: str) -> float | None:
     """The integrator's, if the text is the JSON of `simulate`."""
-    with suppress(ValueError, RecursionError, LookupError, TypeError):
+    with suppress(ValueError, RecursionError, LookupError, TypeError, OverflowError):
         return float(json.loads(text)["tolerance"])
     return None
 

@@ -57,3 +57,8 @@ def test_a_long_curve_is_printed_by_its_ends():
     dam = changed(airvent.modern.example("plain-dam"), {"gate.schedule": points})
     words = " ".join(airvent.modern.simulate(dam).printout().split())
     assert "schedule = [[0, 100], 99 more, [100, 0]] (s, %)" in words
+
+
+def test_a_vast_stored_tolerance_is_no_crash(cli):
+    text = json.dumps({"tolerance": 10**400, "input": {"units": "us"}})
+    assert "is missing" in cli("flock74 simulate -", stdin=text.encode()).err
