@@ -20,9 +20,10 @@ if TYPE_CHECKING:
 
 EXAMPLES = examples.FLOCK | examples.LOCK_CASES
 RUN_KEYS = "duration", "output_step", "dt"  # the design commands choose their own run
+SHIP_KEYS = "ship", "outlets", "jet_spread", "floor"
 NOT_OF_THE_FLOW = (  # they bear only on the pressure at a valve, or on a ship
     *("zr", "d", "e", "f", "roof", "upstream_length", "contraction_table", "contraction_constants"),
-    *("criterion", "vented", "ship", "outlets", "jet_spread", "floor"),
+    *("criterion", "vented", *SHIP_KEYS),
 )
 
 
@@ -88,8 +89,8 @@ def designed_lock(options: command.Options) -> "Deck | Case":
     """As `lock`, but a case's key in --set turns a deck into the case that it stands for."""
     source = read(options.input)
     if source.is_case_file or not READER.sets_a_key(options):
-        return lock(options, source, RUN_KEYS)
+        return lock(options, source, (*RUN_KEYS, *SHIP_KEYS))
     refuse_options(
         options, "the modern solver, which is used because --set names a case's key", dt=None
     )
-    return case(options, source)
+    return case(options, source, SHIP_KEYS)

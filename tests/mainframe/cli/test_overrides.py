@@ -147,3 +147,8 @@ def test_calibrate_names_a_setting_that_the_fit_replaces(cli, lock, length, kept
 def test_a_key_that_is_no_number_is_not_called_unknown(cli):
     refusal = cli("flock74 sweep lower-granite --vary criterion=1,2").err
     assert "criterion: it is not a number of this case" in refusal
+
+
+def test_site_says_that_it_has_no_use_for_a_ship(cli):
+    outcome = cli("flock74 site european-lock-ship --set ship.bow=8")
+    assert "--set ship.bow does not apply to this command" in outcome.err
