@@ -68,7 +68,9 @@ def test_repairing_the_named_defect_gets_the_run_past_its_stop(changes, defect):
 
 
 def test_repairing_the_look_ahead_removes_the_missed_sections():
-    assert repairs.run(morrow_point(avent=0.5), [11]).status != "section_missed"
+    narrow = morrow_point(avent=0.5)
+    assert airvent.run(narrow).status == "section_missed"
+    assert repairs.run(narrow, [11]).status == "choked"
     assert (
         repairs.run(morrow_point(gcr=2.0), [9]).good_rows > airvent.run(morrow_point(gcr=2.0)).rows
     )

@@ -96,8 +96,8 @@ def test_any_set_of_repairs_runs_and_is_not_blamed():
         deck = replace(DECK, gcr=draw.uniform(1.3, 4), avent=draw.uniform(0.5, 9))
         result = airvent.run(deck, repair=chosen)
         assert not any(f"(defect {number})" in "".join(result.warnings) for number in chosen)
-    assert airvent.run(replace(DECK, gcr=2.2), repair=[9]).status != "page_restart"
-    assert airvent.run(replace(DECK, gcr=1.5), repair=[10]).status != "rescaled_twice"
+    assert airvent.run(replace(DECK, gcr=2.2), repair=[9]).status == "ok"
+    assert airvent.run(replace(DECK, gcr=1.5), repair=[10]).status == "unstable"
 
 
 @pytest.mark.parametrize("changes", [{}, {"avent": 2}, {"gcr": 2.2}, {"gcr": 10}])

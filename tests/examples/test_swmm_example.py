@@ -24,7 +24,7 @@ def test_swmm_is_validated_as_the_manual_says(example):
     # The block is marked `py`, so that the manual's own test does not need pyswmm.
     exec(re.search("```py\n(.*?)```", page, re.S)[1], scope)
     report = scope["report"]
-    assert [name for name, verdict in report.verdicts.items() if verdict != "pass"] == ["swing"]
+    assert report.verdicts == dict.fromkeys(report.verdicts, "pass") | {"swing": "FAIL"}
     flows = (report["quantity"] == "Q") & (report["case"] != "swing")
     assert max(abs(report["difference"] / report["range"])[flows]) < 0.0025
     (row,) = ((report["quantity"] == "Q") & (report["case"] == "swing")).nonzero()[0]

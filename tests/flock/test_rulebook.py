@@ -145,7 +145,8 @@ def test_simulate_never_passes_a_deck_above_flocks_roof():
         fields = {"zu": (150, 200), "vot": (1.5, 8), "xl1": (150, 600), "xk4": (0.3, 1.3)}
         given = {name: draw.uniform(*span) for name, span in fields.items()}
         deck = replace(flock.example("table-c1"), **given)
-        assert verdict(replace(deck, zr=design.site(deck).summary["roof"] + 0.01)) != "pass", deck
+        above = replace(deck, zr=design.site(deck).summary["roof"] + 0.01)
+        assert verdict(above) == "unsure", deck
 
 
 @IN_BOTH_UNITS
@@ -264,6 +265,13 @@ def test_nor_beside_one_roof_of_two_above_its_well():
     assert found["cavitation"].verdict == "unsure" and "uncovered" in found["cavitation"].finding
 
 
+def test_level_water_is_not_enough_while_a_valve_has_yet_to_move():
+    late = culvert(-60, count=1, valve=Valve(100.0, 1500.0))
+    case = lock(culvert(-60), late, lift=20)
+    assert modern.simulate(case).summary["filling_time"] < 1000
+    assert [verdict(replace(case, duration=end)) for end in (1550, 1650)] == ["unsure", "pass"]
+
+
 def test_a_roof_on_another_datum_prints_no_filler():
     result = modern.simulate(lock(culvert(900)))
     assert result.summary["min_cavitation"] is None and result.checks[0].verdict == "FAIL"
@@ -298,6 +306,8 @@ def test_the_rules_of_a_tainter_valve_neither_pass_nor_fail_a_gate():
     in_culvert = changed(in_culvert, {"culvert.valve.contraction_table": [[1, 0.55]]})
     assert verdict(in_culvert) == "FAIL" and checks(in_culvert)["cavitation"].figure < 0
     assert design.site(lock(gate(-2), lift=90)).summary["verdict"] == "not judged"
+    assert design.site(lock(culvert(-60))).summary["verdict"] == "accepted"
+    assert design.site(lock(gate(-2), culvert(-60))).summary["verdict"] == "not judged"
     assert verdict(lock(gate(-2), culvert(-60)), "air") == "pass"
     with pytest.raises(InputError, match="no roof to vent"):
         replace(gate(-2), vented=True)

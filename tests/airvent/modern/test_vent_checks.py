@@ -97,6 +97,12 @@ def test_the_rigid_column_is_judged_on_the_quickest_part_of_a_schedule(seconds, 
     assert check.verdict == verdict and check.limit == pytest.approx(160 / 304.8)
 
 
+def test_a_gate_that_opens_again_counts_for_the_rigid_column():
+    schedule = [[0, 100], [20, 80], [22, 90], [112, 0]]  # up by a tenth in 2 s
+    check = checks_of(changed(PLAIN, {"gate.schedule": schedule}))["rigid column"]
+    assert (check.verdict, check.figure) == ("pass", pytest.approx(20.0))
+
+
 def test_air_blown_out_counts_against_the_limit():
     keys = {"gate.schedule": [[0, 100], [200, 22], [202, 100]], "duration": 260}
     run = simulate(changed(MORROW, keys | {"chamber.top": 7250, "vent.area": 4}))

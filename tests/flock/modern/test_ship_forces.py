@@ -107,6 +107,24 @@ def test_side_ports_never_pass():
     assert check.figure < 0.01 and check.verdict == "unsure" and "side-port" in check.finding
 
 
+def test_side_ports_in_one_culvert_of_two_are_enough():
+    check = hawsers(tow_lock(culvert(160.0, 480.0), culvert(*np.linspace(160.0, 480.0, 12))))
+    assert check.figure < check.limit and check.verdict == "unsure"
+
+
+@pytest.mark.parametrize(("limit", "verdict"), [(0.95, "FAIL"), (50.0, "unsure")])
+def test_a_wave_that_breaks_fails_only_if_the_force_is_over_the_limit_by_then(limit, verdict):
+    case = with_keys(pool__level=15, culvert__valve__opening_time=30, ship__force_limit=limit)
+    assert (simulate(case).status, hawsers(case).verdict) == ("wave_too_steep", verdict)
+
+
+def test_no_pass_if_the_wave_breaks_at_half_the_spreading():
+    keys = {"pool__level": 12, "culvert__valve__opening_time": 200, "ship__force_limit": 50}
+    narrow, wide = (hawsers(with_keys(**keys, chamber__jet_spread=n)) for n in (0.12, 0.45))
+    assert (narrow.verdict, wide.verdict) == ("unsure", "pass")
+    assert "before the wave calculation stops, and twice" in narrow.finding
+
+
 def test_a_culvert_without_outlets_is_not_checked():
     case = tow_lock(culvert(320.0), culvert())
     result, check = simulate(case), hawsers(case)

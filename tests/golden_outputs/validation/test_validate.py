@@ -94,7 +94,8 @@ def test_any_table_of_the_right_values_passes(change):
 def test_a_case_with_a_problem_is_named_and_never_passes(change, problem):
     report = changed(change)
     assert not report.ok and not report and problem in report.problems["millers-ferry"]
-    assert report.verdicts["swing"] == "pass" != report.verdicts["millers-ferry"]
+    verdict = "FAIL" if problem == "wrong unit" else "void"  # that table's level never rises
+    assert report.verdicts == {"millers-ferry": verdict, "swing": "pass"}
     assert "pass" not in report["verdict"][report["case"] == "millers-ferry"]
     assert f"millers-ferry: {report.problems['millers-ferry']}" in report.verdict
     assert json.loads(report.to_json())["problems"] == report.problems
@@ -237,3 +238,16 @@ def test_details_show_every_curve(cli):
     short, whole = (cli(f"flock74 validate --cases swing {more}").out for more in ("", "--details"))
     assert "--details shows them" in short and "--details" not in whole
     assert whole.count("  pass") > short.count("  pass")
+
+
+def test_the_overfill_is_read_at_the_peak_and_not_at_the_last_row():
+    deck, levels = flock.validation_cases()["swing"], []
+
+    def model(deck, times):
+        levels.extend(right(deck, times)["Z"])
+        return right(deck, times)
+
+    report = flock.validate(model, cases=["swing"])
+    (row,) = np.flatnonzero(report["quantity"] == "overfill")
+    assert levels[-1] < max(levels) - 0.1
+    assert report["model"][row] == pytest.approx(max(levels) - deck.zu)

@@ -75,5 +75,5 @@ def test_a_sweep_does_not_hide_the_cases_that_give_no_value():
 
 def test_a_historical_sweep_leaves_broken_runs_out_of_its_answer():
     swept = flock.sweep(flock.example(), dt=[6.0, 400.0], vot=2.0, zl=38.0)
-    assert swept["status"][0] == "ok" != swept["status"][1]
+    assert list(swept["status"]) == ["ok", "early_stop"]
     assert f"filling_time is {swept['filling_time'][0]:.1f} s." in answer(swept)

@@ -15,11 +15,12 @@ LOCK, DAM = flock.modern.example("lower-granite"), airvent.modern.example("plain
 REOPENING = changed(LOCK, {"closing.time": 30, "closing.reopen_after": 60, "closing.head": 1})
 
 
-def solved(function, low, high, wanted):
+def solved(function, low, high, wanted, status=lambda x: "ok"):
     """For a made-up solver whose result `y` is a function of its one input."""
 
     def run(x, engine):
-        return SimpleNamespace(status="ok", summary={"y": function(x)}, checks=tuple, warnings=dict)
+        summary = {"y": function(x)}
+        return SimpleNamespace(status=status(x), summary=summary, checks=tuple, warnings=dict)
 
     family = SimpleNamespace(
         solver=SimpleNamespace(run=run, summary=lambda _: {"y": Column("", "", 3)}),
@@ -54,6 +55,20 @@ def test_an_answer_that_is_hard_to_find(function, high, wanted, answer):
 def test_a_jump_is_no_answer_however_small_beside_the_range(step):
     found = solved(lambda x: x**3 + step * (x > 2), 0, 1000, 8 + step / 2)
     assert found.status == "no_answer" and "jumps past the target at 2," in found.warnings[0]
+
+
+def test_a_run_that_breaks_down_is_no_answer():
+    def status(x):
+        return "ok" if x < 5 else "stalled"
+
+    assert solved(lambda x: x, 0, 10, 4, status).summary["value"] == 4
+    found = solved(lambda x: x, 0, 10, 7, status)
+    assert found.status == "no_answer" and "no result (stalled) at 10" in found.warnings[0]
+
+
+@pytest.mark.parametrize(("result", "status"), [(99.995, "ok"), (100.005, "no_answer")])
+def test_a_near_miss_counts_only_on_the_safe_side(result, status):
+    assert solved(lambda x: result, 0, 10, 100).status == status
 
 
 def test_the_filling_time_jumps_where_the_valves_close_just_too_soon():
