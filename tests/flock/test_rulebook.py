@@ -278,6 +278,18 @@ def test_a_roof_on_another_datum_prints_no_filler():
     assert "10000" not in result.printout().split("Checks")[1]
 
 
+def test_no_check_passes_beside_an_unlikely_value():
+    assert verdict(lock(culvert(-60, time=11), lift=10), "roof cover") == "pass"
+    check = checks(lock(culvert(-60, time=4), lift=10))["roof cover"]  # minutes for seconds
+    assert check.verdict == "unsure" and "opening_time has an unlikely value" in check.finding
+
+
+@IN_BOTH_UNITS
+def test_the_other_sources_roof_needs_its_cover_too(foot):
+    sited = design.site(lock(culvert(-20, foot, time=400), lift=10, foot=foot)).summary
+    assert sited["roof"] == sited["other_roof"] == pytest.approx(-5 * foot)
+
+
 def test_site_keeps_a_roof_under_the_valve_well():
     case = lock(culvert(-5, time=0, upstream_length=450, downstream_loss=0), lift=20)
     sited = design.site(case, index=0.01).summary

@@ -25,6 +25,7 @@ from golden_outputs.scoring import (
     FAILED,
     SET_ASIDE,
     Deviation,
+    Scorecard,
     last_digit,
     score_example,
 )
@@ -289,3 +290,7 @@ def test_details_lists_the_rows_of_a_long_comparison(cards):
 def test_the_totals_say_what_was_computed_and_not_measured(cli):
     totals = cli("airvent verify --only modern")[1].partition("TOTALS")[2]
     assert "All are with what AIRFLOW computed, and not with anything measured" in totals
+
+
+def test_a_table_with_no_cell_does_not_pass():
+    assert not Scorecard("empty", "no source", ()).passed

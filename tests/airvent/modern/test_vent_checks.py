@@ -97,6 +97,15 @@ def test_the_rigid_column_is_judged_on_the_quickest_part_of_a_schedule(seconds, 
     assert check.verdict == verdict and check.limit == pytest.approx(160 / 304.8)
 
 
+def test_nothing_passes_where_water_hammer_governs():
+    gentle, sudden = (
+        changed(PLAIN, {"gate.schedule": [[0, 100], [seconds, 90], [90, 0]], "vent.diameter": 2})
+        for seconds in (0.06, 0.05)
+    )
+    assert overall(gentle) == size(gentle).summary["given_verdict"] == "pass"
+    assert overall(sudden) == size(sudden).summary["given_verdict"] == "unsure"
+
+
 def test_a_gate_that_opens_again_counts_for_the_rigid_column():
     schedule = [[0, 100], [20, 80], [22, 90], [112, 0]]  # up by a tenth in 2 s
     check = checks_of(changed(PLAIN, {"gate.schedule": schedule}))["rigid column"]

@@ -107,6 +107,19 @@ def test_side_ports_never_pass():
     assert check.figure < 0.01 and check.verdict == "unsure" and "side-port" in check.finding
 
 
+def test_four_outlets_may_pass_and_side_ports_may_still_fail():
+    four, five = (tow_lock(culvert(*np.linspace(160.0, 480.0, n))) for n in (4, 5))
+    assert (hawsers(four).verdict, hawsers(five).verdict) == ("pass", "unsure")
+    assert hawsers(tow_lock(culvert(*np.linspace(40.0, 200.0, 5)))).verdict == "FAIL"
+
+
+@pytest.mark.parametrize(("spread", "way"), [(1.0, "upstream"), (1e6, "downstream")])
+def test_the_check_names_the_way_of_the_greatest_force(spread, way):
+    """As in LoMo: the first wave pushes downstream, but a jet draws the ship harder upstream."""
+    case = with_keys(culvert__valve__opening_time=200, chamber__jet_spread=spread)
+    assert f"kN), {way} at" in hawsers(case).finding
+
+
 def test_side_ports_in_one_culvert_of_two_are_enough():
     check = hawsers(tow_lock(culvert(160.0, 480.0), culvert(*np.linspace(160.0, 480.0, 12))))
     assert check.figure < check.limit and check.verdict == "unsure"

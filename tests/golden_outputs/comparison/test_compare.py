@@ -119,3 +119,10 @@ def test_a_run_agrees_exactly_with_its_own_csv(tmp_path):
     assert (
         airvent.assert_agrees(result, tmp_path / "own.csv", tolerance=0).summary["compared"] == 18
     )
+
+
+def test_the_greatest_difference_is_the_greatest_either_way(historical):
+    level = historical["Z"].copy()
+    level[[5, 9]] += 0.1, -2.0
+    report = flock.compare(historical, {"XT": historical["XT"], "Z": level})
+    assert (report["largest"][0], report["at"][0]) == pytest.approx((-2, 60 * historical["XT"][9]))

@@ -13,6 +13,7 @@ import pytest
 import airvent
 import flock
 from tests.golden_outputs.validation.lock_model import lock_model
+from tests.golden_outputs.validation.vent_model import vent_model
 
 TWO = ["millers-ferry", "swing"]
 
@@ -251,3 +252,16 @@ def test_the_overfill_is_read_at_the_peak_and_not_at_the_last_row():
     (row,) = np.flatnonzero(report["quantity"] == "overfill")
     assert levels[-1] < max(levels) - 0.1
     assert report["model"][row] == pytest.approx(max(levels) - deck.zu)
+
+
+def test_a_vents_main_results_are_its_least_pressure_and_its_peak_velocity():
+    table = {}
+
+    def model(deck, times):
+        table.update(vent_model(deck, times))
+        return table
+
+    report = airvent.validate(model, cases=["morrow-point"])
+    found = dict(zip(report["quantity"], report["model"], strict=True))
+    assert found["min_pressure"] == pytest.approx(min(table["AGC"]))
+    assert found["max_velocity"] == pytest.approx(max(table["VOUT"]))
