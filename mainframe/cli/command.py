@@ -3,7 +3,6 @@
 import argparse
 import atexit
 import dataclasses
-import errno
 import gc
 import io
 import os
@@ -13,11 +12,11 @@ import threading
 import warnings
 from bisect import bisect
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager, nullcontext, suppress
-from typing import Any, TextIO
+from contextlib import contextmanager, nullcontext
+from typing import Any
 
 import mainframe
-from mainframe import printer
+from mainframe import printer, streams
 from mainframe.cli import destinations
 from mainframe.engines import ENGINES
 from mainframe.errors import InputError, warn, warnings_to
@@ -100,7 +99,7 @@ class Program:
             try:
                 return _handle(self.parser.parse_args(arguments))
             finally:
-                _write(sys.stdout, [])  # --help leaves its text in the buffer
+                streams.write(sys.stdout, [])  # --help leaves its text in the buffer
         except InputError as error:
             say(f"error: {error}")
             return BAD_INPUT
@@ -204,33 +203,14 @@ def _process_hooks() -> Iterator[None]:
 
 def say(message: str) -> None:
     """A line on standard error. If that is closed, the results are still written."""
-    with suppress(OSError):
-        _write(sys.stderr, [printer.without_control_codes(message) + "\n"])
+    streams.say(printer.without_control_codes(message))
 
 
 def deliver(options: Options, pieces: Iterable[str]) -> None:
     if destinations.to_screen(options):
-        _write(sys.stdout, pieces)
+        streams.write(sys.stdout, pieces)
     else:
         files.write_text(options.output, pieces)
-
-
-def _write(stream: TextIO | None, pieces: Iterable[str]) -> None:
-    """Write to a standard stream, which a program without a console may lack."""
-    if stream is None:
-        return
-    try:
-        stream.writelines(pieces)
-        stream.flush()
-    except OSError as error:
-        if error.filename:  # not the stream's: it came from the making of a piece
-            raise
-        # Python would otherwise complain again when it flushes at exit.
-        with suppress(OSError), open(os.devnull, "wb") as nowhere:
-            os.dup2(nowhere.fileno(), stream.fileno())
-        if error.errno == errno.EINVAL:  # Windows' word for a closed pipe
-            raise BrokenPipeError from None
-        raise
 
 
 def emit(options: Options, results: Sequence[Result], **layout: Any) -> int:
