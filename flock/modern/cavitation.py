@@ -26,7 +26,9 @@ def cavitation(case: Case, culvert: Culvert, found: CulvertRecord) -> Verdict:
         return NO_INDEX
     if not culvert.has_tainter_valve:
         verdict = FAIL if index <= 0.0 else UNSURE if index < LEAST else NOTE
-        return Verdict(NAME, verdict, lambda: _of_a_gate(found), FIELD_INDEX.source, index, LEAST)
+        return Verdict(
+            NAME, verdict, lambda: _of_a_gate(case, found), FIELD_INDEX.source, index, LEAST
+        )
 
     margin, by_manual = MARGIN.value * case.lift, case.criterion == "em-1610"
     lowered = culvert.roof + margin - rulebook.ROUNDING * case.foot
@@ -59,13 +61,13 @@ def _least(found: CulvertRecord) -> str:
     )
 
 
-def _of_a_gate(found: CulvertRecord) -> str:
+def _of_a_gate(case: Case, found: CulvertRecord) -> str:
     if found.least_index <= 0.0:
         return f"{_least(found)}: the jet reaches vapor pressure"
     return (
         f"{_least(found)}. We have no limit for a gate or an opening; a reverse tainter valve in a "
         f"culvert cavitates below {LEAST}"
-    )
+    ) + ", and the case's criterion applies only to those" * bool(case.criterion)
 
 
 def _by_index(case: Case, culvert: Culvert, found: CulvertRecord, verdict: str) -> str:

@@ -197,3 +197,8 @@ def test_a_discharge_table_sets_the_flow():
 def test_bad_gates(new, message):
     with pytest.raises(InputError, match=message):
         modern.parse_case(GATES.replace("discharge_coefficient = 0.7", new))
+
+
+def test_a_gate_says_that_the_criterion_does_not_apply(cli):
+    out = cli("flock74 simulate european-lock --set criterion=em-1610").out
+    assert "criterion applies only to those" in " ".join(out.split())
