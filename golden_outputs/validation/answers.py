@@ -95,16 +95,18 @@ def _with_times(table: Any, runs: Runs, reading: Reading) -> Any:
         clock in map(str.upper, reading.columns)
         or any(is_time_name(n) or split_unit(n)[0].upper() == clock for n in names)
         or getattr(getattr(index, "dtype", None), "kind", "") in ("m", "M")
-        or not all(_is_numbers(table[name], asked.size) for name in table.keys())
+        or any(np.asarray(table[name]).dtype.kind not in "iuf" for name in table.keys())
     ):
         return table
+    for name in table.keys():
+        if np.shape(table[name]) != asked.shape:
+            raise InputError(
+                f"it has no time column, so it needs a value for each of the {asked.size} times; "
+                f"{name} has {np.size(table[name])}"
+            )
     timed = table.copy() if index is not None else dict(table)
     timed["time (s)"] = asked
     return timed
-
-
-def _is_numbers(column: Any, count: int) -> bool:
-    return np.shape(column) == (count,) and np.asarray(column).dtype.kind in "iuf"
 
 
 def _read(table: Any, runs: Runs, reading: Reading) -> Answer:

@@ -134,7 +134,7 @@ def _evidence(suite: Suite, scores: Sequence[Score]) -> Iterator[str]:
     rows = [row for score in scores for row in score.rows if row.quantity in suite.main]
     runnable = {score.name for score in scores if not score.runs.shortfall}
     tie = max(abs(row.difference) / row.range for row in rows)
-    text = f"In {', '.join(suite.main)} the two differ by at most {_percent(tie)} of the range."
+    text = f"In {', '.join(suite.main)} the two differ by up to {_percent(tie)} of the range."
     errors = [abs(r.original_difference) / r.range for r in rows if r.case in runnable]
     if errors:
         text += f" {suite.program} as it is differs by up to {_percent(max(errors))}"

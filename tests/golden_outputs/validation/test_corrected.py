@@ -12,6 +12,7 @@ import airvent
 import flock
 from airvent.validation import SUITE as VENTS
 from golden_outputs.validation.suite import seconds
+from tests.conftest import ROOT
 
 
 @pytest.fixture(scope="module")
@@ -152,3 +153,23 @@ assert flock.compare(run, {"XT": run["XT"], "Q": flow}).reference_error
 assert "numba" not in sys.modules
 """
     subprocess.run([sys.executable, "-c", script], check=True)
+
+
+def test_the_manual_gives_these_differences(locks, vents):
+    page = (ROOT / "docs/validate.md").read_text(encoding="utf-8")
+
+    def worst(report, names, column="difference"):
+        sound = ~np.isin(report["case"], list(report.cannot_run)) | (column == "difference")
+        return 100 * max(
+            abs(report[column] / report["range"])[np.isin(report["quantity"], names) & sound]
+        )
+
+    assert f"Up to {worst(locks, ['Z', 'Q', 'PVC', 'CI']):.2f} in Z" in page
+    assert f"Up to {worst(locks, ['Q'], 'original_difference'):.1f}, by" in page
+    assert f"Up to {worst(vents, ['AGC'], 'original_difference'):.0f}, mostly" in page
+    assert all(f"{worst(vents, [name]):.1f} in {name}" in page for name in VENTS.main)
+
+
+def test_a_table_with_no_times_needs_a_row_for_each():
+    report = flock.validate(lambda deck, times: {"Z": times[1:]}, cases="swing")
+    assert "each of the 851 times; Z has 850" in report.problems["swing"]
