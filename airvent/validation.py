@@ -14,6 +14,7 @@ from airvent.printout import AirflowResult
 from airvent.whatif import CORRECTED, REPAIRS
 from golden_outputs.comparison.curves import Array
 from golden_outputs.comparison.judging import own_error
+from golden_outputs.comparison.reference import seconds
 from golden_outputs.validation.advice import error_of_original
 from golden_outputs.validation.judging import Validator
 from golden_outputs.validation.suite import (
@@ -25,7 +26,6 @@ from golden_outputs.validation.suite import (
     ValidationCase,
     greatest,
     least,
-    seconds,
 )
 from mainframe.solving.simulation import Simulation
 from mainframe.table import Result

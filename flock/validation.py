@@ -15,6 +15,7 @@ from flock.storage import LANES
 from flock.variables import COLUMNS
 from golden_outputs.comparison.curves import Array, Curve
 from golden_outputs.comparison.judging import own_error
+from golden_outputs.comparison.reference import seconds
 from golden_outputs.validation.advice import error_of_original
 from golden_outputs.validation.judging import Validator
 from golden_outputs.validation.suite import (
@@ -26,7 +27,6 @@ from golden_outputs.validation.suite import (
     ValidationCase,
     greatest,
     least,
-    seconds,
 )
 from mainframe import engines
 from mainframe.solving.simulation import Simulation

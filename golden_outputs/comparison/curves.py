@@ -19,12 +19,17 @@ class Curve(NamedTuple):
 
     def at(self, times: Array) -> Array:
         """Linear interpolation that takes a row's own value when the times all but coincide."""
-        nearest = np.rint(np.interp(times, self.times, np.arange(self.times.size))).astype(int)
+        nearest = nearest_rows(self.times, times)
         coincide = np.abs(self.times[nearest] - times) <= SLACK
         return np.where(coincide, self.values[nearest], np.interp(times, *self))
 
     def where(self, kept: NDArray[np.bool_]) -> "Curve":
         return Curve(self.times[kept], self.values[kept])
+
+
+def nearest_rows(rows: Array, times: Array) -> NDArray[np.int_]:
+    """For each of the `times`, the place of the nearest among the rising times `rows`."""
+    return np.rint(np.interp(times, rows, np.arange(rows.size))).astype(int)
 
 
 def within(times: Array, first: float, last: float) -> NDArray[np.bool_]:

@@ -10,7 +10,7 @@ from golden_outputs.comparison import evidence
 from golden_outputs.comparison.curves import within
 from golden_outputs.comparison.evidence import Window
 from golden_outputs.comparison.figures import quoted
-from golden_outputs.comparison.model import known_name, read_model
+from golden_outputs.comparison.model import known_name, read_model, status_of
 from golden_outputs.comparison.reference import Reference, Tolerance
 from golden_outputs.comparison.report import FAIL, PASS, REPORT, TALLY, VOID, Comparison, Pair
 from mainframe.errors import InputError
@@ -129,10 +129,8 @@ def _tolerances(
 def _breakdowns(reference: Reference, model: Any) -> Iterator[str]:
     if reference.failure:
         yield reference.failure
-    # `to_dataframe` keeps a result's status.
-    attributes = vars(model) if isinstance(model, Result) else getattr(model, "attrs", {})
-    if "summary" in attributes and attributes.get("status", "ok") != "ok":
-        yield f"The model's own run ended as {attributes['status']}, so it cannot pass."
+    if (status := status_of(model)) != "ok":
+        yield f"The model's own run ended as {status}, so it cannot pass."
 
 
 def _differences(pair: Pair, void: bool) -> tuple[Any, ...]:

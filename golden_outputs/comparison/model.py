@@ -16,6 +16,7 @@ from mainframe.reading.options import AUTOMATIC, TableOptions
 from mainframe.reading.series import tidy
 from mainframe.reading.units import kind_of
 from mainframe.reading.user_table import UserTable, open_table
+from mainframe.table import Result
 
 # These describe the historical method's own error, which no other model shares.
 NOT_PHYSICAL = ("CKB", "DV", "DV32", "GOOD", "DECK", "TITLE", "RUN")
@@ -42,6 +43,12 @@ class Model:
 
     def error(self, name: str, message: str) -> InputError:
         return InputError(f"{self.source}, column {self.headers[name]!r}: {message}")
+
+
+def status_of(model: Any) -> str:
+    """That of a result of ours, which `to_dataframe` keeps; "ok" for any other table."""
+    attributes = vars(model) if isinstance(model, Result) else getattr(model, "attrs", {})
+    return str(attributes.get("status", "ok")) if "summary" in attributes else "ok"
 
 
 def known_name(name: str, known: Iterable[str]) -> str:

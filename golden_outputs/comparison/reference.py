@@ -24,6 +24,12 @@ def meaningful_below(name: str) -> float:
     return MEANINGFUL_BELOW.get(name.partition("_")[0], np.inf)
 
 
+def seconds(run: Result) -> Array:
+    """The times of a run's rows."""
+    clock = next(iter(run.columns))
+    return convert(run[clock], run.units[clock], "s")
+
+
 def parse_tolerance(tolerance: Tolerance) -> tuple[float, bool]:
     """Its size, and whether that is a percentage."""
     text = str(tolerance).strip()
@@ -50,7 +56,7 @@ class Reference:
             raise InputError("the first argument must be the result of `run` or `simulate`")
         label = MODERN if isinstance(run, Simulation) else HISTORICAL
         clock = next(iter(run.columns))
-        reference = cls(run, label, clock, convert(run[clock], run.units[clock], "s"), run.columns)
+        reference = cls(run, label, clock, seconds(run), run.columns)
         if isinstance(run, Simulation):  # whose own rows may be few, or only a part of it
             end = run.summary.get("end_time", reference.times[-1])
             whole = np.append(np.linspace(0.0, end, FEWEST_ROWS), list(run.events.values()))

@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 
 from golden_outputs.comparison.curves import within
+from golden_outputs.comparison.reference import seconds
 from golden_outputs.comparison.report import FAIL, PASS, Pair
 from golden_outputs.validation.scoring import Row, Score
-from golden_outputs.validation.suite import Suite, seconds
+from golden_outputs.validation.suite import Suite
 from mainframe.errors import InputError
 from mainframe.table import Result
 

@@ -9,8 +9,8 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from golden_outputs.comparison.curves import SLACK, Array, Curve, within
-from golden_outputs.comparison.model import read_model
+from golden_outputs.comparison.curves import SLACK, Array, Curve, nearest_rows, within
+from golden_outputs.comparison.model import read_model, status_of
 from golden_outputs.validation.runs import Runs
 from mainframe.errors import InputError
 from mainframe.reading.names import is_time_name, split_unit
@@ -144,8 +144,7 @@ def _read(table: Any, runs: Runs, reading: Reading) -> Answer:
 
 def _breakdown(table: Any, runs: Runs) -> str:
     """For a result of ours, or its DataFrame. A port should end as the original does."""
-    attributes = vars(table) if isinstance(table, Result) else getattr(table, "attrs", {})
-    status = attributes.get("status", "ok") if "summary" in attributes else "ok"
+    status = status_of(table)
     expected = status == runs.original.status and (runs.against == "original" or not runs.shortfall)
     return "" if status == "ok" or expected else f"the model's own run ended as {status}"
 
@@ -154,7 +153,7 @@ def _snapped(times: Array, rows: Array) -> Array:
     """Each time that stands for one of the reference's `rows`, in that row's place."""
     if not times.size:
         return times
-    nearest = np.rint(np.interp(rows, times, np.arange(times.size))).astype(int)
+    nearest = nearest_rows(times, rows)
     close = np.abs(times[nearest] - rows) <= PRINTED_TIME
     snapped = times.copy()
     snapped[nearest[close]] = rows[close]

@@ -6,8 +6,8 @@ import numpy as np
 
 from golden_outputs.comparison.curves import Array, Curve, within
 from golden_outputs.comparison.model import NOT_PHYSICAL
-from golden_outputs.comparison.reference import Reference
-from golden_outputs.validation.suite import MainResult, Suite, ValidationCase, seconds
+from golden_outputs.comparison.reference import Reference, seconds
+from golden_outputs.validation.suite import MainResult, Suite, ValidationCase
 
 # A user's model is compared with the corrected run, which the modern solver gives at any time. The
 # modern solver itself is compared with the repaired original.

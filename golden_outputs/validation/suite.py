@@ -9,7 +9,6 @@ from numpy.typing import NDArray
 
 from golden_outputs.comparison.curves import SLACK, Array, Curve
 from mainframe.errors import InputError, unknown
-from mainframe.reading.units import convert
 from mainframe.solving.simulation import Simulation
 from mainframe.table import Result
 
@@ -56,12 +55,6 @@ def least(curve: Curve, _deck: object = None) -> float | None:
 def greatest(curve: Curve, _deck: object = None) -> float | None:
     found = least(Curve(curve.times, -curve.values))
     return None if found is None else -found
-
-
-def seconds(run: Result) -> Array:
-    """The times of a run's rows."""
-    clock = next(iter(run.columns))
-    return convert(run[clock], run.units[clock], "s")
 
 
 class Suite(ABC):

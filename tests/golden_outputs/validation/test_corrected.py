@@ -11,7 +11,7 @@ import pytest
 import airvent
 import flock
 from airvent.validation import SUITE as VENTS
-from golden_outputs.validation.suite import seconds
+from golden_outputs.comparison.reference import seconds
 from tests.conftest import ROOT
 
 
