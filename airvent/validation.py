@@ -162,7 +162,7 @@ class VentSuite(Suite):
         found = [n for n in CAUSES.get(name, ()) if not (early and n in IN_THE_PENSTOCK)]
         return f"defect{'s' * (len(found) > 1)} {', '.join(map(str, found))}" if found else ""
 
-    def shortfall(self, original: Result, rows: Simulation, end: float) -> str:
+    def shortfall(self, original: Result, end: float) -> str:
         reached = seconds(original)[-1]
         if original.ok or reached >= end - 1e-6:
             return ""

@@ -202,7 +202,7 @@ class LockSuite(Suite):
         last = time >= seconds(original)[-1] - 1e-6
         return "defect 1, in its last row" if last else f"its step of {original.deck.dt:g} s"
 
-    def shortfall(self, original: Any, rows: Simulation, end: float) -> str:
+    def shortfall(self, original: Any, end: float) -> str:
         reached = seconds(original)[-1]
         if original.status == "unconverged":
             return f"FLOCK cannot run it: its loops do not converge at {original.deck.dt:g} s."

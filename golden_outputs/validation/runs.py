@@ -19,7 +19,7 @@ class Runs:
         self.suite, self.case, self.against, self.engine = suite, case, against, engine
         self.original = suite.original(case.deck, engine)
         self.corrected = suite.modern(case.deck, engine, suite.times(case))
-        self.shortfall = suite.shortfall(self.original, self.corrected, case.end)
+        self.shortfall = suite.shortfall(self.original, case.end)
         if against == "repaired":
             run = suite.repaired(case.deck, engine)
         else:
@@ -49,6 +49,11 @@ class Runs:
         rows = self._solved[key]
         return np.where(self.suite.defined(name, rows), rows[name], np.nan)
 
+    def corrected_curve(self, name: str) -> Curve:
+        """At the suite's own times."""
+        times = self.suite.times(self.case)
+        return Curve(times, self.corrected_at(name, times))
+
     def standard(self, name: str, times: Array) -> Curve:
         """The reference's curve, with NaN where it is not judged.
 
@@ -67,8 +72,7 @@ class Runs:
         if self.against == "original":
             return True
         whole = self.corrected.summary[name]
-        times = self.suite.times(self.case)
-        curve = Curve(times, self.corrected_at(main_result.column, times))
+        curve = self.corrected_curve(main_result.column)
         seen = main_result.find(curve.where(np.isfinite(curve.values)), self.case.deck)
         if whole is None or seen is None:
             return False

@@ -103,10 +103,7 @@ class Score:
             if (absent := judged & ~np.isfinite(model.values)).any():
                 missing[name] = reference.times[absent][0]
             if (judged & ~absent).any():
-                grid = runs.suite.times(runs.case)
-                corrected = Curve(grid, runs.corrected_at(name, grid))
-                if runs.against == "repaired":
-                    corrected = reference
+                corrected = reference if runs.against == "repaired" else runs.corrected_curve(name)
                 yield name, Curves(runs.original_curve(name), corrected, model, reference)
         if missing:
             self.problems.append(

@@ -71,9 +71,7 @@ class Suite(ABC):
     left_out: str  # which moments are not judged, and why
     conventions: str  # what a model must assume, beyond the deck
     attribution: str  # why the original differs from the corrected run
-    shareable_errors: Mapping[
-        str, str
-    ]  # the original's errors that a model may share, and what each is
+    shareable_errors: Mapping[str, str]  # the original's that a model may share, and what each is
     inseparable = False  # whether those come only all together
 
     @abstractmethod
@@ -99,7 +97,7 @@ class Suite(ABC):
         """Why the original's curve differs from the corrected one at a time."""
 
     @abstractmethod
-    def shortfall(self, original: Result, rows: Simulation, end: float) -> str:
+    def shortfall(self, original: Result, end: float) -> str:
         """Why the original cannot run a case to its `end`; "" if it can."""
 
     def slight(self, name: str) -> float:
