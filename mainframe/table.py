@@ -86,8 +86,7 @@ class Result:
 
     def shown(self, name: str) -> str:
         """A value of the summary, rounded and with its unit."""
-        unit, _, decimals = self.glossary[name]
-        return f"{show(self.summary[name], decimals)} {unit}".strip()
+        return with_unit(self.summary[name], self.glossary[name])
 
     def to_dataframe(self) -> Any:
         """A pandas DataFrame with the units in its `attrs`. pandas must be installed."""
@@ -192,11 +191,19 @@ def show(value: Any, decimals: int) -> str:
     return "-" if value is None else printer.without_control_codes(str(value))
 
 
+def with_unit(value: Any, column: Column) -> str:
+    return f"{show(value, column.decimals)} {column.unit}".strip()
+
+
+def paragraph_lines(*paragraphs: str) -> str:
+    """Our own sentences in a printout. An empty one takes no line."""
+    indents: dict[str, Any] = {"initial_indent": " ", "subsequent_indent": " "}
+    return "".join(textwrap.fill(text, 100, **indents) + "\n" for text in paragraphs if text)
+
+
 def answer_lines(*paragraphs: str) -> str:
     """The end of a printout, which is what a terminal leaves on the screen."""
-    indents: dict[str, Any] = {"initial_indent": " ", "subsequent_indent": " "}
-    lines = (textwrap.fill(text, 100, **indents) + "\n" for text in paragraphs if text)
-    return "\n Answer\n\n" + "".join(lines)
+    return "\n Answer\n\n" + paragraph_lines(*paragraphs)
 
 
 def _plain(values: NDArray[Any], start: int) -> list[Any]:

@@ -7,7 +7,7 @@ from typing import Any
 
 from mainframe import printer
 from mainframe.output import notebook
-from mainframe.table import Column, Result, answer_lines, columns_of, show
+from mainframe.table import Column, Result, answer_lines, columns_of, show, with_unit
 
 LINE_COLUMNS = {
     "quantity": Column("", "name of the step; `summary` has its value under this name"),
@@ -57,8 +57,7 @@ class Working:
 
     def shown(self, name: str) -> str:
         """A step's value, rounded and with its unit."""
-        unit, _, decimals = self.steps[name]
-        return f"{show(self.values[name], decimals)} {unit}".strip()
+        return with_unit(self.values[name], self.steps[name])
 
     def worksheet(self, conclusion: str = "") -> Worksheet:
         rows = [(name, self.values[name], *step[:2]) for name, step in self.steps.items()]

@@ -1,6 +1,5 @@
 """Loss coefficients and inertial length from measurements, and a deck or case that holds them."""
 
-import textwrap
 from collections.abc import Iterator
 from dataclasses import dataclass, field, fields, replace
 from math import exp
@@ -25,7 +24,7 @@ from mainframe.reading import rules
 from mainframe.reading.options import Missing, TableOptions
 from mainframe.reading.text_file import PathLike
 from mainframe.reading.units import in_system
-from mainframe.table import Result, show
+from mainframe.table import Result, paragraph_lines, show
 from mainframe.worksheet import Working, Worksheet
 
 __all__ = [
@@ -61,16 +60,14 @@ class Calibration(Worksheet):
         if self.deck:
             yield f"\n The calibrated deck:\n\n{self.deck.to_cards()}"
         yield "\n"
-        for text in filter(None, (self.reading, *self._findings())):
-            yield textwrap.fill(text, 100, initial_indent=" ", subsequent_indent=" ") + "\n"
+        yield paragraph_lines(self.reading, *self._findings())
         yield printer.notes(self.plausibility_warnings)
 
     def _findings(self) -> Iterator[str]:
         def said(name: str) -> str:
-            unit, _, decimals = self.glossary[name]
             error = self.summary.get(f"{name}_standard_error")
             spread = f" (standard error {show(error, -2)})" if error else ""
-            return f"{show(self.summary[name], decimals)} {unit}".strip() + spread
+            return self.shown(name) + spread
 
         length = "xl1" if self.deck else "inertial_length"
         how = "stays at" if self.glossary[length].description == UNCHANGED else "is"

@@ -12,7 +12,7 @@ from golden_outputs.comparison.report import FAIL, PASS, Pair
 from golden_outputs.validation.scoring import Row, Score
 from golden_outputs.validation.suite import Suite
 from mainframe.errors import InputError
-from mainframe.table import Result
+from mainframe.table import Result, with_unit
 
 MOST_CASES = MOST_CURVES = 3
 # The original's errors are named only if they account for all but this share of the difference.
@@ -167,8 +167,7 @@ def error_of_original(suite: Suite, run: Any, failed: Mapping[str, Pair]) -> str
         return ""
     _, name, time, error, ours = max(found, key=lambda each: (each[1] in suite.main, each))
     cause = "" if run.csv_mark() else suite.cause(name, time, run, rows)  # not once it is altered
-    unit, _, decimals = run.glossary[name]
-    theirs, model = (f"{size:.{decimals}f} {unit}".strip() for size in (error, ours))
+    theirs, model = (with_unit(size, run.glossary[name]) for size in (error, ours))
     return (
         "But the historical run is itself in error there, in "
         f"{', '.join(each[1] for each in found)}. At {time:.4g} s its {name} differs from our "
